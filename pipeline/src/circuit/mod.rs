@@ -1,0 +1,1 @@
+//! Circuit polynomials: the plan, the elimination and its certificate.

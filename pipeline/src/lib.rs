@@ -1,0 +1,16 @@
+//! Elimination by resultants, with results that come with a proof.
+//!
+//! The layers import one way: [`io`] and the jobs ([`circuit`]) use [`rigidity`], which knows only
+//! graphs, and [`algebra`], which knows only polynomials.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+pub mod algebra;
+pub mod circuit;
+mod error;
+pub mod io;
+pub mod rigidity;
+
+pub use eliminant_certificates as certificates;
+pub use error::{Error, Result};
