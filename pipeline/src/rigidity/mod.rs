@@ -1,7 +1,25 @@
 //! Graphs in the generic rigidity matroid of the plane.
 
+mod bounds;
 mod graph;
+mod indexed;
+mod k4_tree;
+mod matroid;
+mod operations;
+mod pebble;
+#[cfg(test)]
+mod tests;
 mod tree;
 
+pub use bounds::{DegreeBound, degree_bounds};
 pub use graph::{Edge, Graph, Vertex};
+pub use k4_tree::{MAX_TREE_NODES, MAX_TREE_VERTICES, k4_tree};
+pub use matroid::{
+    degrees_of_freedom, find_circuit, fundamental_circuit, is_circuit, is_laman, is_rigid,
+    is_sparse, rank, require_circuit, rigid_components,
+};
+pub use operations::{
+    Decomposition, combinatorial_resultant, connectivity, henneberg_ii,
+    inverse_combinatorial_resultant, inverse_henneberg_ii, separating_pairs, two_split, two_sum,
+};
 pub use tree::{CayleyIndex, Minor, Node, Origin, Tree};

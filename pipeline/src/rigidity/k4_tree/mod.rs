@@ -1,0 +1,81 @@
+//! The choice of a resultant tree whose leaves are K4s.
+
+mod exhaustive;
+mod greedy;
+
+use std::collections::HashMap;
+
+use super::{Graph, Minor, Origin, Tree, require_circuit};
+use crate::{Error, Result};
+
+/// The most nodes that [`k4_tree`] gives a tree. Equal subtrees count once.
+pub const MAX_TREE_NODES: usize = 10_000;
+
+/// The most vertices of a circuit that [`k4_tree`] takes.
+pub const MAX_TREE_VERTICES: usize = 300;
+
+/// A resultant tree for a circuit: the leaves are K4s, and every node is a circuit with more
+/// vertices than its operands.
+///
+/// Equal subtrees are shared, and the smaller operand is on the right. Up to 9 vertices the tree is
+/// the one of least predicted cost; above, each step is chosen greedily. The same graph always
+/// gets the same tree.
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past [`MAX_TREE_VERTICES`] or
+/// [`MAX_TREE_NODES`].
+pub fn k4_tree(circuit: &Graph) -> Result<Tree> {
+    require_circuit(circuit)?;
+    let n = order(circuit);
+    if n > MAX_TREE_VERTICES {
+        return Err(Error::Limit(format!(
+            "the circuit has {n} vertices, and resultant trees are built for at most \
+             {MAX_TREE_VERTICES}"
+        )));
+    }
+    let mut builder = Builder::default();
+    builder.add(circuit.clone())?;
+    Tree::new(builder.origins)
+}
+
+/// The number of vertices of a circuit.
+fn order(circuit: &Graph) -> usize {
+    circuit.edges().len() / 2 + 1
+}
+
+#[derive(Default)]
+struct Builder {
+    origins: Vec<Origin>,
+    indices: HashMap<Graph, usize>,
+    search: exhaustive::Search,
+}
+
+impl Builder {
+    /// Adds a circuit after its subtrees. Each level of recursion loses a vertex.
+    fn add(&mut self, circuit: Graph) -> Result<usize> {
+        if let Some(&index) = self.indices.get(&circuit) {
+            return Ok(index);
+        }
+        let origin = if let Some(minor) = circuit.vertices().try_into().ok().and_then(Minor::k4) {
+            Origin::Leaf(minor)
+        } else {
+            let step = if order(&circuit) <= exhaustive::MAX_VERTICES {
+                self.search.cheapest_step(&circuit)?
+            } else {
+                greedy::step(&circuit)?
+            };
+            let (left, right) = (self.add(step.left)?, self.add(step.right)?);
+            Origin::Resultant { left, right, edge: step.edge }
+        };
+        let index = self.origins.len();
+        if index == MAX_TREE_NODES {
+            return Err(Error::Limit(format!(
+                "the resultant tree found for this circuit has more than {MAX_TREE_NODES} nodes, \
+                 which is the limit"
+            )));
+        }
+        self.origins.push(origin);
+        self.indices.insert(circuit, index);
+        Ok(index)
+    }
+}

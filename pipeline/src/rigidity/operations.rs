@@ -1,0 +1,191 @@
+//! Operations that make circuits from circuits, and their inverses.
+
+use petgraph::algo::articulation_points::articulation_points;
+use petgraph::graph::NodeIndex;
+use petgraph::visit::{Dfs, Walker};
+
+use super::indexed::Indexed;
+use super::{Edge, Graph, Vertex, fundamental_circuit, is_circuit, require_circuit};
+use crate::{Error, Result};
+
+/// A circuit written as the combinatorial resultant of two circuits.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Decomposition {
+    /// The first operand. It has at least as many vertices as the second.
+    pub left: Graph,
+    /// The second operand.
+    pub right: Graph,
+    /// The edge of both that is eliminated.
+    pub edge: Edge,
+}
+
+impl Decomposition {
+    /// Puts the larger operand on the left, and of two of one size the first in order.
+    pub(super) fn new(a: Graph, b: Graph, edge: Edge) -> Self {
+        let in_order = b.edges().len().cmp(&a.edges().len()).then_with(|| a.cmp(&b)).is_le();
+        let (left, right) = if in_order { (a, b) } else { (b, a) };
+        Self { left, right, edge }
+    }
+}
+
+/// The union of two distinct graphs, without a common edge. It need not be a circuit.
+///
+/// # Errors
+/// [`Error::Input`] if the graphs are equal, or one of them lacks the edge.
+pub fn combinatorial_resultant(left: &Graph, right: &Graph, edge: Edge) -> Result<Graph> {
+    if let Some(graph) = [left, right].into_iter().find(|graph| !graph.contains(edge)) {
+        return Err(Error::Input(format!("{edge} cannot be eliminated: it is no edge of {graph}")));
+    }
+    if left == right {
+        return Err(Error::Input(format!("both operands of the resultant are {left}")));
+    }
+    Ok(left.union(right).without(edge))
+}
+
+/// Glues two graphs along their one common edge, and removes it. Two circuits give a circuit.
+///
+/// # Errors
+/// [`Error::Input`] unless the graphs share an edge, and no vertex but its ends.
+pub fn two_sum(left: &Graph, right: &Graph) -> Result<Graph> {
+    let mut common = left.vertices();
+    let others = right.vertices();
+    common.retain(|vertex| others.binary_search(vertex).is_ok());
+    let pair = if let [u, v] = common[..] { Edge::new(u, v) } else { None };
+    let edge = pair.ok_or_else(|| {
+        Error::Input(format!("a 2-sum needs 2 common vertices, and there are {}", common.len()))
+    })?;
+    combinatorial_resultant(left, right, edge)
+}
+
+/// The pairs of vertices whose removal disconnects a circuit, in order.
+///
+/// No such pair is an edge, each leaves exactly two parts, and no two of them cross. So a circuit
+/// with b of them is a 2-sum of b + 1 circuits that are 3-connected, however the sums nest.
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit.
+pub fn separating_pairs(circuit: &Graph) -> Result<Vec<Edge>> {
+    require_circuit(circuit)?;
+    let circuit = Indexed::new(circuit);
+    Ok(separations(&circuit).filter_map(|pair| circuit.edge(pair)).collect())
+}
+
+/// The vertex connectivity of a circuit, which is 2 or 3.
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit.
+pub fn connectivity(circuit: &Graph) -> Result<usize> {
+    require_circuit(circuit)?;
+    Ok(if separations(&Indexed::new(circuit)).next().is_some() { 2 } else { 3 })
+}
+
+/// The separating pairs of a graph that is known to be a circuit.
+pub(super) fn separations(circuit: &Indexed) -> impl Iterator<Item = [usize; 2]> {
+    let neighbours = circuit.neighbours();
+    // A vertex of a separating pair has two neighbours or more on each side.
+    (0..circuit.order()).filter(move |&u| neighbours[u].len() >= 4).flat_map(|u| {
+        let cuts = articulation_points(&circuit.petgraph_avoiding(&[u]));
+        let mut pairs: Vec<_> =
+            cuts.iter().map(|v| [u, v.index()]).filter(|[u, v]| u < v).collect();
+        pairs.sort_unstable();
+        pairs
+    })
+}
+
+/// The two circuits whose 2-sum at a separating pair is this circuit.
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit, or the pair does not separate it.
+pub fn two_split(circuit: &Graph, pair: Edge) -> Result<Decomposition> {
+    require_circuit(circuit)?;
+    let circuit = Indexed::new(circuit);
+    let halves = circuit.ends(pair).and_then(|ends| split(&circuit, ends));
+    halves.ok_or_else(|| Error::Input(format!("{pair} is not a separating pair of the circuit")))
+}
+
+/// The 2-split of a graph that is known to be a circuit, if the pair separates it.
+pub(super) fn split(circuit: &Indexed, pair: [usize; 2]) -> Option<Decomposition> {
+    let rest = circuit.petgraph_avoiding(&pair);
+    let start = (0..circuit.order()).find(|v| !pair.contains(v))?;
+    let mut near = vec![false; circuit.order()];
+    Dfs::new(&rest, NodeIndex::new(start)).iter(&rest).for_each(|v| near[v.index()] = true);
+    let [a, b] = [true, false]
+        .map(|side| circuit.induced_with(|v| near[v] == side || pair.contains(&v), pair));
+    let edge = circuit.edge(pair)?;
+    (b.edges().len() > 1).then(|| Decomposition::new(a, b, edge))
+}
+
+/// Henneberg II: replaces an edge by a `new` vertex, joined to its ends and to a `third` vertex.
+///
+/// It keeps Laman graphs Laman and circuits circuits.
+///
+/// # Errors
+/// [`Error::Input`] if the edge or the third vertex is missing, or the new vertex is not new.
+pub fn henneberg_ii(graph: &Graph, edge: Edge, third: Vertex, new: Vertex) -> Result<Graph> {
+    let vertices = graph.vertices();
+    let [u, v] = edge.ends();
+    let obstacle = if !graph.contains(edge) {
+        format!("{edge} is no edge of the graph")
+    } else if third == u || third == v || !vertices.contains(&third) {
+        format!("{third} is not a vertex of the graph besides {u} and {v}")
+    } else if vertices.contains(&new) {
+        format!("the graph already has a vertex {new}")
+    } else {
+        let star = [u, v, third].into_iter().filter_map(|end| Edge::new(end, new)).collect();
+        return Ok(graph.without(edge).union(&star));
+    };
+    Err(Error::Input(format!("no Henneberg II extension: {obstacle}")))
+}
+
+/// Every way to undo Henneberg II at a vertex that leaves a circuit: the edge put back, and that
+/// circuit. There is none unless the vertex has degree 3.
+pub fn inverse_henneberg_ii(circuit: &Graph, vertex: Vertex) -> Vec<(Edge, Graph)> {
+    let neighbours = neighbours(circuit, vertex);
+    if neighbours.len() != 3 {
+        return Vec::new();
+    }
+    let rest = without_vertex(circuit, vertex);
+    let pairs = Graph::complete(&neighbours);
+    let missing = pairs.edges().iter().filter(|&&edge| !rest.contains(edge));
+    missing.map(|&edge| (edge, rest.with(edge))).filter(|(_, graph)| is_circuit(graph)).collect()
+}
+
+/// Writes a circuit as the combinatorial resultant of two circuits on fewer vertices.
+///
+/// A 3-connected circuit goes through Algorithm 1 of Malić and Streinu, any other through a 2-split.
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit, or is K4.
+pub fn inverse_combinatorial_resultant(circuit: &Graph) -> Result<Decomposition> {
+    require_circuit(circuit)?;
+    let indexed = Indexed::new(circuit);
+    if indexed.order() == 4 {
+        return Err(Error::Input("K4 is not a resultant of smaller circuits".into()));
+    }
+    let halves = separations(&indexed).find_map(|pair| split(&indexed, pair));
+    halves
+        .or_else(|| algorithm_1(circuit))
+        .ok_or_else(|| Error::Internal(format!("the circuit {circuit} has no decomposition")))
+}
+
+fn algorithm_1(circuit: &Graph) -> Option<Decomposition> {
+    let mut cubic = circuit.vertices();
+    cubic.retain(|&vertex| neighbours(circuit, vertex).len() == 3);
+    cubic.iter().find_map(|&a| {
+        let apart = |&&b: &&Vertex| Edge::new(a, b).is_some_and(|edge| !circuit.contains(edge));
+        let &b = cubic.iter().find(apart)?;
+        let (edge, reduced) = inverse_henneberg_ii(circuit, a).into_iter().next()?;
+        let other = fundamental_circuit(&without_vertex(circuit, b), edge)?;
+        Some(Decomposition::new(reduced, other, edge))
+    })
+}
+
+fn neighbours(graph: &Graph, vertex: Vertex) -> Vec<Vertex> {
+    let star = graph.edges().iter().map(|edge| edge.ends()).filter(|ends| ends.contains(&vertex));
+    star.flatten().filter(|&end| end != vertex).collect()
+}
+
+fn without_vertex(graph: &Graph, vertex: Vertex) -> Graph {
+    graph.edges().iter().copied().filter(|edge| !edge.ends().contains(&vertex)).collect()
+}
