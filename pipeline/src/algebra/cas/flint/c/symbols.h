@@ -1,0 +1,59 @@
+/* Everything that the shim takes from FLINT, as a table of pointers typed by FLINT's own headers.
+ *
+ * FLINT also exports a copy of each inline function. The shim calls that copy, because an inline
+ * body may call into the library behind the table's back. */
+
+#include <gmp.h>
+
+#include <flint/flint.h>
+#include <flint/fmpz.h>
+#include <flint/mpoly.h>
+#include <flint/fmpz_mpoly.h>
+#include <flint/fmpz_mpoly_factor.h>
+
+#if __FLINT_RELEASE < 20900
+#error "FLINT 2.9 or later is needed"
+#endif
+#if FLINT_BITS != 64
+#error "a 64-bit FLINT is needed"
+#endif
+
+#define SYMBOLS(X)                \
+    X(flint_version)              \
+    X(flint_set_num_threads)      \
+    X(flint_reset_num_workers)    \
+    X(fmpz_get_si)                \
+    X(fmpz_get_ui_array)          \
+    X(fmpz_set_ui_array)          \
+    X(fmpz_abs)                   \
+    X(fmpz_neg)                   \
+    X(fmpz_sgn)                   \
+    X(fmpz_size)                  \
+    X(fmpz_clear)                 \
+    X(mpoly_fix_bits)             \
+    X(mpoly_gen_offset_shift_sp)  \
+    X(mpoly_words_per_exp)        \
+    X(fmpz_mpoly_ctx_init)        \
+    X(fmpz_mpoly_ctx_clear)       \
+    X(fmpz_mpoly_init3)           \
+    X(fmpz_mpoly_clear)           \
+    X(fmpz_mpoly_swap)            \
+    X(fmpz_mpoly_set_fmpz)        \
+    X(fmpz_mpoly_neg)             \
+    X(fmpz_mpoly_add)             \
+    X(fmpz_mpoly_sub)             \
+    X(fmpz_mpoly_mul)             \
+    X(fmpz_mpoly_pow_ui)          \
+    X(fmpz_mpoly_divides)         \
+    X(fmpz_mpoly_gcd)             \
+    X(fmpz_mpoly_resultant)       \
+    X(fmpz_mpoly_factor)          \
+    X(fmpz_mpoly_factor_init)     \
+    X(fmpz_mpoly_factor_clear)
+
+#define SYMBOL_FIELD(name) __typeof__(&name) name;
+#define SYMBOL_ADDRESS(name) &name,
+
+struct symbols {
+    SYMBOLS(SYMBOL_FIELD)
+};

@@ -1,0 +1,99 @@
+//! The computer algebra system: general arithmetic, and the reference for our own kernels.
+
+#[cfg(test)]
+mod conformance;
+mod flint;
+
+pub use flint::Flint;
+
+use super::{Exponent, Integer, Poly};
+use crate::{Error, Result};
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// Arithmetic on polynomials over the integers.
+///
+/// Every answer is defined here exactly, so none depends on the system behind the trait, on its
+/// version or on the number of threads. The trait is sealed, so that it can gain methods.
+///
+/// Operands from rings with different numbers of variables give [`Error::Input`], and a result
+/// with a power beyond [`Exponent`] gives [`Error::Limit`].
+///
+/// ```
+/// use eliminant::algebra::{Cas, Flint, Poly};
+///
+/// let f = Poly::from_terms(1, [(1.into(), [1]), (5.into(), [0])]); // x + 5
+/// let g = Poly::from_terms(1, [(1.into(), [3])]); // x³
+/// assert_eq!(Flint.resultant(&f, &g, 0)?, Poly::constant(1, -125));
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+pub trait Cas: Sync + sealed::Sealed {
+    /// The name and version of the system, such as `FLINT 2.9.0`.
+    fn name(&self) -> Result<String>;
+
+    /// The product of `f` and `g`.
+    fn multiply(&self, f: &Poly, g: &Poly) -> Result<Poly>;
+
+    /// The determinant of the Sylvester matrix, with the rows of `f` first, in the variable at
+    /// index `variable`. It lies in the same ring. It is 0 if an operand is zero, and otherwise 1
+    /// if neither has the variable.
+    fn resultant(&self, f: &Poly, g: &Poly, variable: usize) -> Result<Poly>;
+
+    /// The factorization into irreducibles. Zero has the constant 0 and no factors.
+    fn factor(&self, f: &Poly) -> Result<Factorization>;
+
+    /// The greatest common divisor, that of the contents included, with a positive first
+    /// coefficient. It is 0 if both operands are.
+    fn gcd(&self, f: &Poly, g: &Poly) -> Result<Poly>;
+
+    /// The quotient `f / g`, or `None` if that is not a polynomial over the integers.
+    /// A zero `g` gives [`Error::Input`].
+    fn divide(&self, f: &Poly, g: &Poly) -> Result<Option<Poly>>;
+
+    /// The determinant of a square matrix, given by rows. That of the empty matrix is 1, in the
+    /// ring with no variables.
+    fn determinant(&self, matrix: &[Vec<Poly>]) -> Result<Poly>;
+}
+
+/// A polynomial as a constant times powers of distinct irreducible polynomials.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Factorization {
+    /// The content, with the sign of the first coefficient.
+    pub constant: Integer,
+    /// Each factor, primitive with a positive first coefficient, and its multiplicity. They ascend
+    /// by total degree, then by number of terms, then in the order of [`Poly`].
+    pub factors: Vec<(Poly, u32)>,
+}
+
+impl Factorization {
+    fn canonical(mut constant: Integer, factors: Vec<(Poly, u32)>) -> Self {
+        let normalise = |(factor, multiplicity): (Poly, u32)| {
+            let (content, factor) = factor.into_primitive();
+            constant *= content.pow(multiplicity as usize);
+            (factor.degree(), factor.term_count(), factor, multiplicity)
+        };
+        let mut keyed: Vec<_> = factors.into_iter().map(normalise).collect();
+        keyed.sort();
+        let factors = keyed.into_iter().map(|(_, _, factor, multiplicity)| (factor, multiplicity));
+        Self { constant, factors: factors.collect() }
+    }
+}
+
+/// The number of variables that all the operands share; 0 if there are no operands.
+fn common_ring<'a>(operands: impl IntoIterator<Item = &'a Poly>) -> Result<usize> {
+    let mut rings = operands.into_iter().map(Poly::variables);
+    let first = rings.next().unwrap_or(0);
+    match rings.find(|&other| other != first) {
+        None => Ok(first),
+        Some(other) => Err(Error::Input(format!(
+            "the operands lie in different rings, of {first} and {other} variables"
+        ))),
+    }
+}
+
+fn exponent_limit() -> Error {
+    Error::Limit(format!("the result has an exponent above {}, the limit", Exponent::MAX))
+}
