@@ -1,0 +1,63 @@
+//! Serde shapes that never allocate for a length that a file merely claims.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::{Error, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::{FormatError, limits};
+
+/// Passes a refusal through serde, which adds the place.
+pub(crate) fn relay<E: Error>(error: FormatError) -> E {
+    match error {
+        FormatError::Malformed(why) => E::custom(why),
+        other => E::custom(other),
+    }
+}
+
+/// A byte string that is borrowed from the input.
+#[derive(Deserialize)]
+pub(crate) struct Bytes<'a>(pub &'a [u8]);
+
+impl Serialize for Bytes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0)
+    }
+}
+
+/// A string that is borrowed from the input, unless it has JSON escapes.
+#[derive(Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Text<'a>(#[serde(borrow)] pub Cow<'a, str>);
+
+/// A list of at most [`limits::LIST`] entries.
+pub(crate) fn list<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<Vec<T>, D::Error> {
+    struct List<T>(PhantomData<T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for List<T> {
+        type Value = Vec<T>;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("a list")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Vec<T>, A::Error> {
+            let mut list = Vec::new();
+            while list.len() + entries.size_hint().unwrap_or(0).min(limits::LIST + 1)
+                <= limits::LIST
+            {
+                match entries.next_element()? {
+                    Some(entry) => list.push(entry),
+                    None => return Ok(list),
+                }
+            }
+            Err(A::Error::custom(format!("a list is past the limit of {} entries", limits::LIST)))
+        }
+    }
+
+    deserializer.deserialize_seq(List(PhantomData))
+}
