@@ -69,7 +69,7 @@ poly *eliminant_flint_new(size_t variables, size_t terms, unsigned exponent_bits
     flint.fmpz_mpoly_ctx_init(f->ring, variables ? variables : 1, ORD_LEX);
     /* FLINT keeps the top bit of each exponent clear, to detect overflow. */
     flint_bitcnt_t bits = FLINT_MAX(exponent_bits + 1, MPOLY_MIN_BITS);
-    flint.fmpz_mpoly_init3(f->value, terms, flint.mpoly_fix_bits(bits, f->ring->minfo), f->ring);
+    flint.fmpz_mpoly_init3(f->value, terms, mpoly_fix_bits(bits, f->ring->minfo), f->ring);
     return f;
 }
 
@@ -87,7 +87,7 @@ void eliminant_flint_append(poly *f, size_t count, const int64_t *coefficients,
                             const uint16_t *exponents) {
     fmpz_mpoly_struct *value = f->value;
     const size_t variables = f->variables;
-    const size_t words = flint.mpoly_words_per_exp(value->bits, f->ring->minfo);
+    const size_t words = mpoly_words_per_exp(value->bits, f->ring->minfo);
     ulong *packed = value->exps + words * value->length;
     memset(packed, 0, count * words * sizeof *packed);
     for (size_t v = 0; v < variables; v++) {
@@ -116,7 +116,7 @@ int eliminant_flint_read(const poly *f, size_t first, size_t count, int64_t *coe
     const fmpz_mpoly_struct *value = f->value;
     if (value->bits > FLINT_BITS) return 0;
     const size_t variables = f->variables;
-    const size_t words = flint.mpoly_words_per_exp(value->bits, f->ring->minfo);
+    const size_t words = mpoly_words_per_exp(value->bits, f->ring->minfo);
     const ulong *packed = value->exps + words * first;
     const ulong mask = ~(ulong)0 >> (FLINT_BITS - value->bits);
     ulong seen = 0;

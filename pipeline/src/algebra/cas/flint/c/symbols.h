@@ -1,7 +1,8 @@
 /* Everything that the shim takes from FLINT, as a table of pointers typed by FLINT's own headers.
  *
- * FLINT also exports a copy of each inline function. The shim calls that copy, because an inline
- * body may call into the library behind the table's back. */
+ * Inline functions are listed too, and FLINT's exported copies of them are called, because an
+ * inline body may call into the library behind the table's back. The exceptions, mpoly_fix_bits and
+ * mpoly_words_per_exp, only look a number up, and FLINT 3 exports no copy of them. */
 
 #include <gmp.h>
 
@@ -30,9 +31,7 @@
     X(fmpz_sgn)                   \
     X(fmpz_size)                  \
     X(fmpz_clear)                 \
-    X(mpoly_fix_bits)             \
     X(mpoly_gen_offset_shift_sp)  \
-    X(mpoly_words_per_exp)        \
     X(fmpz_mpoly_ctx_init)        \
     X(fmpz_mpoly_ctx_clear)       \
     X(fmpz_mpoly_init3)           \
