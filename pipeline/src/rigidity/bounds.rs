@@ -5,10 +5,13 @@
 //! this is Proposition 12 of Malić and Streinu. The bound grows with each of the four numbers, so
 //! bounds may stand in for them.
 
-use super::{CayleyIndex, Edge, Minor, Node, Origin, Tree};
+use super::{CayleyIndex, Edge, Minor, Node, Origin, Tree, edge_degrees};
 
 /// How many levels down the degree in a set of edges is followed.
 const DEPTH: usize = 4;
+
+/// Up to this size, counting realizations is cheap enough to do at every node.
+const EXACT_VERTICES: usize = 9;
 
 /// Upper bounds on the degrees of a node's polynomial. `None` stands for one past 64 bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,11 +30,16 @@ pub fn degree_bounds(tree: &Tree) -> Vec<DegreeBound> {
     bounds_with(tree, |_| None)
 }
 
-/// The same, given the true degrees in the edges of some nodes.
-pub(super) fn bounds_with(
-    tree: &Tree,
-    known: impl Fn(&Node) -> Option<Vec<u64>>,
-) -> Vec<DegreeBound> {
+/// Tighter and slower bounds, for a tree in which each circuit keeps just its circuit polynomial.
+///
+/// Circuits on up to 9 vertices get their exact [`edge_degrees`], which tightens all above them.
+pub fn tight_degree_bounds(tree: &Tree) -> Vec<DegreeBound> {
+    let small = |node: &Node| node.graph.edges().len() <= 2 * EXACT_VERTICES - 2;
+    bounds_with(tree, |node| small(node).then(|| edge_degrees(&node.graph).ok()).flatten())
+}
+
+/// The bounds, given the true degrees in the edges of some nodes.
+fn bounds_with(tree: &Tree, known: impl Fn(&Node) -> Option<Vec<u64>>) -> Vec<DegreeBound> {
     let mut table = Table { nodes: tree.nodes(), totals: Vec::new(), edges: Vec::new() };
     for node in tree.nodes() {
         let total = table.total(node);

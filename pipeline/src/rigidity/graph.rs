@@ -82,6 +82,11 @@ impl Graph {
     pub fn without(&self, edge: Edge) -> Self {
         self.edges.iter().copied().filter(|&other| other != edge).collect()
     }
+
+    /// The graph with new labels. Vertices that get the same label merge.
+    pub fn relabel(&self, label: impl Fn(Vertex) -> Vertex) -> Self {
+        self.edges.iter().filter_map(|edge| Edge::new(label(edge.0), label(edge.1))).collect()
+    }
 }
 
 /// An edge that is given twice counts once.

@@ -1,6 +1,8 @@
 //! A graph with its vertices numbered from zero, as the algorithms want it.
 
-use petgraph::graph::UnGraph;
+use petgraph::algo::articulation_points::articulation_points;
+use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::visit::{Dfs, Walker};
 
 use super::{Edge, Graph, Vertex};
 
@@ -53,8 +55,39 @@ impl Indexed {
         neighbours
     }
 
+    /// The separating pairs of a 2-connected graph, in order, given a degree that their vertices reach.
+    pub fn separating_pairs(&self, least_degree: usize) -> impl Iterator<Item = [usize; 2]> {
+        let neighbours = self.neighbours();
+        (0..self.order()).filter(move |&u| neighbours[u].len() >= least_degree).flat_map(|u| {
+            let cuts = articulation_points(&self.petgraph_avoiding(&[u]));
+            let mut pairs: Vec<_> =
+                cuts.iter().map(|v| [u, v.index()]).filter(|[u, v]| u < v).collect();
+            pairs.sort_unstable();
+            pairs
+        })
+    }
+
+    /// One part that a pair cuts off and the rest, each with the pair; `None` if it cuts off nothing.
+    pub fn sides(&self, pair: [usize; 2]) -> Option<[Graph; 2]> {
+        let rest = self.petgraph_avoiding(&pair);
+        let start = (0..self.order()).find(|v| !pair.contains(v))?;
+        let mut near = vec![false; self.order()];
+        Dfs::new(&rest, NodeIndex::new(start)).iter(&rest).for_each(|v| near[v.index()] = true);
+        let on_side = |side, v| near[v] == side || pair.contains(&v);
+        (0..self.order()).any(|v| !on_side(true, v)).then(|| {
+            [true, false].map(|side| {
+                self.graph(
+                    self.edges
+                        .iter()
+                        .copied()
+                        .filter(|&[u, v]| on_side(side, u) && on_side(side, v)),
+                )
+            })
+        })
+    }
+
     /// The same vertices, with those edges that avoid the removed ones.
-    pub fn petgraph_avoiding(&self, removed: &[usize]) -> UnGraph<(), ()> {
+    fn petgraph_avoiding(&self, removed: &[usize]) -> UnGraph<(), ()> {
         let mut graph = UnGraph::with_capacity(self.order(), self.edges.len());
         let nodes: Vec<_> = self.labels.iter().map(|_| graph.add_node(())).collect();
         for [u, v] in &self.edges {

@@ -1,17 +1,22 @@
 //! Graphs in the generic rigidity matroid of the plane.
 
+mod bigraph;
 mod bounds;
+mod enumerate;
 mod graph;
 mod indexed;
 mod k4_tree;
 mod matroid;
 mod operations;
 mod pebble;
+mod realizations;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-pub use bounds::{DegreeBound, degree_bounds};
+pub use bounds::{DegreeBound, degree_bounds, tight_degree_bounds};
+pub use enumerate::{MAX_CENSUS_VERTICES, MAX_DECOMPOSITION_VERTICES, circuits, decompositions};
 pub use graph::{Edge, Graph, Vertex};
 pub use k4_tree::{MAX_TREE_NODES, MAX_TREE_VERTICES, k4_tree};
 pub use matroid::{
@@ -21,5 +26,11 @@ pub use matroid::{
 pub use operations::{
     Decomposition, combinatorial_resultant, connectivity, henneberg_ii,
     inverse_combinatorial_resultant, inverse_henneberg_ii, separating_pairs, two_split, two_sum,
+};
+pub use realizations::{
+    MAX_COUNTED_PIECE_VERTICES, MAX_COUNTED_VERTICES, edge_degrees, realizations,
+};
+pub use symmetry::{
+    CanonicalForm, MAX_SYMMETRY_VERTICES, Symmetries, canonical_form, isomorphism, symmetries,
 };
 pub use tree::{CayleyIndex, Minor, Node, Origin, Tree};

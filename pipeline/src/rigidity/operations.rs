@@ -1,9 +1,5 @@
 //! Operations that make circuits from circuits, and their inverses.
 
-use petgraph::algo::articulation_points::articulation_points;
-use petgraph::graph::NodeIndex;
-use petgraph::visit::{Dfs, Walker};
-
 use super::indexed::Indexed;
 use super::{Edge, Graph, Vertex, fundamental_circuit, is_circuit, require_circuit};
 use crate::{Error, Result};
@@ -82,15 +78,8 @@ pub fn connectivity(circuit: &Graph) -> Result<usize> {
 
 /// The separating pairs of a graph that is known to be a circuit.
 pub(super) fn separations(circuit: &Indexed) -> impl Iterator<Item = [usize; 2]> {
-    let neighbours = circuit.neighbours();
     // A vertex of a separating pair has two neighbours or more on each side.
-    (0..circuit.order()).filter(move |&u| neighbours[u].len() >= 4).flat_map(|u| {
-        let cuts = articulation_points(&circuit.petgraph_avoiding(&[u]));
-        let mut pairs: Vec<_> =
-            cuts.iter().map(|v| [u, v.index()]).filter(|[u, v]| u < v).collect();
-        pairs.sort_unstable();
-        pairs
-    })
+    circuit.separating_pairs(4)
 }
 
 /// The two circuits whose 2-sum at a separating pair is this circuit.
@@ -106,14 +95,9 @@ pub fn two_split(circuit: &Graph, pair: Edge) -> Result<Decomposition> {
 
 /// The 2-split of a graph that is known to be a circuit, if the pair separates it.
 pub(super) fn split(circuit: &Indexed, pair: [usize; 2]) -> Option<Decomposition> {
-    let rest = circuit.petgraph_avoiding(&pair);
-    let start = (0..circuit.order()).find(|v| !pair.contains(v))?;
-    let mut near = vec![false; circuit.order()];
-    Dfs::new(&rest, NodeIndex::new(start)).iter(&rest).for_each(|v| near[v.index()] = true);
-    let [a, b] = [true, false]
-        .map(|side| circuit.induced_with(|v| near[v] == side || pair.contains(&v), pair));
     let edge = circuit.edge(pair)?;
-    (b.edges().len() > 1).then(|| Decomposition::new(a, b, edge))
+    let [a, b] = circuit.sides(pair)?.map(|side| side.with(edge));
+    Some(Decomposition::new(a, b, edge))
 }
 
 /// Henneberg II: replaces an edge by a `new` vertex, joined to its ends and to a `third` vertex.

@@ -9,7 +9,7 @@ use super::{Graph, Minor, Origin, Tree, require_circuit};
 use crate::{Error, Result};
 
 /// The most nodes that [`k4_tree`] gives a tree. Equal subtrees count once.
-pub const MAX_TREE_NODES: usize = 10_000;
+pub const MAX_TREE_NODES: usize = 2000;
 
 /// The most vertices of a circuit that [`k4_tree`] takes.
 pub const MAX_TREE_VERTICES: usize = 300;

@@ -1,8 +1,11 @@
 //! Tests of the graph layer, and the graphs that they share.
 
+mod enumerate;
 mod figures;
 mod matroid;
 mod operations;
+mod realizations;
+mod symmetry;
 mod trees;
 
 use proptest::prelude::*;

@@ -1,0 +1,125 @@
+//! The number of realizations of a Laman graph, and the degrees of a circuit polynomial from it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rayon::prelude::*;
+
+use super::indexed::Indexed;
+use super::{
+    Graph, bigraph, canonical_form, is_laman, require_circuit, separating_pairs, symmetries,
+};
+use crate::{Error, Result};
+
+/// The most vertices of a graph whose [`realizations`] or [`edge_degrees`] are counted.
+pub const MAX_COUNTED_VERTICES: usize = 64;
+
+/// The most vertices of a 3-connected piece of such a graph. The time is exponential in this.
+pub const MAX_COUNTED_PIECE_VERTICES: usize = bigraph::MAX_VERTICES;
+
+/// The number of complex realizations of a Laman graph with generic lengths, up to congruence.
+///
+/// A realization and its mirror image count once: a triangle has 1, the prism 12.
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a Laman graph; [`Error::Limit`] past
+/// [`MAX_COUNTED_VERTICES`] or [`MAX_COUNTED_PIECE_VERTICES`], or if the number is past 64 bits.
+pub fn realizations(laman: &Graph) -> Result<u64> {
+    if !is_laman(laman) {
+        return Err(Error::Input(
+            "realizations are counted for Laman graphs, and this is none".into(),
+        ));
+    }
+    require_countable(laman)?;
+    narrow(count_all(std::slice::from_ref(laman))?[0])
+}
+
+/// The exact degree of a circuit's polynomial in each edge, in the order of the edges.
+///
+/// The roots in the variable of e are the lengths of e in the realizations of the circuit without e.
+/// Each is taken 2ᵇ times, by reflecting one side of any of the b separating pairs.
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] as for [`realizations`].
+pub fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
+    require_circuit(circuit)?;
+    require_countable(circuit)?;
+    let reflections = separating_pairs(circuit)?.len();
+    let orbits = symmetries(circuit)?.edge_orbits;
+    let bases: Vec<_> = orbits.iter().map(|orbit| circuit.without(orbit[0])).collect();
+    let mut degrees = BTreeMap::new();
+    for (orbit, count) in orbits.iter().zip(count_all(&bases)?) {
+        let degree = narrow(count >> reflections)?;
+        degrees.extend(orbit.iter().map(|&edge| (edge, degree)));
+    }
+    Ok(degrees.into_values().collect())
+}
+
+fn require_countable(graph: &Graph) -> Result<()> {
+    match graph.vertices().len() {
+        ..=MAX_COUNTED_VERTICES => Ok(()),
+        n => Err(Error::Limit(format!(
+            "the graph has {n} vertices, and realizations are counted for at most \
+             {MAX_COUNTED_VERTICES}"
+        ))),
+    }
+}
+
+fn narrow(count: u128) -> Result<u64> {
+    u64::try_from(count).map_err(|_| Error::Limit(format!("the count, {count}, is past 64 bits")))
+}
+
+/// Counts for Laman graphs, each kind of piece once. On n vertices a count is below 4ⁿ⁻², so it fits.
+fn count_all(graphs: &[Graph]) -> Result<Vec<u128>> {
+    let all: Vec<_> = graphs.iter().map(Pieces::of).collect::<Result<_>>()?;
+    let distinct: BTreeSet<_> = all.iter().flat_map(|pieces| &pieces.three_connected).collect();
+    let count = |piece| (piece, u128::from(bigraph::laman_number(&Indexed::new(piece)) / 2));
+    let counts: BTreeMap<_, _> = distinct.into_par_iter().map(count).collect();
+    let product = |pieces: &Pieces| {
+        pieces.three_connected.iter().map(|piece| counts[piece]).product::<u128>() << pieces.cuts
+    };
+    Ok(all.iter().map(product).collect())
+}
+
+/// A Laman graph cut at separating pairs. Each cut doubles the count, as one side can be reflected.
+#[derive(Default)]
+struct Pieces {
+    cuts: usize,
+    /// The canonical forms of the pieces, without the triangles, which count 1.
+    three_connected: Vec<Graph>,
+}
+
+impl Pieces {
+    fn of(laman: &Graph) -> Result<Self> {
+        let mut pieces = Self::default();
+        let mut pending = vec![laman.clone()];
+        while let Some(graph) = pending.pop() {
+            let indexed = Indexed::new(&graph);
+            if indexed.order() <= 3 {
+                continue;
+            }
+            if let Some(sides) = cut(&indexed) {
+                pieces.cuts += 1;
+                pending.extend(sides);
+            } else if indexed.order() <= MAX_COUNTED_PIECE_VERTICES {
+                pieces.three_connected.push(canonical_form(&graph)?.graph);
+            } else {
+                return Err(Error::Limit(format!(
+                    "the graph has a 3-connected piece of {} vertices, and realizations are \
+                     counted for pieces of at most {MAX_COUNTED_PIECE_VERTICES}",
+                    indexed.order()
+                )));
+            }
+        }
+        Ok(pieces)
+    }
+}
+
+/// The Laman graphs on the two sides of a separating pair, unless there is no such pair.
+fn cut(laman: &Indexed) -> Option<[Graph; 2]> {
+    let around_degree_two = laman.neighbours().into_iter().find_map(|star| star.try_into().ok());
+    let pair = around_degree_two.or_else(|| laman.separating_pairs(3).next())?;
+    let bar = laman.edge(pair)?;
+    // One side is rigid, and holds the pair for the other as a bar would.
+    let is_rigid = |side: &Graph| side.edges().len() + 3 == 2 * side.vertices().len();
+    Some(laman.sides(pair)?.map(|side| if is_rigid(&side) { side } else { side.with(bar) }))
+}

@@ -1,0 +1,64 @@
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::Error;
+
+fn rim_and_hub([a, b, c, d]: [Vertex; 4], hub: Vertex) -> Graph {
+    wheel(4).relabel(|v| [hub, a, b, c, d][v as usize])
+}
+
+#[test]
+fn the_numbers_of_circuits_are_the_known_ones() {
+    let counts: Vec<_> = (0..=8).map(|n| circuits(n).unwrap().len()).collect();
+    assert_eq!(counts, [0, 0, 0, 0, 1, 1, 4, 15, 109]);
+    let nine = circuits(9).unwrap();
+    assert_eq!(nine.len(), 1075);
+    assert!(
+        nine.iter().all(|graph| is_circuit(graph) && graph.vertices() == Vec::from_iter(1..=9))
+    );
+    assert!(matches!(circuits(usize::MAX), Err(Error::Limit(_))));
+}
+
+#[test]
+fn the_circuits_are_those_of_the_census() {
+    let census = figures::CENSUS.map(|row| canonical_form(&parse(row.1)).unwrap().graph);
+    let listed = (4..=7).flat_map(|n| circuits(n).unwrap());
+    assert_eq!(BTreeSet::from_iter(listed), BTreeSet::from(census));
+}
+
+#[test]
+fn the_published_decompositions_are_listed() {
+    let banana = decompositions(&published("double-banana")).unwrap();
+    let k4s = [[1, 2, 3, 4], [1, 4, 5, 6]].map(|vertices| Graph::complete(&vertices));
+    assert_eq!(banana[0], Decomposition::new(k4s[0].clone(), k4s[1].clone(), edge(1, 4)));
+    let (a, b) = (rim_and_hub([1, 2, 4, 5], 3), rim_and_hub([1, 3, 4, 6], 5));
+    assert!(banana.contains(&Decomposition::new(a, b, edge(3, 5))));
+
+    let two_wheels = |d: &Decomposition| d.left.edges().len() == 8 && d.right.edges().len() == 8;
+    assert!(decompositions(&published("k33+1")).unwrap().iter().any(two_wheels));
+    assert!(decompositions(&published("k4")).unwrap().is_empty());
+    assert!(matches!(decompositions(&wheel(16)), Err(Error::Limit(_))));
+}
+
+#[test]
+fn decompositions_agree_with_a_search_of_all_edge_sets() {
+    for circuit in (5..=6).flat_map(|n| circuits(n).unwrap()) {
+        let mut expected = BTreeSet::new();
+        for &new in Graph::complete(&circuit.vertices()).edges() {
+            let subset = |bits: u32| {
+                let chosen = (0..).zip(circuit.edges()).filter(|(i, _)| bits >> i & 1 == 1);
+                chosen.map(|(_, &edge)| edge).chain([new]).collect()
+            };
+            let inside: Vec<Graph> =
+                (0..1 << circuit.edges().len()).map(subset).filter(is_circuit).collect();
+            for (a, b) in inside.iter().flat_map(|a| inside.iter().map(move |b| (a, b))) {
+                if combinatorial_resultant(a, b, new).is_ok_and(|graph| graph == circuit) {
+                    expected.insert(Decomposition::new(a.clone(), b.clone(), new));
+                }
+            }
+        }
+        let mut listed = decompositions(&circuit).unwrap();
+        listed.sort();
+        assert_eq!(listed, Vec::from_iter(expected));
+    }
+}
