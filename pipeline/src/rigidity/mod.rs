@@ -2,6 +2,7 @@
 
 mod bigraph;
 mod bounds;
+pub mod catalogue;
 mod enumerate;
 mod graph;
 mod indexed;
