@@ -1,0 +1,84 @@
+//! What stands around the edges in a list or a table: comments, a title, a header.
+
+use super::edges::{is_digits, label};
+use super::{lines, list, table};
+use crate::Result;
+use crate::io::text::{Text, quote};
+
+/// Where the edges begin.
+pub(super) struct Body<'a> {
+    pub start: usize,
+    /// The last line above them, which may name the columns.
+    pub header: Option<&'a str>,
+}
+
+/// The text with spaces in place of its comments, so that offsets stay true.
+pub(super) fn blank_comments(content: &str) -> String {
+    const COMMENTS: [(&str, &str); 4] = [("#", "\n"), ("%", "\n"), ("//", "\n"), ("(*", "*)")];
+    let mut source = String::with_capacity(content.len());
+    let (mut rest, mut quoted) = (content, None);
+    while let Some(c) = rest.chars().next() {
+        let comment = COMMENTS.iter().find(|(open, _)| quoted.is_none() && rest.starts_with(open));
+        if let Some(&(_, close)) = comment {
+            let length = rest.find(close).map_or(rest.len(), |end| end + close.len());
+            source.extend(rest[..length].bytes().map(|b| if b == b'\n' { '\n' } else { ' ' }));
+            rest = &rest[length..];
+            continue;
+        }
+        if c == '\n' || quoted == Some(c) {
+            quoted = None;
+        } else if quoted.is_none() && matches!(c, '"' | '\'') {
+            quoted = Some(c);
+        }
+        source.push(c);
+        rest = &rest[c.len_utf8()..];
+    }
+    source
+}
+
+pub(super) fn skip<'a>(source: &'a str, text: &Text) -> Result<Body<'a>> {
+    let is_rule = |line: &str| line.chars().all(|c| "-=_*|+: \t".contains(c));
+    let mut header = None;
+    for (start, line) in lines(source, 0) {
+        if is_title(line) {
+            header = Some((start, line));
+            // Below such a header, rows may start with words.
+            if table::names_ends(line)
+                && let Some((start, _)) = lines(source, start).skip(1).find(|(_, l)| !is_rule(l))
+                && source[start..].lines().next().is_some_and(|row| row.contains(char::is_numeric))
+            {
+                return Ok(Body { start, header: Some(line) });
+            }
+        } else if !is_rule(line) {
+            return Ok(Body { start, header: header.map(|(_, line)| line) });
+        }
+    }
+    Err(match header {
+        None => text.error("there are no edges"),
+        Some((offset, line)) => text.error_at(
+            offset,
+            format!(
+                "{} is not an edge, nor is any line above it; vertex labels are non-negative \
+                 integers, as in `1 2`",
+                quote(line)
+            ),
+        ),
+    })
+}
+
+/// Whether a line is words. A mistyped edge such as `1 l` is not, so that it is never skipped.
+pub(super) fn is_title(line: &str) -> bool {
+    let letters = |text: &str| text.chars().filter(|c| c.is_alphabetic()).count();
+    if letters(line) == 0 || list::recognises(line) {
+        return false;
+    }
+    let separates = |c: char| c.is_whitespace() || ",;|\"'".contains(c);
+    let mut words = line.split(separates).filter(|word| !word.is_empty());
+    match (words.next().unwrap_or(""), words.next()) {
+        (first, second) if label(first).is_ok() => second
+            .is_some_and(|second| letters(second) > 2 && second.starts_with(char::is_alphabetic)),
+        (first, _) if first.starts_with(|c: char| c.is_ascii_digit()) => letters(first) > 2,
+        (first, Some(second)) if is_digits(second) => letters(line) > 2 && !first.starts_with('-'),
+        _ => true,
+    }
+}
