@@ -1,0 +1,100 @@
+//! The command line. Each command is a file that parses, calls the library and prints.
+
+// Until the first commands are registered.
+#![allow(dead_code, unused_variables, unreachable_code)]
+
+mod options;
+mod output;
+mod progress;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use eliminant::{Error, Result};
+use options::Options;
+
+const AFTER_HELP: &str = "\
+Examples:
+  eliminant compute desargues+1 -o d.cert    a circuit polynomial and its certificate
+  eliminant-check d.cert                     check the proof
+  eliminant tree w5 -o w5.svg                draw the resultant tree
+
+Exit status: 0 done, 1 the claim is false, 2 bad usage or input, 3 past a limit of size or memory.";
+
+/// The help of every `GRAPH` argument.
+const GRAPH_HELP: &str = "A name (k4, w4, double-banana, w5, desargues+1, k33+1, banana+16, \
+    banana+56, banana8+45, banana8+56), edges (1-2,1-3,... or \"12 13 ...\" or a Python or \
+    Mathematica list), a file (edge list, CSV, JSON, graph6, DOT), or - for standard input";
+
+/// Elimination by resultants, with results that come with a proof
+#[derive(Parser)]
+#[command(name = "eliminant", version, after_help = AFTER_HELP, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+impl Command {
+    fn run(self, options: &Options) -> Result<Outcome> {
+        match self {}
+    }
+}
+
+/// How a command that ran to its end came out.
+enum Outcome {
+    /// Exit 0.
+    Done,
+    /// Exit 1: the claim is false, and the command has said why.
+    Refuted,
+}
+
+pub fn main() -> ExitCode {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(usage) => {
+            // Nobody may be listening.
+            let _ = usage.print();
+            return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
+        }
+    };
+    eliminant::io::defer_signals_during_commits();
+    ExitCode::from(
+        match cli.options.size_thread_pool().and_then(|()| cli.command.run(&cli.options)) {
+            Ok(Outcome::Done) => 0,
+            Ok(Outcome::Refuted) => 1,
+            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => 0,
+            Err(error) => {
+                let _ = writeln!(std::io::stderr(), "error: {error}");
+                match error {
+                    Error::Input(_) | Error::Io { .. } => 2,
+                    Error::Limit(_) => 3,
+                    _ => 70,
+                }
+            }
+        },
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_command_has_an_example_of_itself() {
+        let cli = Cli::command();
+        cli.clone().debug_assert();
+        for command in cli.get_subcommands() {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            let name = command.get_name();
+            assert!(help.contains(&format!("eliminant {name} ")), "{name} has no example");
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Where results go. Commands print through here, because `println!` panics on a closed pipe.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use eliminant::Result;
+use eliminant::io::AtomicFile;
+
+/// The file of a command's `-o`, or standard output. Open it before the work, so that a bad path
+/// fails at once.
+pub struct Output(AtomicFile);
+
+impl Output {
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        AtomicFile::create(path.unwrap_or(Path::new("-"))).map(Self)
+    }
+
+    /// Writes everything through a buffer, and then lets the file appear.
+    pub fn write(self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let mut buffer = BufWriter::with_capacity(1 << 16, self.0.file());
+        content(&mut buffer).and_then(|()| buffer.flush()).map_err(|error| self.0.error(error))?;
+        drop(buffer);
+        self.0.commit()
+    }
+}
+
+/// Prints a text and a line end on standard output.
+pub fn print(text: impl Display) -> Result<()> {
+    Output::open(None)?.write(|out| writeln!(out, "{text}"))
+}
+
+/// Prints one JSON object on one line of standard output.
+pub fn print_json(object: &impl serde::Serialize) -> Result<()> {
+    Output::open(None)?.write(|out| {
+        serde_json::to_writer(&mut *out, object)?;
+        writeln!(out)
+    })
+}

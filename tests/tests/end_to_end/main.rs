@@ -1,0 +1,3 @@
+//! The two programs, run as a user would. One module a topic, in one binary to save linking.
+
+mod shell;
