@@ -1,11 +1,12 @@
 //! The command line. Each command is a file that parses, calls the library and prints.
 
-// Until the first commands are registered.
-#![allow(dead_code, unused_variables, unreachable_code)]
+// Until `compute` is registered.
+#![allow(dead_code)]
 
 mod options;
 mod output;
 mod progress;
+mod tree;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -38,11 +39,15 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Tree(tree::Args),
+}
 
 impl Command {
     fn run(self, options: &Options) -> Result<Outcome> {
-        match self {}
+        match self {
+            Self::Tree(args) => tree::run(args, options),
+        }
     }
 }
 

@@ -3,8 +3,11 @@
 mod atomic;
 mod graph;
 mod memory;
+pub mod svg;
 pub mod text;
+mod tree;
 
 pub use atomic::{AtomicFile, defer_signals_during_commits};
 pub use graph::{parse_graph, read_graph, to_graph6};
 pub use memory::{available_memory, parse_size};
+pub use tree::{parse_tree, read_tree, tree_to_dot, tree_to_json, tree_to_text};

@@ -1,0 +1,92 @@
+//! `eliminant tree`
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use eliminant::{Error, Result, io, rigidity};
+
+use super::output::Output;
+use super::progress::with_progress;
+use super::{GRAPH_HELP, Options, Outcome};
+
+/// Show the resultant tree of a circuit, without computing any polynomial
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  eliminant tree desargues+1
+  eliminant tree \"12 14 15 23 25 34 35 45\" -o wheel.svg
+  eliminant tree w5 --json > w5.json          to edit, and give to compute --tree
+  eliminant tree --tree w5.json -o w5.svg     check and draw a tree of your own")]
+pub struct Args {
+    #[arg(help = GRAPH_HELP, required_unless_present = "tree")]
+    graph: Option<OsString>,
+
+    /// Show the tree in this JSON file instead of choosing one
+    #[arg(long, value_name = "FILE")]
+    tree: Option<PathBuf>,
+
+    /// The form of the output [default: by the extension of the output file, else text]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    #[value(alias = "gv")]
+    Dot,
+    Svg,
+}
+
+pub fn run(args: Args, options: &Options) -> Result<Outcome> {
+    let format = format(&args, options)?;
+    let output = Output::open(args.output.as_deref())?;
+    let graph = args.graph.map(io::read_graph).transpose()?;
+    let tree = match &args.tree {
+        Some(path) => io::read_tree(path)?,
+        None => {
+            let graph = graph.clone().unwrap_or_default();
+            with_progress(|report| {
+                report("choosing a tree", 0, 0);
+                rigidity::k4_tree(&graph)
+            })?
+        }
+    };
+    let root = &tree.root().graph;
+    if let Some(graph) = graph.filter(|graph| graph != root) {
+        return Err(Error::Input(format!("the tree's root is {root}, not {graph}")));
+    }
+    let text = with_progress(|report| {
+        report("laying out the tree", 0, 0);
+        match format {
+            Format::Text => io::tree_to_text(&tree),
+            Format::Json => io::tree_to_json(&tree),
+            Format::Dot => io::tree_to_dot(&tree),
+            Format::Svg => io::svg::draw_tree(&tree),
+        }
+    });
+    output.write(|out| out.write_all(text.as_bytes()))?;
+    Ok(Outcome::Done)
+}
+
+fn format(args: &Args, options: &Options) -> Result<Format> {
+    let extension = args.output.as_deref().and_then(Path::extension).unwrap_or_default();
+    let extension = extension.to_string_lossy().to_lowercase();
+    match args.format {
+        Some(format) if options.json && format != Format::Json => {
+            Err(Error::Input("--json and --format ask for different forms; give one".into()))
+        }
+        Some(format) => Ok(format),
+        None if options.json => Ok(Format::Json),
+        None if matches!(&*extension, "pdf" | "png" | "eps" | "jpg") => Err(Error::Input(format!(
+            "cannot write a .{extension} file; write an .svg and convert it, as with rsvg-convert"
+        ))),
+        None => Ok(Format::from_str(&extension, true).unwrap_or(Format::Text)),
+    }
+}
