@@ -1,0 +1,154 @@
+//! Arithmetic modulo a prime below 2⁶⁴, on numbers and on polynomials in one variable t.
+
+use eliminant_certificates::Integer;
+use num_bigint::Sign;
+
+/// Residues, lowest power of t first, with no zero at the end.
+pub type Univariate = Vec<u64>;
+
+/// The integers modulo a prime.
+#[derive(Clone, Copy, Debug)]
+pub struct Field(u64);
+
+impl Field {
+    /// The field of q elements, if q is prime. No composite below 2⁶⁴ is a strong probable prime
+    /// to all of the first twelve primes (Sorenson and Webster), so the test is a proof.
+    pub fn new(q: u64) -> Option<Self> {
+        const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+        if q < 2 || BASES.iter().any(|&base| q.is_multiple_of(base)) {
+            return BASES.contains(&q).then_some(Self(q));
+        }
+        let (ring, twos) = (Self(q), (q - 1).trailing_zeros());
+        let passes = |base| {
+            let odd = ring.pow(base, (q - 1) >> twos);
+            odd == 1 || (0..twos).any(|i| ring.pow(odd, 1 << i) == q - 1)
+        };
+        BASES.into_iter().all(passes).then_some(ring)
+    }
+
+    pub fn modulus(self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    fn reduce(self, n: u128) -> u64 {
+        u64::try_from(n).map_or_else(|_| (n % u128::from(self.0)) as u64, |n| n % self.0)
+    }
+
+    #[inline]
+    pub fn residue(self, n: &Integer) -> u64 {
+        let (negative, magnitude) = match n {
+            Integer::Small(small) => (*small < 0, small.unsigned_abs() % self.0),
+            Integer::Big(big) => {
+                let words = big.iter_u64_digits().rev();
+                let step = |high, low| self.reduce(u128::from(high) << 64 | u128::from(low));
+                (big.sign() == Sign::Minus, words.fold(0, step))
+            }
+        };
+        if negative && magnitude > 0 { self.0 - magnitude } else { magnitude }
+    }
+
+    /// a·b + c
+    pub fn mul_add(self, a: u64, b: u64, c: u64) -> u64 {
+        self.reduce(u128::from(a) * u128::from(b) + u128::from(c))
+    }
+
+    pub fn mul(self, a: u64, b: u64) -> u64 {
+        self.mul_add(a, b, 0)
+    }
+
+    pub fn pow(self, base: u64, exponent: u64) -> u64 {
+        power(1, &base, exponent, |a, b| self.mul(*a, *b))
+    }
+
+    pub fn product(self, a: &[u64], b: &[u64]) -> Univariate {
+        let mut sum = Sum::new(self);
+        sum.add_product(a, b);
+        sum.take()
+    }
+
+    /// The remainder of a on division by b ≠ 0.
+    fn remainder(self, mut a: Univariate, b: &[u64]) -> Univariate {
+        let minus_inverse = self.0 - self.pow(b[b.len() - 1], self.0 - 2);
+        while a.len() >= b.len() {
+            let (shift, multiple) = (a.len() - b.len(), self.mul(a[a.len() - 1], minus_inverse));
+            a[shift..].iter_mut().zip(b).for_each(|(a, &b)| *a = self.mul_add(multiple, b, *a));
+            a = trimmed(a);
+        }
+        a
+    }
+
+    fn coprime(self, mut a: Univariate, mut b: Univariate) -> bool {
+        while !b.is_empty() {
+            (b, a) = (self.remainder(a, &b), b);
+        }
+        a.len() == 1
+    }
+
+    /// A reducible f has an irreducible factor of some degree i ≤ deg f / 2, and every irreducible
+    /// polynomial of degree i divides t^(qⁱ) − t.
+    pub fn is_irreducible(self, f: &[u64]) -> bool {
+        let mut frobenius = vec![0, 1];
+        f.len() > 1
+            && (0..(f.len() - 1) / 2).all(|_| {
+                let multiply =
+                    |a: &Univariate, b: &Univariate| self.remainder(self.product(a, b), f);
+                frobenius = power(vec![1], &frobenius, self.0, multiply);
+                let mut difference = Sum::new(self);
+                difference.add_multiple(1, &frobenius);
+                difference.add_multiple(self.0 - 1, &[0, 1]);
+                self.coprime(f.to_vec(), difference.take())
+            })
+    }
+}
+
+/// Square and multiply.
+fn power<T>(one: T, base: &T, exponent: u64, multiply: impl Fn(&T, &T) -> T) -> T {
+    (0..64 - exponent.leading_zeros()).rev().fold(one, |result, bit| {
+        let square = multiply(&result, &result);
+        if exponent >> bit & 1 == 1 { multiply(&square, base) } else { square }
+    })
+}
+
+pub fn trimmed(mut polynomial: Vec<u64>) -> Univariate {
+    while polynomial.last() == Some(&0) {
+        polynomial.pop();
+    }
+    polynomial
+}
+
+/// A sum of polynomials in t that is reduced only when it would overflow, and when it is taken.
+pub struct Sum(Field, Vec<u128>);
+
+impl Sum {
+    pub fn new(field: Field) -> Self {
+        Self(field, Vec::new())
+    }
+
+    #[inline]
+    pub fn add_multiple(&mut self, multiple: u64, polynomial: &[u64]) {
+        self.add_product(&[multiple], polynomial);
+    }
+
+    #[inline]
+    pub fn add_product(&mut self, a: &[u64], b: &[u64]) {
+        let Self(field, sums) = self;
+        if sums.len() < a.len() + b.len() {
+            sums.resize(a.len() + b.len(), 0);
+        }
+        for (shift, &a) in a.iter().enumerate() {
+            for (sum, &b) in sums[shift..].iter_mut().zip(b) {
+                // At most (2⁶⁴ − 1)², which leaves room for a residue.
+                let product = u128::from(a) * u128::from(b);
+                *sum = sum
+                    .checked_add(product)
+                    .unwrap_or_else(|| product + u128::from(field.reduce(*sum)));
+            }
+        }
+    }
+
+    /// Gives the sum, and starts again from 0.
+    pub fn take(&mut self) -> Univariate {
+        trimmed(self.1.drain(..).map(|sum| self.0.reduce(sum)).collect())
+    }
+}

@@ -1,0 +1,112 @@
+//! The command `eliminant-check`.
+
+#![forbid(unsafe_code)]
+
+mod input;
+mod outcome;
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use clap::Parser;
+use eliminant_check::{Mode, available_memory, check_within};
+
+use crate::outcome::{Failure, Outcome};
+
+const AFTER_HELP: &str = "\
+Examples:
+  eliminant-check w5.cert                prove the claim of a certificate, exactly
+  eliminant-check --fast --json *.cert   test many at random points, a JSON object a line
+  eliminant-check - < w5.json            read standard input
+
+Exit status (of several files, the first of 1, 2, 3 that applies):
+  0  every certificate is verified
+  1  a certificate breaks a rule of the proof
+  2  bad usage, or a file that cannot be read as a certificate
+  3  a certificate is past the checker's limits";
+
+/// Checks certificates written by Eliminant, and says what they prove.
+#[derive(Parser)]
+#[command(name = "eliminant-check", version, after_help = AFTER_HELP)]
+struct Arguments {
+    /// Certificates, binary or JSON; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Test the large identities at random points, with a chance of error of at most 2^-100
+    #[arg(long)]
+    fast: bool,
+    /// Print a JSON object for each file, one a line
+    #[arg(long)]
+    json: bool,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// The most memory to use, such as 500M or 4G [default: most of what is free]
+    #[arg(long, value_name = "SIZE", value_parser = input::size)]
+    max_memory: Option<u64>,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let threads = arguments.threads.map_or(0, usize::from);
+    if let Err(error) = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global() {
+        complain(&format!("cannot start the threads: {error}; try fewer with --threads"));
+        return ExitCode::from(3);
+    }
+    let mode = if arguments.fast { Mode::Fast } else { Mode::Exact };
+    let memory = arguments.max_memory.unwrap_or_else(available_memory);
+    let mut failures = Vec::new();
+    for (index, path) in arguments.files.iter().enumerate() {
+        let outcome = check_file(path, mode, memory);
+        failures.extend(outcome.result.as_ref().err().map(Failure::status));
+        if let Err(error) = outcome.print(arguments.json) {
+            let closed = error.kind() == ErrorKind::BrokenPipe;
+            if !closed {
+                complain(&format!("cannot write the result: {error}"));
+            }
+            // Status 0 would vouch for files that were never looked at.
+            failures.extend((!closed || index + 1 < arguments.files.len()).then_some(2));
+            break;
+        }
+    }
+    ExitCode::from(failures.into_iter().min().unwrap_or(0))
+}
+
+fn check_file(path: &Path, mode: Mode, memory: u64) -> Outcome {
+    let input = input::read(path, memory);
+    let kind = input.as_ref().ok().and_then(|(certificate, _)| outcome::kind(certificate));
+    let result = input.and_then(|(certificate, bytes)| {
+        Ok(with_progress(|| check_within(&certificate, mode, memory.saturating_sub(bytes)))?)
+    });
+    Outcome { file: path.to_string_lossy().into(), mode, kind, result }
+}
+
+/// On a terminal, counts the seconds that the work takes, from the first on.
+fn with_progress<T>(work: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return work();
+    }
+    let (working, done) = mpsc::channel::<()>();
+    let count = move || {
+        let mut seconds = 0;
+        while done.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout) {
+            seconds += 1;
+            let _ = write!(io::stderr(), "\rchecking: {seconds} s");
+        }
+        if seconds > 0 {
+            let _ = write!(io::stderr(), "\r{:24}\r", "");
+        }
+    };
+    std::thread::scope(|scope| {
+        let _ = std::thread::Builder::new().spawn_scoped(scope, count);
+        let _working = working;
+        work()
+    })
+}
+
+fn complain(message: &str) {
+    let _ = writeln!(io::stderr(), "eliminant-check: {message}");
+}

@@ -1,0 +1,126 @@
+//! What became of one file, in words and in JSON.
+
+use std::io::{self, Write};
+
+use eliminant_certificates::Certificate;
+use eliminant_check::{Claim, Mode, Refusal, Verified};
+use serde_json::json;
+
+/// Why a file is not verified.
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("the file cannot be read: {0}")]
+    Unreadable(#[from] io::Error),
+    #[error("the file has over {limit} bytes, too many to decode in memory: raise --max-memory")]
+    TooLong { limit: u64 },
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+impl Failure {
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::Refused(Refusal::Rejected(_)) => 1,
+            Self::Unreadable(_) | Self::Refused(Refusal::Malformed(_)) => 2,
+            Self::TooLong { .. } | Self::Refused(_) => 3,
+        }
+    }
+
+    fn reason(&self) -> String {
+        let reason = printable(&self.to_string());
+        match self.status() {
+            1 => reason,
+            _ => format!("{reason} (the mathematics was not judged)"),
+        }
+    }
+}
+
+pub fn kind(certificate: &Certificate) -> Option<&'static str> {
+    match certificate {
+        Certificate::Circuit(_) => Some("circuit"),
+        _ => None,
+    }
+}
+
+pub struct Outcome {
+    pub file: String,
+    pub mode: Mode,
+    /// Unknown if the file cannot be decoded.
+    pub kind: Option<&'static str>,
+    pub result: Result<Verified, Failure>,
+}
+
+impl Outcome {
+    pub fn print(&self, json: bool) -> io::Result<()> {
+        let (mut out, file) = (io::stdout(), printable(&self.file));
+        match &self.result {
+            _ if json => writeln!(out, "{}", self.json())?,
+            Ok(verified) => writeln!(out, "{file}: {verified}")?,
+            Err(failure) if failure.status() == 1 => {
+                writeln!(out, "{file}: rejected: {}", failure.reason())?;
+            }
+            Err(failure) => crate::complain(&format!("{file}: {}", failure.reason())),
+        }
+        out.flush()
+    }
+
+    fn json(&self) -> String {
+        let verdict = if self.result.is_ok() { "verified" } else { "rejected" };
+        let mode = if self.mode == Mode::Fast { "fast" } else { "exact" };
+        let mut fields = vec![
+            field("file", json!(self.file)),
+            field("verdict", json!(verdict)),
+            field("kind", json!(self.kind)),
+            field("mode", json!(mode)),
+        ];
+        match &self.result {
+            Ok(Verified { claim, error_bits, .. }) => {
+                fields.extend(error_bits.map(|bits| field("error_bits", bits)));
+                fields.extend(claim_fields(claim));
+            }
+            Err(failure) => fields.push(field("reason", json!(failure.reason()))),
+        }
+        if let Err(Failure::Refused(Refusal::Rejected(rejection))) = &self.result {
+            fields.push(field("step", json!(rejection.step())));
+            fields.push(field("rule", json!(rejection.rule().to_string())));
+        }
+        object(fields)
+    }
+}
+
+fn claim_fields(claim: &Claim) -> Vec<String> {
+    match claim {
+        Claim::Circuit(root) => {
+            let degrees = root.circuit.iter().zip(&root.edge_degrees);
+            let degrees = degrees.map(|([i, j], degree)| field(&format!("x{i}_{j}"), degree));
+            vec![
+                field("circuit", json!(root.circuit)),
+                field("terms", root.terms),
+                field("degree", root.degree),
+                field("edge_degrees", object(degrees.collect())),
+                field("digest", json!(root.digest)),
+            ]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Objects are put together here because those of `serde_json` sort x2_10 before x2_9.
+fn object(fields: Vec<String>) -> String {
+    format!("{{{}}}", fields.join(","))
+}
+
+fn field(name: &str, json: impl std::fmt::Display) -> String {
+    format!("\"{name}\":{json}")
+}
+
+/// Text from a file, or its name, must not move the cursor, start a line or fill the screen.
+fn printable(text: &str) -> String {
+    const MOST: usize = 1000;
+    let escape = |c: char| match c {
+        '"' | '\'' | '\\' => c.to_string(),
+        _ => c.escape_debug().to_string(),
+    };
+    let cut = text.chars().nth(MOST).map(|_| "…".to_string());
+    text.chars().take(MOST).map(escape).chain(cut).collect()
+}

@@ -1,0 +1,152 @@
+//! The kind `circuit`: the order in which its rules are applied. The rules are in the submodules.
+
+mod leaf;
+mod polynomial;
+mod resultant;
+mod root;
+mod sparsity;
+
+use eliminant_certificates::Polynomial;
+use eliminant_certificates::circuit::{Certificate, Resultant, Step};
+
+use self::polynomial::Supported;
+use self::resultant::Elimination;
+use crate::arithmetic::stored::Stored;
+use crate::digest::digest;
+use crate::limits::Budget;
+use crate::refusal::Flaw;
+use crate::{CircuitPolynomial, Claim, Mode, Refusal, Rejection, Report, Verified};
+
+/// A fast check errs with probability at most 2 to minus this.
+const ERROR_BITS: u32 = 100;
+
+/// Applies every rule: first all that are cheap, then the products, then irreducibility.
+pub fn check(
+    certificate: &Certificate,
+    mode: Mode,
+    budget: &Budget,
+    report: Report,
+) -> Result<Verified, Refusal> {
+    let mut schedule = Schedule { step: None, budget, report };
+    let outcome = schedule.run(certificate, mode);
+    outcome.map_err(|refusal| schedule.locate(refusal))
+}
+
+struct Schedule<'a, 'r> {
+    step: Option<usize>,
+    budget: &'a Budget,
+    report: Report<'r>,
+}
+
+impl<'a> Schedule<'a, '_> {
+    fn run(&mut self, certificate: &'a Certificate, mode: Mode) -> Result<Verified, Refusal> {
+        let Certificate { circuit, steps, irreducibility: line } = certificate;
+        let mut polynomials = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            self.step = Some(index);
+            polynomials.push(self.polynomial(step.polynomial(), "its polynomial")?);
+        }
+        let root = polynomials.last().ok_or(Flaw::NoSteps)?;
+
+        let mut eliminations = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            self.step = Some(index);
+            match step {
+                Step::Leaf(step) => {
+                    self.apply(leaf::minor(step))?;
+                    self.apply(leaf::leaf(step, &polynomials[index]))?;
+                }
+                Step::Resultant(step) => {
+                    eliminations.push((index, self.resultant(step, index, &polynomials)?));
+                }
+            }
+        }
+        self.apply(root::support(root, circuit))?;
+        self.apply(root::circuit(&root.support))?;
+        self.apply(root::normalised(root))?;
+        let field = root::prime(line)?;
+
+        // Each of the products may take an equal share of the chance of error.
+        let share = eliminations.len().next_power_of_two().ilog2();
+        let mut error_bits = Vec::new();
+        for (index, elimination) in &eliminations {
+            self.step = Some(*index);
+            self.apply(match mode {
+                Mode::Exact => elimination.product(),
+                Mode::Fast => elimination
+                    .probable_product(ERROR_BITS + share)
+                    .map(|bits| error_bits.push(bits - share)),
+            })?;
+        }
+        self.step = Some(steps.len() - 1);
+        self.apply(root::irreducible(root, line, field, self.budget))?;
+
+        let claim = Claim::Circuit(CircuitPolynomial {
+            circuit: root.support.clone(),
+            terms: root.term_count(),
+            degree: root.degree,
+            edge_degrees: root.degrees.clone(),
+            digest: digest(root.packed)?,
+        });
+        let error_bits = error_bits.into_iter().min().unwrap_or(ERROR_BITS);
+        Ok(Verified { claim, error_bits: (mode == Mode::Fast).then_some(error_bits) })
+    }
+
+    /// The rules for every polynomial.
+    fn polynomial(&mut self, packed: &'a Polynomial, of: &str) -> Result<Supported<'a>, Refusal> {
+        let supported = polynomial::edge_variables(self.cofactor(packed, of)?, of)?;
+        self.apply(polynomial::variables_occur(&supported, of))?;
+        self.apply(polynomial::homogeneous(&supported, of))?;
+        Ok(supported)
+    }
+
+    /// The one of them that cofactors keep too.
+    fn cofactor(&mut self, packed: &'a Polynomial, of: &str) -> Result<Stored<'a>, Refusal> {
+        let stored = Stored::survey(packed, self.budget)?;
+        self.apply(polynomial::terms(&stored, of))?;
+        Ok(stored)
+    }
+
+    /// The rules for a resultant, but for the costly part of `product`.
+    fn resultant<'p>(
+        &mut self,
+        step: &'a Resultant,
+        index: usize,
+        polynomials: &'p [Supported<'a>],
+    ) -> Result<Elimination<'p>, Refusal> {
+        self.apply(resultant::order(step, index))?;
+        let mut discarded = Vec::new();
+        for (number, factor) in step.discarded.iter().enumerate() {
+            discarded.push(self.polynomial(&factor.factor, &format!("discarded factor {number}"))?);
+        }
+        let cofactors = [
+            self.cofactor(&step.cofactors.resultant, "R")?,
+            self.cofactor(&step.cofactors.left, "U")?,
+            self.cofactor(&step.cofactors.right, "V")?,
+        ];
+        let step = Elimination::new(step, index, polynomials, discarded, cofactors, self.budget)?;
+        self.apply(step.tree())?;
+        self.apply(step.degree())?;
+        step.cofactor_variables()?;
+        self.apply(step.resultant())?;
+        self.apply(step.cofactors())?;
+        self.apply(step.discarded())?;
+        Ok(step)
+    }
+
+    /// Reports a broken rule. A condition without which later rules have no meaning does not come
+    /// through here, and ends the check whatever the report would say.
+    fn apply(&mut self, rule: Result<(), Refusal>) -> Result<(), Refusal> {
+        match rule.map_err(|refusal| self.locate(refusal)) {
+            Err(Refusal::Rejected(rejection)) => (self.report)(rejection),
+            other => other,
+        }
+    }
+
+    fn locate(&self, refusal: Refusal) -> Refusal {
+        match refusal {
+            Refusal::Rejected(at) => Refusal::Rejected(Rejection { step: self.step, ..at }),
+            other => other,
+        }
+    }
+}

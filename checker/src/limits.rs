@@ -1,0 +1,72 @@
+//! The sizes, the work and the memory past which the checker gives no verdict.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::Limit;
+
+/// The most variables of a polynomial.
+pub const VARIABLES: u64 = 128;
+
+/// The highest total degree of a polynomial, stored or computed.
+pub const DEGREE: u64 = 256;
+
+/// The most bits of a stored coefficient.
+pub const COEFFICIENT_BITS: u64 = 1 << 16;
+
+/// The operations that any certificate may ask for. One is about a product of two terms.
+const WORK: u64 = 1 << 30;
+
+/// The further operations that each stored term earns, so that a small file is soon done with.
+const WORK_PER_TERM: u64 = 1 << 16;
+
+pub fn at_most(limit: u64, what: &'static str, found: u64) -> Result<(), Limit> {
+    if found <= limit { Ok(()) } else { Err(Limit::Size { what, found, limit }) }
+}
+
+/// The work and the memory of one check.
+pub struct Budget {
+    earned: AtomicU64,
+    spent: AtomicU64,
+    memory: u64,
+}
+
+impl Budget {
+    pub fn new(memory: u64) -> Self {
+        Self { earned: WORK.into(), spent: 0.into(), memory }
+    }
+
+    /// Allows for a stored polynomial with this many terms.
+    pub fn earn(&self, terms: u64) {
+        add(&self.earned, terms.saturating_mul(WORK_PER_TERM));
+    }
+
+    /// Pays for work before it is done.
+    pub fn spend(&self, operations: u64) -> Result<(), Limit> {
+        let (needed, limit) = (add(&self.spent, operations), self.earned.load(Relaxed));
+        if needed <= limit { Ok(()) } else { Err(Limit::Work { needed, limit }) }
+    }
+
+    /// Whether this many bytes may be held at once.
+    pub fn fits(&self, needed: u64) -> Result<(), Limit> {
+        let limit = self.memory;
+        if needed <= limit { Ok(()) } else { Err(Limit::Memory { needed, limit }) }
+    }
+}
+
+/// Adds to a counter that never wraps, and gives the total.
+pub fn add(counter: &AtomicU64, amount: u64) -> u64 {
+    let before = counter.fetch_update(Relaxed, Relaxed, |n| Some(n.saturating_add(amount)));
+    before.unwrap_or(u64::MAX).saturating_add(amount)
+}
+
+/// The default bound on memory, in bytes: four fifths of what is free, or of 8 GiB where the
+/// system does not say.
+pub fn available_memory() -> u64 {
+    let number_after = |file, label| -> Option<u64> {
+        let text = std::fs::read_to_string(file).ok()?;
+        text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+    };
+    let free = number_after("/proc/meminfo", "MemAvailable:").map_or(8 << 30, |kib| kib << 10);
+    let container = number_after("/sys/fs/cgroup/memory.max", "").unwrap_or(u64::MAX);
+    free.min(container) / 5 * 4
+}
