@@ -6,7 +6,7 @@ use crate::rigidity::{Graph, Vertex};
 pub(super) type Point = [f64; 2];
 
 /// An edge that comes closer than this to a vertex's centre seems to touch it.
-pub(super) const CLEARANCE: f64 = 13.0;
+pub(super) const CLEARANCE: f64 = 14.5;
 /// The least distance between vertices that leaves room to see an edge.
 pub(super) const SPACING: f64 = 32.0;
 

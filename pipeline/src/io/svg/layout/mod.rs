@@ -81,9 +81,16 @@ impl Layout {
 
 fn search(scene: &Scene) -> Vec<Point> {
     let trials = BUDGET / scene.work();
-    let tidy = starts::polygons(scene).into_iter().map(|at| (shuffle(scene, at, trials), 0.0));
-    // A free-form layout has to be clearly better to make up for its looks.
-    let candidates = tidy.chain([(starts::stretched(scene), 2.0)]).map(|(at, handicap)| {
+    let polygons = starts::polygons(scene).into_iter();
+    let candidates: Vec<_> = if starts::is_wheel(scene) {
+        // Readers know a wheel by its shape, even if another drawing has fewer crossings.
+        polygons.map(|at| (at, 0.0)).collect()
+    } else {
+        // A free-form layout has to be clearly better to make up for its looks.
+        let tidy = polygons.map(|at| (shuffle(scene, at, trials), 0.0));
+        tidy.chain([(starts::stretched(scene), 2.0)]).collect()
+    };
+    let candidates = candidates.into_iter().map(|(at, handicap)| {
         let (at, cost) = nudge(scene, at, trials);
         (at, cost + handicap)
     });

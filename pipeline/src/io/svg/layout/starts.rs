@@ -11,21 +11,29 @@ const MAX_NESTED: usize = 12;
 /// The vertices on one polygon, around a hub, or on two polygons, roughly in the order of a walk.
 pub(super) fn polygons(scene: &Scene) -> Vec<Vec<Point>> {
     let order = scene.order;
-    let radius = |corners: usize| (1.3 * SPACING * corners as f64 / TAU).max(50.0);
+    let radius = |corners: usize| (1.55 * SPACING * corners as f64 / TAU).max(52.0);
     let mut shapes = vec![(polygon(order, radius(order), 0.0), Vec::new())];
     if order > 3 {
-        let rim = radius(order - 1).max(54.0);
+        let rim = radius(order - 1).max(60.0);
         // Off the centre, a hub is clear of the long diagonals.
-        for hub in [[0.0, 0.0], [0.0, 0.27 * rim], [0.27 * rim, 0.0]] {
+        for hub in [[0.0, 0.0], [0.0, 20.0], [20.0, 0.0]] {
             shapes.push((polygon(order - 1, rim, 0.0), vec![hub]));
         }
     }
     for inner in (2..=order / 2).filter(|_| (6..=MAX_NESTED).contains(&order)) {
         let (outer, core) = (order - inner, (1.2 * SPACING * inner as f64 / TAU).max(21.0));
-        let rim = core + if outer == 3 { 62.0 } else { 48.0 };
+        let rim = core
+            + match outer {
+                3 => 66.0,
+                4 => 48.0,
+                _ => 54.0,
+            };
         for turn in [0.0, 0.5] {
             shapes.push((polygon(outer, rim, 0.0), polygon(inner, core, turn)));
         }
+    }
+    if is_wheel(scene) {
+        shapes.retain(|(_, inner)| inner.len() == 1);
     }
     let neighbours = neighbours(scene);
     let place = |(outer, inner): (Vec<Point>, Vec<Point>)| {
@@ -38,6 +46,13 @@ pub(super) fn polygons(scene: &Scene) -> Vec<Vec<Point>> {
         at
     };
     shapes.into_iter().map(place).collect()
+}
+
+/// Whether one vertex is joined to all, and each of the others to two more.
+pub(super) fn is_wheel(scene: &Scene) -> bool {
+    let mut degrees: Vec<_> = neighbours(scene).iter().map(Vec::len).collect();
+    degrees.sort_unstable();
+    scene.order > 4 && degrees.pop() == Some(scene.order - 1) && degrees.iter().all(|&d| d == 3)
 }
 
 /// Clockwise from the top, with a level base unless it is turned by a fraction of a side.
