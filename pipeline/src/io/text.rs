@@ -116,6 +116,11 @@ impl Text {
         Error::Input(format!("{}, {}: {why}", self.name, self.place(offset)))
     }
 
+    /// The content for the JSON parser, which knows no comments.
+    pub(crate) fn without_comment_lines(&self) -> String {
+        blank_lines(&self.content, &["//", "#"])
+    }
+
     /// An error of the JSON parser, worded like the others.
     pub(crate) fn json_error(&self, error: &serde_json::Error) -> Error {
         let (message, line, column) = (error.to_string(), error.line(), error.column());
@@ -125,6 +130,10 @@ impl Text {
         let offset = earlier.map(str::len).sum::<usize>() + column.saturating_sub(1);
         if error.is_data() {
             return self.error_at(offset, why);
+        }
+        if self.legacy {
+            return self
+                .error_at(offset, format!("this is not valid JSON ({why}); save it as UTF-8"));
         }
         let near = self.content.get(offset..).and_then(|rest| rest.lines().next());
         let near = near.filter(|near| !error.is_eof() && !near.is_empty());
@@ -157,7 +166,7 @@ fn known_binary(bytes: &[u8]) -> Option<&'static str> {
     }
 }
 
-/// Mostly-ASCII text in UTF-16 has a zero in every other byte; in other encodings it has none.
+/// Mostly-ASCII text has a zero in every other byte in UTF-16, and none in other encodings.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
@@ -184,7 +193,21 @@ fn normalise(text: &str) -> String {
         _ if !c.is_ascii() && c.is_whitespace() => Some(' '),
         _ => Some(c),
     });
-    plain.collect()
+    let plain: String = plain.collect();
+    if !plain.contains("```") {
+        return plain;
+    }
+    // Text copied from Markdown keeps its fences.
+    blank_lines(&plain, &["```"])
+}
+
+/// Empties the lines that start with one of these marks. Line numbers and offsets stay true.
+fn blank_lines(text: &str, marks: &[&str]) -> String {
+    let lines = text.split('\n').map(|line| {
+        let marked = marks.iter().any(|mark| line.trim_start().starts_with(mark));
+        if marked { " ".repeat(line.len()) } else { line.into() }
+    });
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 #[cfg(test)]

@@ -82,10 +82,11 @@ pub(super) fn is_digits(word: &str) -> bool {
 }
 
 /// A vertex label. Numerical programs write whole numbers as `3.0` or `3.000000e+00`.
-pub(super) fn label(word: &str) -> std::result::Result<Vertex, String> {
+pub(crate) fn label(word: &str) -> std::result::Result<Vertex, String> {
     let word = word.trim();
     let unsigned = word.strip_prefix('+').unwrap_or(word);
-    let (mantissa, exponent) = unsigned.split_once("e+").unwrap_or((unsigned, "00"));
+    let (mantissa, exponent) =
+        unsigned.split_once("e+").or(unsigned.split_once("E+")).unwrap_or((unsigned, "00"));
     let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
     let shift = exponent.parse().ok().filter(|_| exponent.len() == 2);
     // `1.000` may be a thousand.

@@ -22,10 +22,10 @@ pub(super) fn recognises(content: &str) -> bool {
     key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
 }
 
-pub(super) fn parse(edges: &mut Edges) -> Result<()> {
+pub(super) fn parse(source: &str, edges: &mut Edges) -> Result<()> {
     let text = edges.text;
     let mut reader = Reader { edges, limit: None };
-    let mut parser = serde_json::Deserializer::from_str(text.content());
+    let mut parser = serde_json::Deserializer::from_str(source);
     let outcome =
         Part(&mut reader, Role::Graph).deserialize(&mut parser).and_then(|()| parser.end());
     outcome.map_err(|error| reader.limit.unwrap_or_else(|| text.json_error(&error)))

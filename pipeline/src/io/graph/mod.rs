@@ -15,6 +15,7 @@ use super::text::{Text, quote};
 use crate::rigidity::{Graph, catalogue};
 use crate::{Error, Result};
 use edges::Edges;
+pub(super) use edges::label;
 pub use graph6::to_graph6;
 
 const MAX_FILE_BYTES: u64 = 8 << 20;
@@ -47,8 +48,9 @@ pub fn read_graph(argument: impl AsRef<OsStr>) -> Result<Graph> {
 /// The graph in a text, in any form that a file may have.
 pub fn parse_graph(text: &Text) -> Result<Graph> {
     let mut edges = Edges::new(text);
-    if json::recognises(text.content()) {
-        json::parse(&mut edges)?;
+    let uncommented = text.without_comment_lines();
+    if json::recognises(&uncommented) {
+        json::parse(&uncommented, &mut edges)?;
     } else if dot::recognises(text.content()) {
         dot::parse(&mut edges)?;
     } else {

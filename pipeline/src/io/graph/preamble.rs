@@ -5,6 +5,12 @@ use super::{lines, list, table};
 use crate::Result;
 use crate::io::text::{Text, quote};
 
+/// What programs write in a cell for which they have no number.
+const NO_VALUE: [&str; 12] = [
+    "nan", "inf", "infinity", "null", "none", "#n/a", "#ref!", "#div/0!", "#value!", "#name?",
+    "#num!", "#null!",
+];
+
 /// Where the edges begin.
 pub(super) struct Body<'a> {
     pub start: usize,
@@ -19,7 +25,7 @@ pub(super) fn blank_comments(content: &str) -> String {
     let (mut rest, mut quoted) = (content, None);
     while let Some(c) = rest.chars().next() {
         let comment = COMMENTS.iter().find(|(open, _)| quoted.is_none() && rest.starts_with(open));
-        if let Some(&(_, close)) = comment {
+        if let Some(&(_, close)) = comment.filter(|_| !starts_with_no_value(rest)) {
             let length = rest.find(close).map_or(rest.len(), |end| end + close.len());
             source.extend(rest[..length].bytes().map(|b| if b == b'\n' { '\n' } else { ' ' }));
             rest = &rest[length..];
@@ -36,15 +42,28 @@ pub(super) fn blank_comments(content: &str) -> String {
     source
 }
 
+fn starts_with_no_value(text: &str) -> bool {
+    NO_VALUE.iter().any(|mark| match text.split_at_checked(mark.len()) {
+        Some((word, rest)) => {
+            word.eq_ignore_ascii_case(mark) && !rest.starts_with(char::is_alphabetic)
+        }
+        None => false,
+    })
+}
+
 pub(super) fn skip<'a>(source: &'a str, text: &Text) -> Result<Body<'a>> {
-    let is_rule = |line: &str| line.chars().all(|c| "-=_*|+: \t".contains(c));
+    let is_rule = |line: &str| line.chars().all(|c| "-=_*|+:,;\" \t".contains(c));
+    let is_units = |line: &str| {
+        line.starts_with(['-', '(', '[', ',', ';', '\t']) && !line.contains(char::is_numeric)
+    };
     let mut header = None;
     for (start, line) in lines(source, 0) {
         if is_title(line) {
             header = Some((start, line));
             // Below such a header, rows may start with words.
             if table::names_ends(line)
-                && let Some((start, _)) = lines(source, start).skip(1).find(|(_, l)| !is_rule(l))
+                && let Some((start, _)) =
+                    lines(source, start).skip(1).find(|(_, l)| !is_rule(l) && !is_units(l))
                 && source[start..].lines().next().is_some_and(|row| row.contains(char::is_numeric))
             {
                 return Ok(Body { start, header: Some(line) });
@@ -70,6 +89,14 @@ pub(super) fn skip<'a>(source: &'a str, text: &Text) -> Result<Body<'a>> {
 pub(super) fn is_title(line: &str) -> bool {
     let letters = |text: &str| text.chars().filter(|c| c.is_alphabetic()).count();
     if letters(line) == 0 || list::recognises(line) {
+        return false;
+    }
+    // A row of a table with a number for either end is an edge, however bad its other end is.
+    let is_row = [',', ';', '\t', '|'].into_iter().any(|separator| {
+        let mut ends = line.split(separator).take(2);
+        line.contains(separator) && ends.any(|cell| is_digits(cell.trim_matches([' ', '"'])))
+    });
+    if is_row || line.split_whitespace().take(2).any(starts_with_no_value) {
         return false;
     }
     let separates = |c: char| c.is_whitespace() || ",;|\"'".contains(c);

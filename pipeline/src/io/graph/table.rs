@@ -45,6 +45,13 @@ pub(super) fn parse(source: &str, body: &Body, edges: &mut Edges) -> Result<()> 
     let margin = |row: &[&str]| row.iter().take_while(|cell| cell.is_empty()).count();
     let margin = rows().map(|(_, _, row)| margin(&row)).min().unwrap_or(0);
     let width = rows().map(|(_, _, row)| row.len()).max().unwrap_or(0);
+    // Tabs may be taken for blanks, but not where that hides an empty cell.
+    let rows = || {
+        rows().map(|(offset, line, row)| {
+            let hides = row.len() < width && line.split('\t').count() == width;
+            (offset, line, if hides { line.split('\t').collect() } else { row })
+        })
+    };
     let names = body.header.map(column_names).unwrap_or_default();
     let named = named_ends(&names).filter(|ends| names.len() >= width && ends[0] >= margin);
     let has_header = names.len() == width;

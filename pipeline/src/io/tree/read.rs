@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::{Map, Value};
 
 use super::BORDER;
+use crate::io::graph::label;
 use crate::io::text::{Text, quote};
 use crate::rigidity::{
     CayleyIndex, Edge, Graph, MAX_TREE_NODES, MAX_TREE_VERTICES, Minor, Origin, Tree, Vertex,
@@ -28,7 +29,8 @@ pub fn read_tree(path: impl AsRef<Path>) -> Result<Tree> {
 
 /// The tree in a JSON text, as [`tree_to_json`](super::tree_to_json) or a person writes it.
 pub fn parse_tree(text: &Text) -> Result<Tree> {
-    let file: Value = serde_json::from_str(text.content()).map_err(|e| text.json_error(&e))?;
+    let file: Value =
+        serde_json::from_str(&text.without_comment_lines()).map_err(|e| text.json_error(&e))?;
     let Some(nodes) = file.get("nodes").and_then(Value::as_array) else {
         return Err(
             text.error(r#"a tree is an object with a list "nodes", as `tree --json` prints"#)
@@ -69,7 +71,7 @@ pub fn parse_tree(text: &Text) -> Result<Tree> {
     })?;
     for (id, (node, bound)) in nodes.iter().zip(degree_bounds(&tree)).enumerate() {
         let (given, derived) = (&node["degree_bound"], Value::from(bound.total));
-        if !given.is_null() && *given != derived {
+        if !given.is_null() && (bound.total.is_none() || integer(given) != bound.total) {
             let given = shown(given);
             let why = format!(r#""degree_bound" is {given}, but the tree gives {derived}"#);
             return Err(at(id, why + "; correct it or leave it out"));
@@ -84,8 +86,9 @@ fn read_node(node: &Value, earlier: &[Graph]) -> Checked<(Origin, Graph)> {
     if let Some(key) = node.keys().find(|key| !known.contains(&key.as_str())) {
         return Err(format!("{} is not a field; the fields are {}", quote(key), known.join(", ")));
     }
-    if let Some(id) = field(node, "id", |id| Ok(id.clone()))?.filter(|id| *id != earlier.len()) {
-        return Err(format!(r#""id" is {}, but nodes are numbered from 0 in order"#, shown(&id)));
+    let id = node.get("id").filter(|id| !id.is_null());
+    if let Some(id) = id.filter(|id| integer(id) != Some(earlier.len() as u64)) {
+        return Err(format!(r#""id" is {}, but nodes are numbered from 0 in order"#, shown(id)));
     }
     let claimed = field(node, "edges", graph)?;
     let any_of = |keys: [&'static str; 3]| {
@@ -129,7 +132,7 @@ fn read_resultant(
 ) -> Checked<(Origin, Graph)> {
     let child = |key| {
         let id = field(node, key, |value| {
-            let id = value.as_u64().and_then(|id| usize::try_from(id).ok());
+            let id = integer(value).and_then(|id| usize::try_from(id).ok());
             let id = id.filter(|&id| id < earlier.len());
             id.ok_or_else(|| format!("{} is not the number of an earlier node", shown(value)))
         });
@@ -180,8 +183,12 @@ fn array<T, const N: usize>(value: &Value, read: fn(&Value) -> Checked<T>) -> Ch
 }
 
 fn vertex(value: &Value) -> Checked<Vertex> {
-    let label = value.as_u64().or_else(|| value.as_str()?.trim().parse().ok());
-    label.ok_or_else(|| format!("{} is not a vertex label", shown(value)))
+    integer(value).ok_or_else(|| format!("{} is not a vertex label", shown(value)))
+}
+
+/// `3`, `3.0` or `"3"`.
+fn integer(value: &Value) -> Option<u64> {
+    value.as_u64().or_else(|| value.as_str().map_or_else(|| label(&value.to_string()), label).ok())
 }
 
 fn cayley_index(value: &Value) -> Checked<CayleyIndex> {
