@@ -3,6 +3,8 @@
 //! It works on a bigraph: two multigraphs on one set of edges. A Laman graph paired with itself has
 //! as its Laman number that of its complex realizations, with mirror images counted apart.
 
+pub(super) mod corners;
+
 use std::collections::HashMap;
 
 use super::indexed::Indexed;

@@ -16,6 +16,7 @@ mod symmetry;
 mod tests;
 mod tree;
 
+pub(crate) use bigraph::corners::Corners;
 pub use bounds::{DegreeBound, degree_bounds, tight_degree_bounds};
 pub use enumerate::{MAX_CENSUS_VERTICES, MAX_DECOMPOSITION_VERTICES, circuits, decompositions};
 pub use graph::{Edge, Graph, Vertex};

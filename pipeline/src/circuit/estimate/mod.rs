@@ -1,0 +1,149 @@
+//! An estimate of the size of a circuit polynomial, made without expanding it.
+//!
+//! Nearly every monomial inside the Newton polytope occurs. So we find corners of the polytope,
+//! read from them the degree in each set of edges, and count the monomials within those degrees.
+
+mod monomials;
+
+use std::fmt;
+
+use crate::rigidity::{Corners, Graph, edge_degrees, require_circuit, separating_pairs};
+use crate::{Error, Result};
+
+/// Up to this size monomials are counted. The work is exponential in the number of edges.
+const COUNTED_VERTICES: usize = 8;
+/// Up to this size, reflections at separating pairs are looked for; that takes quadratic time.
+const SPLIT_VERTICES: usize = 1000;
+
+/// What the pipeline needs before its first term.
+const BASE_BYTES: f64 = 16e6;
+/// The cost of a term whose exponents are all below 16, and so pack into a word.
+const PACKED_TERM_BYTES: f64 = 8.0;
+const WIDE_TERM_BYTES: f64 = 150.0;
+
+/// An estimate of the size of a circuit polynomial. It is no bound, in either direction.
+///
+/// It displays as `about 3×10¹⁰ terms and 5 TB`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The number of terms; infinite past the range of `f64`.
+    pub terms: f64,
+    /// The bytes of memory that computing the polynomial takes; infinite past the range of `f64`.
+    pub bytes: f64,
+    /// The decimal logarithm of `terms`, which is always finite.
+    pub log10_terms: f64,
+    /// The decimal logarithm of `bytes`, which is always finite.
+    pub log10_bytes: f64,
+    /// Whether this is only extrapolated from smaller circuits, and may be off by many digits.
+    pub rough: bool,
+}
+
+/// Estimates the terms of a circuit's polynomial, and the memory that computing it takes.
+///
+/// ```
+/// # use eliminant::{circuit, io};
+/// let estimate = circuit::estimate(&io::read_graph("w5")?)?;
+/// assert!(1e5 < estimate.terms && estimate.terms < 1e6);
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit.
+pub fn estimate(circuit: &Graph) -> Result<Estimate> {
+    require_circuit(circuit)?;
+    if circuit.vertices().len() > COUNTED_VERTICES {
+        return extrapolate(circuit);
+    }
+    let terms = monomials::in_newton_polytope(circuit)?;
+    Ok(Estimate::new(terms.log10(), &edge_degrees(circuit)?))
+}
+
+/// Accepts a circuit whose polynomial is expected to fit in so many bytes.
+///
+/// Where it fits with room to spare, this is much quicker than [`estimate`].
+///
+/// # Errors
+/// [`Error::Limit`], with the estimate, if it does not; [`Error::Input`] for any other graph.
+pub fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
+    require_circuit(circuit)?;
+    let fits = |estimate: &Estimate| estimate.bytes <= max_memory as f64;
+    if circuit.vertices().len() <= COUNTED_VERTICES {
+        let degrees = edge_degrees(circuit)?;
+        let at_most = monomials::in_box(&degrees, Corners::new(circuit)?.total_degree());
+        if fits(&Estimate::new(at_most.log10(), &degrees)) {
+            return Ok(());
+        }
+    }
+    let estimate = estimate(circuit)?;
+    if fits(&estimate) {
+        return Ok(());
+    }
+    let remedy =
+        if estimate.bytes < 1e12 { "Raise --max-memory if the machine has more. " } else { "" };
+    Err(Error::Limit(format!(
+        "the polynomial of this circuit is too large to expand: the estimate is {estimate}, and \
+         the memory limit is {} MB.\n{remedy}`eliminant info` gives its degrees without expanding \
+         it, and `eliminant specialize` or `eliminant distance` puts lengths in first.",
+        max_memory / 1_000_000
+    )))
+}
+
+/// A circuit with n vertices and b separating pairs has a degree of about 2ⁿ⁻³⁻ᵇ or more in each
+/// edge, and its Newton polytope holds about as many monomials as a cube of a fixed share of that.
+fn extrapolate(circuit: &Graph) -> Result<Estimate> {
+    const SHARE: f64 = 0.47;
+    let n = circuit.vertices().len();
+    let pairs = if n <= SPLIT_VERTICES { separating_pairs(circuit)?.len() } else { 0 };
+    let log10_side = (n - 3 - pairs) as f64 * 2f64.log10() + SHARE.log10();
+    let log10_terms = (circuit.edges().len() - 1) as f64 * log10_side;
+    Ok(Estimate { rough: true, ..Estimate::new(log10_terms, &[u64::MAX]) })
+}
+
+impl Estimate {
+    fn new(log10_terms: f64, edge_degrees: &[u64]) -> Self {
+        let packs = edge_degrees.iter().all(|&degree| degree < 16);
+        let terms = 10f64.powf(log10_terms);
+        let term_bytes = if packs { PACKED_TERM_BYTES } else { WIDE_TERM_BYTES };
+        let log10_bytes = log10_terms + (term_bytes + BASE_BYTES / terms).log10();
+        Self { terms, bytes: 10f64.powf(log10_bytes), log10_terms, log10_bytes, rough: false }
+    }
+}
+
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.rough {
+            let [terms, bytes] = [self.log10_terms, self.log10_bytes].map(|log| power(log.round()));
+            return write!(f, "very roughly {terms} terms and {bytes} bytes");
+        }
+        write!(f, "about {} terms and ", one_digit(self.log10_terms))?;
+        let (_, exponent) = scientific(self.log10_bytes);
+        match ["bytes", "kB", "MB", "GB", "TB", "PB"].get(exponent as usize / 3) {
+            Some(unit) => {
+                write!(f, "{} {unit}", one_digit(self.log10_bytes - (exponent / 3.0).floor() * 3.0))
+            }
+            None => write!(f, "{} bytes", one_digit(self.log10_bytes)),
+        }
+    }
+}
+
+/// The digit and the exponent of a number that is rounded to one digit.
+fn scientific(log10: f64) -> (f64, f64) {
+    let digit = 10f64.powf(log10 - log10.floor()).round();
+    if digit < 10.0 { (digit, log10.floor()) } else { (1.0, log10.floor() + 1.0) }
+}
+
+fn one_digit(log10: f64) -> String {
+    match scientific(log10) {
+        (digit, exponent) if exponent < 4.0 => format!("{:.0}", digit * 10f64.powf(exponent)),
+        (digit, exponent) => format!("{digit}×{}", power(exponent)),
+    }
+}
+
+/// Ten to a whole power.
+fn power(exponent: f64) -> String {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let digits = format!("{exponent:.0}");
+    let raised = digits.chars().filter_map(|digit| Some(RAISED[digit.to_digit(10)? as usize]));
+    "10".chars().chain(raised).collect()
+}
