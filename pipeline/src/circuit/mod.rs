@@ -1,5 +1,11 @@
 //! Circuit polynomials: the plan, the elimination and its certificate.
 
+mod decompositions;
+mod degree;
 mod estimate;
+mod info;
 
+pub use decompositions::{RankedDecomposition, ranked_decompositions};
+pub use degree::{MAX_DEGREE_PIECE_VERTICES, total_degree};
 pub use estimate::{Estimate, estimate, require_memory};
+pub use info::{CircuitInfo, Info, Known, info};

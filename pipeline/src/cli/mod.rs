@@ -3,6 +3,9 @@
 // Until `compute` is registered.
 #![allow(dead_code)]
 
+mod circuits;
+mod decompositions;
+mod info;
 mod options;
 mod output;
 mod progress;
@@ -41,12 +44,16 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Tree(tree::Args),
+    Info(info::Args),
+    Circuits(circuits::Args),
 }
 
 impl Command {
     fn run(self, options: &Options) -> Result<Outcome> {
         match self {
             Self::Tree(args) => tree::run(args, options),
+            Self::Info(args) => info::run(args, options),
+            Self::Circuits(args) => circuits::run(args, options),
         }
     }
 }

@@ -4,17 +4,18 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use eliminant::{Error, Result, io, rigidity};
+use eliminant::{Error, Result, circuit, io, rigidity};
 
 use super::output::Output;
 use super::progress::with_progress;
-use super::{GRAPH_HELP, Options, Outcome};
+use super::{GRAPH_HELP, Options, Outcome, decompositions};
 
 /// Show the resultant tree of a circuit, without computing any polynomial
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   eliminant tree desargues+1
+  eliminant tree double-banana --all          every decomposition, with its degree
   eliminant tree \"12 14 15 23 25 34 35 45\" -o wheel.svg
   eliminant tree w5 --json > w5.json          to edit, and give to compute --tree
   eliminant tree --tree w5.json -o w5.svg     check and draw a tree of your own")]
@@ -25,6 +26,10 @@ pub struct Args {
     /// Show the tree in this JSON file instead of choosing one
     #[arg(long, value_name = "FILE")]
     tree: Option<PathBuf>,
+
+    /// List every way to write the circuit as one combinatorial resultant, with its degree
+    #[arg(long, conflicts_with = "tree")]
+    all: bool,
 
     /// The form of the output [default: by the extension of the output file, else text]
     #[arg(long, value_enum, ignore_case = true)]
@@ -48,6 +53,9 @@ pub fn run(args: Args, options: &Options) -> Result<Outcome> {
     let format = format(&args, options)?;
     let output = Output::open(args.output.as_deref())?;
     let graph = args.graph.map(io::read_graph).transpose()?;
+    if args.all {
+        return list_decompositions(&graph.unwrap_or_default(), format, output);
+    }
     let tree = match &args.tree {
         Some(path) => io::read_tree(path)?,
         None => {
@@ -72,6 +80,22 @@ pub fn run(args: Args, options: &Options) -> Result<Outcome> {
         }
     });
     output.write(|out| out.write_all(text.as_bytes()))?;
+    Ok(Outcome::Done)
+}
+
+fn list_decompositions(graph: &rigidity::Graph, format: Format, output: Output) -> Result<Outcome> {
+    let write = match format {
+        Format::Text => decompositions::write_text,
+        Format::Json => decompositions::write_json,
+        Format::Dot | Format::Svg => {
+            return Err(Error::Input("--all gives a list, as text or JSON, not a drawing".into()));
+        }
+    };
+    let all = with_progress(|report| {
+        report("finding the degrees", 0, 0);
+        circuit::ranked_decompositions(graph)
+    })?;
+    output.write(|out| write(out, graph, &all))?;
     Ok(Outcome::Done)
 }
 

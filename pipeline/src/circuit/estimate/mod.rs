@@ -7,13 +7,12 @@ mod monomials;
 
 use std::fmt;
 
+use super::info::MAX_PAIRS_VERTICES;
 use crate::rigidity::{Corners, Graph, edge_degrees, require_circuit, separating_pairs};
 use crate::{Error, Result};
 
 /// Up to this size monomials are counted. The work is exponential in the number of edges.
 const COUNTED_VERTICES: usize = 8;
-/// Up to this size, reflections at separating pairs are looked for; that takes quadratic time.
-const SPLIT_VERTICES: usize = 1000;
 
 /// What the pipeline needs before its first term.
 const BASE_BYTES: f64 = 16e6;
@@ -94,7 +93,7 @@ pub fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
 fn extrapolate(circuit: &Graph) -> Result<Estimate> {
     const SHARE: f64 = 0.47;
     let n = circuit.vertices().len();
-    let pairs = if n <= SPLIT_VERTICES { separating_pairs(circuit)?.len() } else { 0 };
+    let pairs = if n <= MAX_PAIRS_VERTICES { separating_pairs(circuit)?.len() } else { 0 };
     let log10_side = (n - 3 - pairs) as f64 * 2f64.log10() + SHARE.log10();
     let log10_terms = (circuit.edges().len() - 1) as f64 * log10_side;
     Ok(Estimate { rough: true, ..Estimate::new(log10_terms, &[u64::MAX]) })
@@ -146,4 +145,39 @@ fn power(exponent: f64) -> String {
     let digits = format!("{exponent:.0}");
     let raised = digits.chars().filter_map(|digit| Some(RAISED[digit.to_digit(10)? as usize]));
     "10".chars().chain(raised).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rigidity::{catalogue, circuits};
+
+    #[test]
+    fn only_the_published_circuits_fit_in_a_large_machine() {
+        // On 8 vertices the smallest polynomials are those of 2-sums.
+        let mut sums = circuits(8).unwrap();
+        sums.retain(|circuit| !separating_pairs(circuit).unwrap().is_empty());
+        let fitting = sums.iter().filter(|circuit| require_memory(circuit, 100 << 30).is_ok());
+        assert_eq!(fitting.count(), 2);
+        for (name, circuit) in catalogue::circuits() {
+            assert!(require_memory(&circuit, 200 << 20).is_ok(), "{name}");
+        }
+    }
+
+    #[test]
+    fn a_refusal_gives_the_estimate_and_a_remedy() {
+        let circuit = catalogue::get("banana8+56").unwrap();
+        let Err(Error::Limit(why)) = require_memory(&circuit, 30_000_000) else { panic!() };
+        for part in ["about 1×10⁷ terms and 100 MB", "30 MB", "--max-memory"] {
+            assert!(why.contains(part), "{why}");
+        }
+    }
+
+    #[test]
+    fn rounding_carries_into_the_exponent_and_the_unit() {
+        let shown = |terms: f64| Estimate::new(terms.log10(), &[16]).to_string();
+        assert_eq!(shown(9.7e9), "about 1×10¹⁰ terms and 1 TB");
+        assert_eq!(shown(6.6e9), "about 7×10⁹ terms and 1 TB");
+        assert_eq!(shown(2e17), "about 2×10¹⁷ terms and 3×10¹⁹ bytes");
+    }
 }

@@ -1,0 +1,106 @@
+//! The total degree of a circuit polynomial, without expanding it.
+
+use std::ops::{Add, Mul, Sub};
+
+use dashu_int::UBig;
+
+use crate::rigidity::{
+    Corners, Edge, Graph, MAX_COUNTED_VERTICES, realizations, require_circuit, separating_pairs,
+    two_split,
+};
+use crate::{Error, Result};
+
+/// The most vertices of a 3-connected piece for [`total_degree`]. The time is exponential in this.
+pub const MAX_DEGREE_PIECE_VERTICES: usize = 13;
+
+/// The exact total degree of a circuit's polynomial. Nothing in it is random or numerical.
+///
+/// ```
+/// # use eliminant::{circuit, io};
+/// assert_eq!(circuit::total_degree(&io::read_graph("k33+1")?)?, 18);
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past [`MAX_COUNTED_VERTICES`]
+/// or [`MAX_DEGREE_PIECE_VERTICES`], or if the degree is past 64 bits.
+pub fn total_degree(circuit: &Graph) -> Result<u64> {
+    total_degree_within(circuit, MAX_DEGREE_PIECE_VERTICES)
+}
+
+/// The same, with another limit on the pieces.
+pub(super) fn total_degree_within(circuit: &Graph, piece_vertices: usize) -> Result<u64> {
+    require_circuit(circuit)?;
+    let n = circuit.vertices().len();
+    if n > MAX_COUNTED_VERTICES {
+        return Err(Error::Limit(format!(
+            "the circuit has {n} vertices, and the total degree is found for at most \
+             {MAX_COUNTED_VERTICES}"
+        )));
+    }
+    let Some(&pair) = separating_pairs(circuit)?.first() else {
+        if n > piece_vertices {
+            return Err(Error::Limit(format!(
+                "the circuit has a 3-connected piece of {n} vertices, and the total degree is \
+                 found for pieces of at most {piece_vertices}"
+            )));
+        }
+        return Ok(Corners::new(circuit)?.total_degree());
+    };
+    // The sides of a 2-sum share one variable, so their resultant has no other factor, and its
+    // degrees in the edges show that it is no power.
+    let halves = two_split(circuit, pair)?;
+    let degrees = |side: &Graph| -> Result<_> {
+        Ok([total_degree_within(side, piece_vertices)?, edge_degree(side, pair)?].map(UBig::from))
+    };
+    let degree = resultant_degree(degrees(&halves.left)?, degrees(&halves.right)?);
+    u64::try_from(degree).map_err(|_| Error::Limit("the total degree is past 64 bits".into()))
+}
+
+/// The exact degree of a circuit's polynomial in one of its edges.
+pub(super) fn edge_degree(circuit: &Graph, edge: Edge) -> Result<u64> {
+    Ok(realizations(&circuit.without(edge))? >> separating_pairs(circuit)?.len())
+}
+
+/// Proposition 12 of Malić and Streinu: the degree of the resultant of two forms, each given by its
+/// total degree and its degree in the variable that is eliminated.
+pub(super) fn resultant_degree<T>([m, r]: [T; 2], [n, s]: [T; 2]) -> T
+where
+    T: Clone + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
+{
+    m * s.clone() + n * r.clone() - r * s
+}
+
+/// A bound on the total degree for a circuit with so many vertices and at least so many separating
+/// pairs.
+///
+/// In the coordinates x ± iy a squared distance is bilinear, so the hypersurface is the image of
+/// Pⁿ⁻² × Pⁿ⁻², which has degree C(2n − 4, n − 2). Reflections cover it 2ᵇ⁺¹ times.
+pub(super) fn bezout_bound(vertices: usize, separating_pairs: usize) -> UBig {
+    let k = vertices - 2;
+    (1..=k).fold(UBig::ONE, |binomial, i| binomial * (k + i) / i) >> (separating_pairs + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rigidity::circuits;
+
+    /// No table reaches 8 vertices, so the routes are held against each other.
+    #[test]
+    fn every_term_and_the_formula_for_sums_give_one_degree() {
+        for circuit in circuits(8).unwrap() {
+            let degree = total_degree(&circuit).unwrap();
+            let backwards: Vec<_> = (0..circuit.edges().len()).rev().collect();
+            let term = Corners::new(&circuit).unwrap().least_term(&backwards);
+            assert_eq!(term.iter().sum::<u64>(), degree, "{circuit}");
+            let pairs = separating_pairs(&circuit).unwrap().len();
+            assert!(UBig::from(degree) <= bezout_bound(8, pairs), "{circuit}");
+        }
+    }
+
+    #[test]
+    fn the_bound_is_attained_by_k4() {
+        assert_eq!(bezout_bound(4, 0), UBig::from(3u8));
+    }
+}
