@@ -51,6 +51,11 @@ impl Budget {
         let limit = self.memory;
         if needed <= limit { Ok(()) } else { Err(Limit::Memory { needed, limit }) }
     }
+
+    /// The refusal when all that is known is that memory does not suffice.
+    pub fn exhausted(&self) -> Limit {
+        Limit::Memory { needed: self.memory.saturating_add(1), limit: self.memory }
+    }
 }
 
 /// Adds to a counter that never wraps, and gives the total.

@@ -7,3 +7,5 @@ pub mod restriction;
 pub mod sparse;
 pub mod stored;
 pub mod substitution;
+#[cfg(test)]
+pub mod tests;

@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::sync::atomic::AtomicU64;
 
-use eliminant_certificates::{Block, FormatError};
+use eliminant_certificates::Block;
 use rayon::prelude::*;
 
 use super::coefficient::Coefficient;
@@ -17,7 +17,7 @@ use crate::limits::{self, Budget};
 use crate::{Limit, Refusal};
 
 /// The most entries in the array of a slice.
-const DENSE: u64 = 1 << 18;
+const DENSE: u64 = 1 << 16;
 
 /// How many slices are cut before the threads share them out.
 const TASKS: usize = 256;
@@ -92,8 +92,8 @@ impl<'a> Ring<'a> {
         let units: Vec<_> = polynomial.variables().iter().map(|v| self.monomial(v)).collect();
         let mut terms: Sparse<C> = rayon::iter::repeat_n(Term::default(), count as usize).collect();
         terms.par_chunks_mut(Block::TERMS).enumerate().try_for_each(|(index, terms)| {
-            let block: Result<_, FormatError> = polynomial.packed.block(index);
-            for (term, (coefficient, exponents)) in terms.iter_mut().zip(block?.iter()) {
+            let block = polynomial.packed.block(index)?;
+            for (term, (coefficient, exponents)) in terms.iter_mut().zip(block.iter()) {
                 if filter(exponents) {
                     let monomial = exponents.iter().zip(&units).map(|(&e, x)| u128::from(e) * x);
                     *term = (monomial.sum(), C::new(coefficient).ok_or(Stop::Overflow)?);
@@ -142,6 +142,8 @@ impl<'a> Ring<'a> {
             slices = cuts.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
             level += 1;
         }
+        // How far past the limit the threads get is a matter of timing, and is not told.
+        let exhausted = || Stop::from(self.budget.exhausted());
         let new_array = || Array::new(self.spans[depth] as usize);
         let expand_slice = |array: &mut Array<C>, slice: &Vec<Product<C>>| {
             let mut terms = Vec::new();
@@ -150,7 +152,7 @@ impl<'a> Ring<'a> {
                 match count {
                     0 => Ok(()),
                     _ if must_vanish => Err(Stop::NotZero),
-                    _ => Ok(self.hold(count as u64, term_bytes).map(drop)?),
+                    _ => self.hold(count as u64, term_bytes).map(drop).map_err(|_| exhausted()),
                 }
             })?;
             Ok(terms)
@@ -218,7 +220,7 @@ pub fn work<C: Coefficient>(products: &[Product<C>]) -> u64 {
 struct Array<C> {
     sums: Vec<C>,
     listed: Vec<bool>,
-    /// The entries in use, so that the others need not be looked at.
+    /// The entries in use, which `listed` marks.
     list: Vec<usize>,
 }
 
@@ -229,31 +231,47 @@ impl<C: Coefficient> Array<C> {
 
     /// Appends the terms of a slice whose products agree in all the other variables, and counts them.
     fn add_up(&mut self, slice: &[Product<C>], terms: &mut Sparse<C>) -> Option<usize> {
-        let (sums, zero, before) = (&mut self.sums[..], C::default(), terms.len());
+        let Self { sums, listed, list } = self;
         let Some(any) = slice.first().map(|[a, b]| a[0].0 + b[0].0) else { return Some(0) };
-        let base = any - any % sums.len() as u128;
-        for &[a, b] in slice {
-            let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-            for (m, c) in short {
-                // The index m + n − base is small, so its low word is all of it.
-                let (offset, c) = (m.wrapping_sub(base) as usize, c.clone());
-                for (n, d) in long {
-                    let index = offset.wrapping_add(*n as usize);
-                    let sum = &mut sums[index];
-                    if *sum == zero && !std::mem::replace(&mut self.listed[index], true) {
-                        self.list.push(index);
-                    }
-                    sum.add_product(&c, d)?;
+        let (base, zero, before) = (any - any % sums.len() as u128, C::default(), terms.len());
+        if work(slice) >= sums.len() as u64 / 2 {
+            accumulate(slice, base, sums, |_, _| {})?;
+            list.extend((0..sums.len()).rev().filter(|&index| sums[index] != zero));
+        } else {
+            // With few products it is quicker to note the entries in use than to search for them.
+            accumulate(slice, base, sums, |index, sum| {
+                if *sum == zero && !std::mem::replace(&mut listed[index], true) {
+                    list.push(index);
                 }
-            }
+            })?;
+            list.iter().for_each(|&index| listed[index] = false);
+            list.retain(|&index| sums[index] != zero);
+            list.sort_unstable_by_key(|&index| Reverse(index));
         }
-        for index in self.list.drain(..) {
-            self.listed[index] = false;
-            if sums[index] != zero {
-                terms.push((base + index as u128, std::mem::take(&mut sums[index])));
-            }
-        }
-        terms[before..].sort_unstable_by_key(|&(monomial, _)| Reverse(monomial));
+        terms.extend(list.drain(..).map(|i| (base + i as u128, std::mem::take(&mut sums[i]))));
         Some(terms.len() - before)
     }
+}
+
+/// Adds each product of terms to the entry of its monomial less `base`, which `note` sees first.
+#[inline(never)]
+fn accumulate<C: Coefficient>(
+    slice: &[Product<C>],
+    base: u128,
+    sums: &mut [C],
+    mut note: impl FnMut(usize, &C),
+) -> Option<()> {
+    for &[a, b] in slice {
+        let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+        for (m, c) in short {
+            // The index m + n − base is small, so its low word is all of it.
+            let (offset, c) = (m.wrapping_sub(base) as usize, c.clone());
+            for (n, d) in long {
+                let index = offset.wrapping_add(*n as usize);
+                note(index, &sums[index]);
+                sums[index].add_product(&c, d)?;
+            }
+        }
+    }
+    Some(())
 }

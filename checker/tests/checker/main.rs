@@ -1,0 +1,8 @@
+//! The checker against certificates that a naive builder makes, true and forged.
+
+mod builder;
+mod command;
+mod forgeries;
+mod hostile;
+mod naive;
+mod truths;
