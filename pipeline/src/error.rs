@@ -25,3 +25,8 @@ pub enum Error {
     #[error("internal error, please report it: {0}")]
     Internal(String),
 }
+
+/// A result that breaks a limit of the certificate format.
+pub(crate) fn unstorable(why: eliminant_certificates::FormatError) -> Error {
+    Error::Limit(format!("the result does not fit in a certificate: {why}"))
+}

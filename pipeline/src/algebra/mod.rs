@@ -1,7 +1,9 @@
 //! Polynomials: their type, the computer algebra system, and the kernels that outrun it.
 
 mod cas;
-mod poly;
+#[cfg(test)]
+mod tests;
 
 pub use cas::{Cas, Factorization, Flint};
-pub use poly::{Exponent, Integer, Poly};
+pub(crate) use eliminant_kernels::{self as kernel, line, random, stored, sylvester};
+pub use eliminant_kernels::{Exponent, Integer, Poly};

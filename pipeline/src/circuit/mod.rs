@@ -1,11 +1,18 @@
 //! Circuit polynomials: the plan, the elimination and its certificate.
 
+mod cayley;
+mod compute;
 mod decompositions;
 mod degree;
 mod estimate;
 mod info;
+mod planner;
+mod size;
+mod step;
 
+pub use compute::{Computed, Method, Options, Summary, compute};
 pub use decompositions::{RankedDecomposition, ranked_decompositions};
 pub use degree::{MAX_DEGREE_PIECE_VERTICES, total_degree};
 pub use estimate::{Estimate, estimate, require_memory};
 pub use info::{CircuitInfo, Info, Known, info};
+pub use planner::plan;

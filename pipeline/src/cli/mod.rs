@@ -1,10 +1,10 @@
 //! The command line. Each command is a file that parses, calls the library and prints.
 
-// Until `compute` is registered.
-#![allow(dead_code)]
-
 mod circuits;
+mod compute;
+mod convert;
 mod decompositions;
+mod export;
 mod info;
 mod options;
 mod output;
@@ -43,17 +43,23 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Compute(compute::Args),
     Tree(tree::Args),
     Info(info::Args),
     Circuits(circuits::Args),
+    Convert(convert::Args),
+    Export(export::Args),
 }
 
 impl Command {
     fn run(self, options: &Options) -> Result<Outcome> {
         match self {
+            Self::Compute(args) => args.run(options),
             Self::Tree(args) => tree::run(args, options),
             Self::Info(args) => info::run(args, options),
             Self::Circuits(args) => circuits::run(args, options),
+            Self::Convert(args) => args.run(options),
+            Self::Export(args) => args.run(options),
         }
     }
 }
@@ -63,6 +69,7 @@ enum Outcome {
     /// Exit 0.
     Done,
     /// Exit 1: the claim is false, and the command has said why.
+    #[expect(dead_code)]
     Refuted,
 }
 

@@ -62,7 +62,7 @@ pub fn run(args: Args, options: &Options) -> Result<Outcome> {
             let graph = graph.clone().unwrap_or_default();
             with_progress(|report| {
                 report("choosing a tree", 0, 0);
-                rigidity::k4_tree(&graph)
+                circuit::plan(&graph)
             })?
         }
     };

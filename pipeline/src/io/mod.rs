@@ -1,6 +1,8 @@
 //! Reading and writing what users have and want.
 
 mod atomic;
+mod certificate;
+mod export;
 mod graph;
 mod memory;
 pub mod svg;
@@ -8,6 +10,8 @@ pub mod text;
 mod tree;
 
 pub use atomic::{AtomicFile, defer_signals_during_commits};
+pub use certificate::read_certificate;
+pub use export::{Format, certified_polynomial, export};
 pub use graph::{parse_graph, read_graph, to_graph6};
 pub use memory::{available_memory, parse_size};
 pub use tree::{parse_tree, read_tree, tree_to_dot, tree_to_json, tree_to_text};

@@ -53,8 +53,21 @@ impl Poly {
         sum
     }
 
+    /// Takes terms that are already non-zero and in order, with their exponents one after another.
+    pub(crate) fn from_sorted(
+        variables: usize,
+        exponents: Vec<Exponent>,
+        coefficients: Vec<Integer>,
+    ) -> Self {
+        assert_eq!(exponents.len(), variables * coefficients.len(), "one exponent per variable");
+        let poly = Self { variables, exponents, coefficients };
+        debug_assert!(poly.terms().is_sorted_by(|a, b| a.1 > b.1));
+        poly
+    }
+
     /// Appends a term that sorts after all the present ones.
-    pub(crate) fn push(&mut self, coefficient: Integer, exponents: &[Exponent]) {
+    #[doc(hidden)]
+    pub fn push(&mut self, coefficient: Integer, exponents: &[Exponent]) {
         assert_eq!(exponents.len(), self.variables, "one exponent per variable");
         debug_assert!(self.is_zero() || self.monomial(self.term_count() - 1) > exponents);
         if !coefficient.is_zero() {
@@ -115,11 +128,11 @@ impl Poly {
                 }
             }
         }
-        let terms = self.coefficients.iter().enumerate();
-        Self::from_terms(
-            variables,
-            terms.map(|(i, c)| (c.clone(), &moved[i * variables..][..variables])),
-        )
+        let monomials = (0..self.term_count()).map(|i| &moved[i * variables..][..variables]);
+        if monomials.clone().is_sorted_by(|a, b| a > b) {
+            return Self::from_sorted(variables, moved, self.coefficients.clone());
+        }
+        Self::from_terms(variables, self.coefficients.iter().cloned().zip(monomials))
     }
 
     /// The coefficients of 1, x, x², … for the variable x at `index`, in the same ring.

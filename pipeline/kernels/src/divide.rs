@@ -1,0 +1,69 @@
+//! Exact division by a polynomial with few terms.
+
+use crate::coefficient::Coefficient;
+use crate::packed::{Layout, Packed, Terms};
+use crate::{Attempt, Integer, Obstacle, Poly};
+
+/// The quotient by a divisor with few terms and the first coefficient 1.
+pub fn exact_quotient(dividend: &Poly, divisor: &Poly) -> Attempt<Poly> {
+    let degrees =
+        dividend.degrees().into_iter().zip(divisor.degrees()).map(|(a, b)| a.max(b).into());
+    let layout = Layout::holding(&degrees.collect::<Vec<_>>())?;
+    let pack = |poly| Packed::<Integer>::from_poly(poly, &layout);
+    Ok(divide(&pack(dividend)?, &pack(divisor)?, &layout)?.into_poly(&layout))
+}
+
+/// The quotient by a divisor whose first coefficient is 1, as in a variable or Heron's polynomial.
+pub(crate) fn divide<C: Coefficient>(
+    dividend: &Packed<C>,
+    divisor: &Packed<C>,
+    layout: &Layout,
+) -> Attempt<Packed<C>> {
+    let Terms { keys, coefficients } = &dividend.terms;
+    assert!(divisor.terms.coefficients.first() == Some(&C::from(1)), "the divisor is monic");
+    if keys.is_empty() {
+        return Ok(dividend.clone());
+    }
+    let degrees = dividend.degrees.iter().zip(&divisor.degrees).map(|(a, b)| a.checked_sub(*b));
+    let degrees: Vec<u32> = degrees.collect::<Option<_>>().ok_or(Obstacle::Remainder)?;
+    let (lead, ceiling) = (divisor.terms.keys[0], layout.key(degrees.iter().copied()));
+    let (rest_keys, rest_coefficients) =
+        (&divisor.terms.keys[1..], &divisor.terms.coefficients[1..]);
+
+    // Each later term of the divisor walks down the quotient. With so few, a scan beats a heap.
+    let mut quotient = Terms {
+        keys: Vec::with_capacity(keys.len()),
+        coefficients: Vec::with_capacity(keys.len()),
+    };
+    let mut cursors = vec![0; rest_keys.len()];
+    let mut next = 0;
+    loop {
+        let heads = cursors
+            .iter()
+            .zip(rest_keys)
+            .filter_map(|(&at, key)| Some(quotient.keys.get(at)? + key));
+        let Some(key) = heads.max().max(keys.get(next).copied()) else {
+            return Ok(Packed { terms: quotient, degrees });
+        };
+        let mut sum = C::default();
+        if keys.get(next) == Some(&key) {
+            sum = coefficients[next].clone();
+            next += 1;
+        }
+        for ((at, own), coefficient) in cursors.iter_mut().zip(rest_keys).zip(rest_coefficients) {
+            if quotient.keys.get(*at).is_some_and(|q| q + own == key) {
+                sum = sum
+                    .checked_sub_product(coefficient, &quotient.coefficients[*at])
+                    .ok_or(Obstacle::Coefficients)?;
+                *at += 1;
+            }
+        }
+        if sum != C::default() {
+            // The ceiling also keeps the sums of keys above from overflowing a field.
+            if layout.borrows(key, lead) != 0 || layout.borrows(ceiling, key - lead) != 0 {
+                return Err(Obstacle::Remainder);
+            }
+            quotient.push(key - lead, sum);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! The threaded kernels of Eliminant: exponents packed into one word, and coefficients in machine
+//! integers wherever a bound proves that they fit.
+//!
+//! This is the hot half of `eliminant::algebra`. It is a crate so that it alone is compiled with
+//! the slowest, best settings. **It is internal**: only what `eliminant` re-exports is stable.
+
+#![deny(unsafe_code)]
+
+mod accumulator;
+mod budget;
+mod coefficient;
+mod divide;
+pub mod line;
+mod packed;
+mod poly;
+mod product;
+pub mod random;
+mod resultant;
+mod seal;
+pub mod stored;
+mod subtree_hash;
+pub mod sylvester;
+mod trie;
+mod univariate;
+mod vector;
+
+pub use budget::{Attempt, Budget, Obstacle};
+pub use divide::exact_quotient;
+pub use poly::{Exponent, Integer, Poly};
+pub use product::sum_of_products;
+pub use resultant::{Elimination, Quotient};

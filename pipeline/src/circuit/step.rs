@@ -1,0 +1,322 @@
+//! One resultant of a tree: from two polynomials in the ideal to the factor that is kept.
+
+use eliminant_certificates::Polynomial;
+use eliminant_certificates::circuit::{Cofactors, Discarded, Resultant};
+
+use super::cayley::{embed, names, nonvanishing, support, usual_factors};
+use super::compute::{Method, Options};
+use super::size::{bytes_in_words, monomials_within};
+use crate::algebra::kernel::{Budget, Elimination, Obstacle, Quotient};
+use crate::algebra::line::{self, Line, Survey};
+use crate::algebra::stored::{Sealed, store, store_in_ring, store_integer};
+use crate::algebra::sylvester::Identity;
+use crate::algebra::{Integer, Poly};
+use crate::error::unstorable;
+use crate::rigidity::{Edge, Graph, Tree};
+use crate::{Error, Result};
+
+/// The share of its possible monomials that a resultant is taken to have. The published ones have
+/// from 1 in 4 to 1 in 120.
+const DENSITY: f64 = 1.0 / 16.0;
+
+/// The memory of one term at its peak, in our own types and in a CAS that factors.
+const KERNEL_BYTES: f64 = 150.0;
+const CAS_BYTES: f64 = 250.0;
+
+/// The polynomial of a node, in the variables of its graph.
+pub(super) enum Kept {
+    /// For a parent to use.
+    Inner(Poly),
+    /// What is reported of the root, and the proof that it is irreducible.
+    Root { degree: u32, degrees: Vec<u32>, digest: blake3::Hash, line: Line },
+}
+
+/// A kept factor as the certificate stores it, and as the rest of the job needs it.
+type Stored = (Polynomial, Kept);
+
+fn root(sealed: Sealed, line: Line) -> Stored {
+    let Sealed { polynomial, degree, degrees, digest } = sealed;
+    (polynomial, Kept::Root { degree, degrees, digest, line })
+}
+
+/// resultant = constant · kept^multiplicity · ∏ discarded, in the step's ring.
+struct Split<P> {
+    constant: Integer,
+    kept: P,
+    multiplicity: u32,
+    discarded: Vec<(Poly, u32)>,
+}
+
+/// A resultant that is about to be computed.
+pub(super) struct Step<'a> {
+    index: usize,
+    operands: [usize; 2],
+    edge: Edge,
+    is_root: bool,
+    graph: &'a Graph,
+    /// The graph with the eliminated edge.
+    ring: Graph,
+    f: Poly,
+    g: Poly,
+    variable: usize,
+    /// By Proposition 12.
+    degree: u32,
+    edge_bounds: Vec<u64>,
+    identity: Identity,
+    options: &'a Options<'a>,
+}
+
+impl<'a> Step<'a> {
+    pub fn new(
+        tree: &'a Tree,
+        index: usize,
+        operands: [(usize, &Poly); 2],
+        edge: Edge,
+        options: &'a Options<'a>,
+    ) -> Result<Self> {
+        let graph = &tree.nodes()[index].graph;
+        let ring = graph.with(edge);
+        let variable = graph.edges().partition_point(|&other| other < edge);
+        let [f, g] = operands.map(|(node, poly)| embed(poly, &tree.nodes()[node].graph, &ring));
+        let (of_f, of_g) = (f.degrees(), g.degrees());
+        let (r, s) = (u32::from(of_f[variable]), u32::from(of_g[variable]));
+        let mut edge_bounds: Vec<_> = of_f
+            .iter()
+            .zip(of_g)
+            .map(|(&a, b)| u64::from(s) * u64::from(a) + u64::from(r) * u64::from(b))
+            .collect();
+        edge_bounds.remove(variable);
+        let identity = Identity::new(r as usize, s as usize).ok_or_else(|| Error::Limit(format!("the cofactors for eliminating {edge}, in which the operands have degrees {r} and {s}, are too large to write out; choose another tree")))?;
+        let degree = f.degree() * s + g.degree() * r - r * s;
+        let (is_root, operands) = (index + 1 == tree.nodes().len(), operands.map(|(node, _)| node));
+        Ok(Self {
+            index,
+            operands,
+            edge,
+            is_root,
+            graph,
+            ring,
+            f,
+            g,
+            variable,
+            degree,
+            edge_bounds,
+            identity,
+            options,
+        })
+    }
+
+    /// The step as the certificate has it, and its polynomial.
+    pub fn run(&self) -> Result<(Resultant, Kept)> {
+        let Split { constant, kept: (stored, kept), multiplicity, mut discarded } =
+            match self.options.method {
+                Method::Tuned => self.tuned()?,
+                Method::Cas => self.by_cas()?,
+            };
+        if stored.variables() != names(self.graph) {
+            return Err(self.unusable(&format!(
+                "the factor of its resultant that is in the ideal has only the variables {}",
+                stored.variables().join(", ")
+            )));
+        }
+        // The order depends on nothing but the factors.
+        discarded.sort_by_key(|(factor, _)| (factor.degree(), std::cmp::Reverse(factor.clone())));
+        let discard = |(factor, multiplicity): (Poly, u32)| {
+            let configuration = nonvanishing(&factor, &self.ring)
+                .ok_or_else(|| Error::Internal("a discarded factor is in the ideal".into()))?;
+            Ok(Discarded {
+                factor: store(&factor, &names(&self.ring)).map_err(unstorable)?,
+                multiplicity,
+                configuration,
+            })
+        };
+        let Identity { resultant, left, right, names } = &self.identity;
+        let record = Resultant {
+            left: self.operands[0] as u64,
+            right: self.operands[1] as u64,
+            edge: self.edge.ends(),
+            degree: self.degree.into(),
+            cofactors: Cofactors {
+                resultant: store_in_ring(resultant, names).map_err(unstorable)?,
+                left: store_in_ring(left, names).map_err(unstorable)?,
+                right: store_in_ring(right, names).map_err(unstorable)?,
+            },
+            constant: store_integer(&constant),
+            discarded: discarded.into_iter().map(discard).collect::<Result<_>>()?,
+            multiplicity,
+            kept: stored,
+        };
+        Ok((record, kept))
+    }
+
+    /// Algorithm 2 of Malić and Streinu.
+    fn by_cas(&self) -> Result<Split<Stored>> {
+        self.require_room(self.degree, CAS_BYTES)?;
+        self.report("resultant", 0, 0);
+        let resultant = self.options.cas.resultant(&self.f, &self.g, self.variable)?;
+        self.finish(self.factor(Integer::ONE, resultant, Vec::new())?, None)
+    }
+
+    /// Lines show which of the usual factors divide the resultant, and whether the rest is
+    /// irreducible. The kernels then expand only the rest, and the CAS factors it only if it must.
+    fn tuned(&self) -> Result<Split<Stored>> {
+        let candidates = usual_factors(self.graph, &self.ring);
+        let generic = &self.identity.resultant;
+        let survey = (self.degree < line::MODULUS).then(|| {
+            line::survey(
+                &self.f,
+                &self.g,
+                self.variable,
+                generic,
+                self.degree as usize,
+                &candidates,
+            )
+        });
+        let Some(Survey { powers, witness }) = survey.flatten() else {
+            return self.by_cas();
+        };
+        let discarded: Vec<_> =
+            candidates.into_iter().zip(powers).filter(|(_, power)| *power > 0).collect();
+        let degree = self.degree
+            - discarded.iter().map(|(factor, power)| factor.degree() * power).sum::<u32>();
+
+        let elimination = Elimination {
+            f: &self.f,
+            g: &self.g,
+            variable: self.variable,
+            generic,
+            divisors: &discarded,
+        };
+        let progress = |done, total| self.report("resultant", done, total);
+        let budget = || Budget::new(self.options.max_memory, &progress);
+        progress(0, 0);
+        // An irreducible root is the circuit polynomial, whose size was estimated before the first step.
+        if self.is_root
+            && let Some(line) = &witness
+        {
+            match elimination.seal(&names(&self.ring), &budget()) {
+                Ok(Quotient { constant, primitive }) => {
+                    return Ok(Split {
+                        constant,
+                        kept: root(primitive, line.clone()),
+                        multiplicity: 1,
+                        discarded,
+                    });
+                }
+                Err(Obstacle::Memory) => return Err(self.out_of_memory()),
+                Err(_) => {}
+            }
+        }
+        self.require_room(degree, if witness.is_some() { KERNEL_BYTES } else { CAS_BYTES })?;
+        match elimination.expand(&budget()) {
+            Ok(Quotient { constant, primitive }) if witness.is_some() => self
+                .finish(Split { constant, kept: primitive, multiplicity: 1, discarded }, witness),
+            Ok(Quotient { constant, primitive }) => {
+                self.finish(self.factor(constant, primitive, discarded)?, None)
+            }
+            Err(Obstacle::Memory) => Err(self.out_of_memory()),
+            Err(_) => self.by_cas(),
+        }
+    }
+
+    /// Factors what is left of a resultant, and keeps the factors that are in the ideal.
+    fn factor(
+        &self,
+        constant: Integer,
+        rest: Poly,
+        mut discarded: Vec<(Poly, u32)>,
+    ) -> Result<Split<Poly>> {
+        if rest.is_zero() {
+            return Err(
+                self.unusable("its resultant is zero, since the operands have a common factor")
+            );
+        }
+        self.report("factoring", 0, 0);
+        let factorization = self.options.cas.factor(&rest)?;
+        drop(rest);
+        // A polynomial on an independent graph is not in the ideal. Some factor is, so a last one needs no test.
+        let dependent =
+            |(factor, _): &(Poly, u32)| !crate::rigidity::is_sparse(&support(factor, &self.ring));
+        let (mut members, independent): (Vec<_>, Vec<_>) =
+            factorization.factors.into_iter().partition(dependent);
+        discarded.extend(independent);
+        let mut tested = 0;
+        while members.len() > 1 && tested < members.len() {
+            match nonvanishing(&members[tested].0, &self.ring) {
+                Some(_) => discarded.push(members.remove(tested)),
+                None => tested += 1,
+            }
+        }
+        let constant = constant * factorization.constant;
+        if members.len() == 1 {
+            let (kept, multiplicity) = members.remove(0);
+            return Ok(Split { constant, kept, multiplicity, discarded });
+        }
+        // On a dependent graph that is no circuit, several factors may be in the ideal. None can be discarded.
+        let mut powers =
+            members.iter().flat_map(|(factor, power)| std::iter::repeat_n(factor, *power as usize));
+        let first = powers
+            .next()
+            .ok_or_else(|| Error::Internal("no factor of a resultant is in the ideal".into()))?;
+        let kept = powers.try_fold(first.clone(), |product, factor| {
+            self.options.cas.multiply(&product, factor)
+        })?;
+        Ok(Split { constant, kept, multiplicity: 1, discarded })
+    }
+
+    fn finish(&self, split: Split<Poly>, witness: Option<Line>) -> Result<Split<Stored>> {
+        let Split { constant, kept, multiplicity, discarded } = split;
+        let poly = embed(&kept, &self.ring, self.graph);
+        drop(kept);
+        let kept = if self.is_root {
+            self.report("writing the proof", 0, 0);
+            seal_root(&poly, self.graph, witness)?
+        } else {
+            (store(&poly, &names(self.graph)).map_err(unstorable)?, Kept::Inner(poly))
+        };
+        Ok(Split { constant, kept, multiplicity, discarded })
+    }
+
+    fn report(&self, stage: &str, done: u64, total: u64) {
+        (self.options.progress)(&format!("eliminating {}: {stage}", self.edge), done, total);
+    }
+
+    fn require_room(&self, degree: u32, term_bytes: f64) -> Result<()> {
+        let terms = DENSITY * monomials_within(degree.into(), self.edge_bounds.iter().copied());
+        if terms * term_bytes <= self.options.max_memory as f64 {
+            return Ok(());
+        }
+        Err(Error::Limit(format!(
+            "the resultant that eliminates {} (node {} of the tree) has degree {}, and an estimated {terms:.0e} terms that need {}; the limit is {}. Use the default tree and method, or raise --max-memory",
+            self.edge,
+            self.index,
+            self.degree,
+            bytes_in_words(terms * term_bytes),
+            bytes_in_words(self.options.max_memory as f64),
+        )))
+    }
+
+    fn out_of_memory(&self) -> Error {
+        Error::Limit(format!(
+            "the resultant that eliminates {} (node {} of the tree) outgrew its estimate and the limit of {}. Raise --max-memory",
+            self.edge,
+            self.index,
+            bytes_in_words(self.options.max_memory as f64),
+        ))
+    }
+
+    fn unusable(&self, why: &str) -> Error {
+        Error::Input(format!(
+            "node {} of the tree, which eliminates {}, cannot be used: {why}",
+            self.index, self.edge
+        ))
+    }
+}
+
+/// Stores and hashes a root that is already expanded.
+pub(super) fn seal_root(poly: &Poly, graph: &Graph, witness: Option<Line>) -> Result<Stored> {
+    let line = witness
+        .or_else(|| line::witness(poly))
+        .ok_or_else(|| Error::Internal("no line shows that the root is irreducible".into()))?;
+    Ok(root(Sealed::new(poly, &names(graph)).map_err(unstorable)?, line))
+}

@@ -1,0 +1,87 @@
+//! `eliminant compute`.
+
+use std::path::{Path, PathBuf};
+
+use eliminant::circuit::{self, compute};
+use eliminant::{Error, Result, io};
+
+use super::convert::write_certificate;
+use super::output::{Output, print, print_json};
+use super::progress::with_progress;
+use super::{GRAPH_HELP, Options, Outcome};
+
+/// Compute a circuit polynomial, and the certificate that proves it
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  eliminant compute desargues+1 -o d.cert
+  eliminant compute \"12 14 15 23 25 34 35 45\" --json
+  eliminant tree k33+1 --json > tree.json && eliminant compute k33+1 --tree tree.json")]
+pub struct Args {
+    #[arg(help = GRAPH_HELP)]
+    graph: String,
+
+    /// Write the certificate here: as JSON if the name ends in .json, else in binary
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Follow this resultant tree, in the form that `tree --json` prints
+    #[arg(long, value_name = "FILE")]
+    tree: Option<PathBuf>,
+
+    /// How each resultant is computed; the polynomial is the same
+    #[arg(long, value_enum, default_value_t = Method::Tuned, ignore_case = true)]
+    method: Method,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Method {
+    /// Our own kernels, with no factoring where a witness makes it needless
+    Tuned,
+    /// Algorithm 2 of Malić and Streinu on the computer algebra system alone
+    Cas,
+}
+
+impl Args {
+    pub fn run(self, global: &Options) -> Result<Outcome> {
+        let to_stdout = self.output.as_deref() == Some(Path::new("-"));
+        if to_stdout && global.json {
+            return Err(Error::Input(
+                "-o - and --json both write to standard output; choose one".into(),
+            ));
+        }
+        let graph = io::read_graph(&self.graph)?;
+        let tree = self.tree.map(io::read_tree).transpose()?;
+        let output = self
+            .output
+            .as_deref()
+            .map(|path| Output::open(Some(path)).map(|file| (file, path)))
+            .transpose()?;
+        let summary = with_progress(|progress| {
+            let mut options = circuit::Options::default();
+            options.method = match self.method {
+                Method::Tuned => circuit::Method::Tuned,
+                Method::Cas => circuit::Method::Cas,
+            };
+            (options.tree, options.max_memory, options.progress) =
+                (tree.as_ref(), global.max_memory(), progress);
+            let computed = compute(&graph, &options)?;
+            if let Some((file, path)) = output {
+                progress("writing the certificate", 0, 0);
+                write_certificate(&computed.certificate, file, path)?;
+            }
+            Ok::<_, Error>(computed.summary)
+        })?;
+        match &self.output {
+            _ if to_stdout => {}
+            _ if global.json => print_json(&summary)?,
+            Some(path) => print(format_args!(
+                "{summary}\ncertificate   {}  (check it with eliminant-check)",
+                path.display()
+            ))?,
+            None => print(format_args!(
+                "{summary}\ncertificate   not written (ask for it with -o FILE)"
+            ))?,
+        }
+        Ok(Outcome::Done)
+    }
+}
