@@ -1,6 +1,9 @@
 //! The two programs, run as a user would. One module a topic, in one binary to save linking.
 
+mod certificates;
+mod compute;
 mod graphs;
 mod info;
+mod published;
 mod shell;
 mod trees;
