@@ -1,44 +1,134 @@
 //! `eliminant export`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use eliminant::{Result, io};
+use eliminant::algebra::Flint;
+use eliminant::certificates::Certificate;
+use eliminant::{Error, Result, circuit, io};
 
-use super::output::Output;
+use super::output::{Output, print_json};
 use super::{Options, Outcome};
 
-/// Print the polynomial of a certificate, without checking it
+/// Write the polynomial of a certificate for another program, without checking it
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  eliminant export w5.cert --format terms | b3sum    prints the digest")]
+#[command(after_help = "Examples:
+  eliminant export w5.cert --format terms | b3sum              prints the digest
+  eliminant export w5.cert -o w5.py                            a module that defines p in SymPy
+  eliminant export w4.cert --format membership | Singular -q   Singular checks the proof")]
 pub struct Args {
     /// A certificate, or - for standard input
     file: PathBuf,
 
-    /// How to write the polynomial
-    #[arg(long, value_enum, default_value_t = Format::Terms, ignore_case = true)]
-    format: Format,
+    /// How to write the polynomial [default: by the extension of -o, or else terms]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
 
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
-    /// The variables, then a line per term: the coefficient and every exponent
+    /// The variables, then a line per term: the coefficient and every exponent (.terms)
     Terms,
+    /// One expression with + - * ^ (.txt)
+    Text,
+    /// The variables and the terms, as in a certificate (.json)
+    Json,
+    /// A formula for math mode (.tex)
+    Latex,
+    /// A script that defines p, in x[1,2] (.m, .wl)
+    Mathematica,
+    /// A script that defines p (.mpl)
+    Maple,
+    /// A script that declares a ring and defines p (.sing)
+    Singular,
+    /// A script that declares a ring and defines p, in x_(1,2) (.m2)
+    #[value(alias = "m2")]
+    Macaulay2,
+    /// A script that declares a ring and defines p (.sage)
+    Sage,
+    /// A Python module that defines p (.py)
+    Sympy,
+    /// The proof that a small circuit polynomial is in the ideal, as a Singular script
+    Membership,
+}
+
+impl Format {
+    fn of_file(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "terms" => Self::Terms,
+            "txt" => Self::Text,
+            "json" => Self::Json,
+            "tex" => Self::Latex,
+            "m" | "wl" => Self::Mathematica,
+            "mpl" => Self::Maple,
+            "sing" => Self::Singular,
+            "m2" => Self::Macaulay2,
+            "sage" => Self::Sage,
+            "py" => Self::Sympy,
+            _ => return None,
+        })
+    }
+
+    fn of_polynomial(self) -> Option<io::Format> {
+        Some(match self {
+            Self::Terms => io::Format::Terms,
+            Self::Text => io::Format::Text,
+            Self::Json => io::Format::Json,
+            Self::Latex => io::Format::Latex,
+            Self::Mathematica => io::Format::Mathematica,
+            Self::Maple => io::Format::Maple,
+            Self::Singular => io::Format::Singular,
+            Self::Macaulay2 => io::Format::Macaulay2,
+            Self::Sage => io::Format::Sage,
+            Self::Sympy => io::Format::Sympy,
+            Self::Membership => return None,
+        })
+    }
 }
 
 impl Args {
     pub fn run(self, global: &Options) -> Result<Outcome> {
-        let output = Output::open(self.output.as_deref())?;
+        let file = self.output.as_deref().filter(|path| *path != Path::new("-"));
+        let default = if global.json { Format::Json } else { Format::Terms };
+        let format = self.format.or_else(|| Format::of_file(file?)).unwrap_or(default);
+        if global.json && file.is_none() && format != Format::Json {
+            return Err(Error::Input(
+                "--json and this --format both claim standard output; drop one, or add -o FILE"
+                    .into(),
+            ));
+        }
+        let existing = file.and_then(|path| path.canonicalize().ok());
+        if existing.is_some() && existing == self.file.canonicalize().ok() {
+            return Err(Error::Input(format!(
+                "{}: the export would replace the certificate; give -o another name",
+                self.file.display()
+            )));
+        }
+
+        let output = Output::open(file)?;
         let certificate = io::read_certificate(&self.file, global.max_memory())?;
         let polynomial = io::certified_polynomial(&certificate)?;
-        let format = match self.format {
-            Format::Terms => io::Format::Terms,
-        };
-        output.write(|out| io::export(polynomial, format, out))?;
+        io::require_plain_names(polynomial)?;
+        match (format.of_polynomial(), &certificate) {
+            (Some(format), _) => output.write(|out| io::export(polynomial, format, out))?,
+            (None, Certificate::Circuit(certificate)) => {
+                let proof = circuit::membership(certificate, &Flint)?;
+                output.write(|out| io::export_membership(&proof, out))?;
+            }
+            (None, _) => {
+                return Err(Error::Input(format!(
+                    "{}: only the certificate of a circuit has a membership proof",
+                    self.file.display()
+                )));
+            }
+        }
+        if let Some(file) = file.filter(|_| global.json) {
+            let terms = polynomial.term_count();
+            print_json(&serde_json::json!({ "file": file.to_string_lossy(), "terms": terms }))?;
+        }
         Ok(Outcome::Done)
     }
 }

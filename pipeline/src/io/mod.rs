@@ -11,7 +11,7 @@ mod tree;
 
 pub use atomic::{AtomicFile, defer_signals_during_commits};
 pub use certificate::read_certificate;
-pub use export::{Format, certified_polynomial, export};
+pub use export::{Format, certified_polynomial, export, export_membership, require_plain_names};
 pub use graph::{parse_graph, read_graph, to_graph6};
 pub use memory::{available_memory, parse_size};
 pub use tree::{parse_tree, read_tree, tree_to_dot, tree_to_json, tree_to_text};

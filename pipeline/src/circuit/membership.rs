@@ -1,0 +1,305 @@
+//! A certificate's proof of membership, expanded into one identity.
+
+use std::cell::Cell;
+
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use eliminant_certificates::circuit::{Certificate, Discarded, Resultant, Step};
+use eliminant_certificates::{self as format, Polynomial};
+
+use super::cayley::names;
+use crate::algebra::stored::store;
+use crate::algebra::{Cas, Exponent, Integer, Poly};
+use crate::error::unstorable;
+use crate::rigidity::{Edge, Graph, Vertex};
+use crate::{Error, Result};
+
+const MAX_VERTICES: usize = 10;
+const MAX_STEPS: usize = 64;
+const MAX_TERMS: u64 = 500_000;
+/// Of products of two terms, with long coefficients counted by the word.
+const MAX_WORK: u64 = 20_000_000;
+/// What a multiplication counts at the least.
+const LEAST_WORK: u64 = 200;
+const MAX_POWER: u32 = 1_000;
+
+/// The claim that constant · ∏ discarded^multiplicity · polynomial^power = Σ cofactor · minor.
+#[derive(Clone, Debug)]
+pub struct Membership {
+    pub(crate) vertices: Vec<Vertex>,
+    /// One for each pair of vertices, in order.
+    pub(crate) variables: Vec<String>,
+    pub(crate) polynomial: Polynomial,
+    /// 1, unless some step keeps a repeated factor.
+    pub(crate) power: u32,
+    pub(crate) constant: Integer,
+    pub(crate) discarded: Vec<Discarded>,
+    pub(crate) summands: Vec<Summand>,
+}
+
+/// A minor of the Cayley matrix and its cofactor.
+#[derive(Clone, Debug)]
+pub(crate) struct Summand {
+    pub rows: Vec<Option<Vertex>>,
+    pub columns: Vec<Option<Vertex>>,
+    pub cofactor: Polynomial,
+}
+
+/// The same claim for one step.
+struct Identity<'a> {
+    kept: Poly,
+    power: u32,
+    constant: Poly,
+    /// Each factor with its power here.
+    discarded: Vec<(&'a Discarded, u32)>,
+    /// One for each step of the certificate; 0 unless it is a leaf below this one.
+    cofactors: Vec<Poly>,
+}
+
+/// Substitutes the cofactors of each resultant through the tree. Nothing is checked: a false
+/// certificate gives a false identity. One that is not small gives [`Error::Limit`].
+pub fn membership(certificate: &Certificate, cas: &dyn Cas) -> Result<Membership> {
+    let steps = &certificate.steps;
+    let mut vertices = Vec::new();
+    for step in steps {
+        if step.polynomial().term_count() > MAX_TERMS {
+            let count = step.polynomial().term_count();
+            return Err(too_large(&format!("{count} terms in a polynomial"), MAX_TERMS));
+        }
+        if let Step::Leaf(leaf) = step {
+            if leaf.rows.len() != 5 || leaf.columns.len() != 5 {
+                return Err(unusable("a minor does not have five rows and five columns"));
+            }
+            vertices.extend(leaf.rows.iter().chain(&leaf.columns).flatten());
+        }
+    }
+    vertices.sort_unstable();
+    vertices.dedup();
+    if vertices.len() > MAX_VERTICES {
+        return Err(too_large(&format!("{} vertices", vertices.len()), MAX_VERTICES as u64));
+    }
+    if steps.len() > MAX_STEPS {
+        return Err(too_large(&format!("{} steps", steps.len()), MAX_STEPS as u64));
+    }
+    let graph = Graph::complete(&vertices);
+    let ring = Ring { names: names(&graph), graph, cas, work: Cell::new(0) };
+
+    let mut identities = Vec::new();
+    for (index, step) in steps.iter().enumerate() {
+        identities.push(match step {
+            Step::Leaf(leaf) => Identity {
+                kept: ring.load(&leaf.polynomial, &ring.names)?,
+                power: 1,
+                constant: ring.constant(integer(&leaf.constant)),
+                discarded: Vec::new(),
+                cofactors: (0..steps.len()).map(|i| ring.constant((i == index).into())).collect(),
+            },
+            Step::Resultant(resultant) => ring.eliminate(resultant, &identities)?,
+        });
+    }
+    let root = identities.pop().ok_or_else(|| unusable("it has no step"))?;
+
+    let stored = |poly: &Poly| store(poly, &ring.names).map_err(unstorable);
+    let mut summands = Vec::new();
+    for (step, cofactor) in steps.iter().zip(&root.cofactors) {
+        if let Step::Leaf(leaf) = step {
+            let (rows, columns) = (leaf.rows.clone(), leaf.columns.clone());
+            summands.push(Summand { rows, columns, cofactor: stored(cofactor)? });
+        }
+    }
+    let mut discarded = Vec::new();
+    for (own, multiplicity) in root.discarded {
+        let factor = stored(&ring.load(&own.factor, &ring.names)?)?;
+        discarded.push(Discarded {
+            factor,
+            multiplicity,
+            configuration: own.configuration.clone(),
+        });
+    }
+    Ok(Membership {
+        vertices,
+        polynomial: stored(&root.kept)?,
+        power: root.power,
+        constant: root.constant.terms().next().map_or(Integer::ZERO, |(c, _)| c.clone()),
+        discarded,
+        summands,
+        variables: ring.names,
+    })
+}
+
+fn too_large(what: &str, limit: u64) -> Error {
+    Error::Limit(format!(
+        "the proof is too large to expand: {what}, and the limit is {limit}. Check the certificate with eliminant-check instead"
+    ))
+}
+
+fn unusable(why: &str) -> Error {
+    Error::Input(format!("the certificate's proof cannot be expanded: {why}"))
+}
+
+fn bounded_power(power: u64) -> Result<u32> {
+    if power > MAX_POWER.into() {
+        return Err(too_large(&format!("a power of {power}"), MAX_POWER.into()));
+    }
+    Ok(power as u32)
+}
+
+fn integer(stored: &format::Integer) -> Integer {
+    match stored {
+        format::Integer::Small(small) => (*small).into(),
+        format::Integer::Big(big) => Integer::from_le_bytes(&big.to_signed_bytes_le()),
+    }
+}
+
+/// Arithmetic in the variables of a complete graph, within a limit of work.
+struct Ring<'a> {
+    graph: Graph,
+    names: Vec<String>,
+    cas: &'a dyn Cas,
+    work: Cell<u64>,
+}
+
+impl Ring<'_> {
+    /// From Df·fᵃ = Σ… and Dg·gᵇ = Σ… to the same for the kept factor. With n = a + b − 1, each
+    /// term of Rⁿ = (U·f + V·g)ⁿ is a multiple of fᵃ or of gᵇ, so Df·Dg·Rⁿ is a sum over minors.
+    fn eliminate<'a>(&self, step: &'a Resultant, earlier: &[Identity<'a>]) -> Result<Identity<'a>> {
+        let operand = |index: u64| {
+            let found = usize::try_from(index).ok().and_then(|index| earlier.get(index));
+            found.ok_or_else(|| unusable("an operand is not an earlier step"))
+        };
+        let (f, g) = (operand(step.left)?, operand(step.right)?);
+        let [u, v] = self.cofactors(step, &f.kept, &g.kept)?;
+        if step.multiplicity == 0 {
+            return Err(unusable("a kept factor has the multiplicity 0"));
+        }
+        let n = f.power + g.power - 1;
+        let power = bounded_power(u64::from(n) * u64::from(step.multiplicity))?;
+
+        let (mut of_f, mut of_g, mut binomial) = (Vec::new(), Vec::new(), Integer::ONE);
+        for i in 0..=n {
+            let (multiples, i_left, j_left) = match i.checked_sub(f.power) {
+                Some(rest) => (&mut of_f, rest, n - i),
+                None => (&mut of_g, i, n - i - g.power),
+            };
+            let scale = self.constant(binomial.clone());
+            let factors = [(&scale, 1), (&u, i), (&v, n - i), (&f.kept, i_left), (&g.kept, j_left)];
+            multiples.push(self.product(&factors)?);
+            binomial = binomial * (n - i) / (i + 1);
+        }
+        let of_f = self.product(&[(&self.multiplier(g)?, 1), (&self.sum(&of_f), 1)])?;
+        let of_g = self.product(&[(&self.multiplier(f)?, 1), (&self.sum(&of_g), 1)])?;
+        let mut cofactors = Vec::new();
+        for (left, right) in f.cofactors.iter().zip(&g.cofactors) {
+            cofactors.push(self.sum(&[self.multiply(left, &of_f)?, self.multiply(right, &of_g)?]));
+        }
+
+        let mut discarded = [f.discarded.as_slice(), &g.discarded].concat();
+        for own in &step.discarded {
+            discarded.push((own, bounded_power(u64::from(n) * u64::from(own.multiplicity))?));
+        }
+        self.spend(discarded.len() as u64 * LEAST_WORK)?;
+        let own = self.constant(integer(&step.constant));
+        let constant = self.product(&[(&f.constant, 1), (&g.constant, 1), (&own, n)])?;
+        let kept = self.load(&step.kept, &self.names)?;
+        Ok(Identity { kept, power, constant, discarded, cofactors })
+    }
+
+    /// U and V, with the coefficients of f and g put in.
+    fn cofactors(&self, step: &Resultant, f: &Poly, g: &Poly) -> Result<[Poly; 2]> {
+        let variable = Edge::new(step.edge[0], step.edge[1])
+            .and_then(|edge| self.graph.position(edge))
+            .ok_or_else(|| unusable("an eliminated edge does not join vertices of the minors"))?;
+        let (mut names, mut values) = (Vec::new(), Vec::new());
+        for (letter, operand) in [('a', f), ('b', g)] {
+            for (i, coefficient) in operand.coefficients_in(variable).into_iter().enumerate() {
+                names.push(format!("{letter}{i}"));
+                values.push(coefficient);
+            }
+        }
+        names.push("x".into());
+        values.push(Poly::variable(self.names.len(), variable));
+        let substitute = |generic: &Polynomial| -> Result<Poly> {
+            let mut terms = Vec::new();
+            for (coefficient, exponents) in self.load(generic, &names)?.terms() {
+                let scale = self.constant(coefficient.clone());
+                let powers = values.iter().zip(exponents).map(|(value, &e)| (value, e.into()));
+                terms.push(
+                    self.product(&[(&scale, 1)].into_iter().chain(powers).collect::<Vec<_>>())?,
+                );
+            }
+            Ok(self.sum(&terms))
+        };
+        Ok([substitute(&step.cofactors.left)?, substitute(&step.cofactors.right)?])
+    }
+
+    /// The constant times the discarded factors.
+    fn multiplier(&self, identity: &Identity) -> Result<Poly> {
+        let mut product = identity.constant.clone();
+        for (own, power) in &identity.discarded {
+            let factor = self.load(&own.factor, &self.names)?;
+            product = self.product(&[(&product, 1), (&factor, *power)])?;
+        }
+        Ok(product)
+    }
+
+    /// A stored polynomial, in the variables of these names.
+    fn load(&self, stored: &Polynomial, names: &[String]) -> Result<Poly> {
+        self.spend(stored.term_count() * (1 + names.len() as u64 / 16))?;
+        let mut positions = Vec::new();
+        for name in stored.variables() {
+            match names.iter().position(|known| known == name) {
+                Some(position) if !positions.contains(&position) => positions.push(position),
+                _ => return Err(unusable(&format!("the variable {name:?} is out of place"))),
+            }
+        }
+        let mut terms = Vec::new();
+        for block in stored.blocks() {
+            let block = block.map_err(|why| unusable(&why.to_string()))?;
+            for (coefficient, exponents) in block.iter() {
+                let mut monomial = vec![0; names.len()];
+                for (&position, &exponent) in positions.iter().zip(exponents) {
+                    monomial[position] = bounded_power(exponent.into())? as Exponent;
+                }
+                terms.push((integer(coefficient), monomial));
+            }
+        }
+        Ok(Poly::from_terms(names.len(), terms))
+    }
+
+    fn constant(&self, value: Integer) -> Poly {
+        Poly::constant(self.names.len(), value)
+    }
+
+    fn sum(&self, summands: &[Poly]) -> Poly {
+        let terms = summands.iter().flat_map(Poly::terms);
+        Poly::from_terms(self.names.len(), terms.map(|(c, monomial)| (c.clone(), monomial)))
+    }
+
+    fn product(&self, powers: &[(&Poly, u32)]) -> Result<Poly> {
+        let mut product = self.constant(Integer::ONE);
+        for &(factor, power) in powers {
+            for _ in 0..power {
+                product = self.multiply(&product, factor)?;
+            }
+        }
+        Ok(product)
+    }
+
+    fn multiply(&self, f: &Poly, g: &Poly) -> Result<Poly> {
+        let words = |poly: &Poly| -> u64 {
+            poly.terms().map(|(c, _)| 1 + c.unsigned_abs().bit_len() as u64 / 64).sum()
+        };
+        self.spend(words(f).saturating_mul(words(g)).max(LEAST_WORK))?;
+        self.cas.multiply(f, g)
+    }
+
+    fn spend(&self, work: u64) -> Result<()> {
+        self.work.set(self.work.get().saturating_add(work));
+        if self.work.get() > MAX_WORK {
+            return Err(too_large(
+                &format!("{} products of terms or more", self.work.get()),
+                MAX_WORK,
+            ));
+        }
+        Ok(())
+    }
+}

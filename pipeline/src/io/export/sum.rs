@@ -1,0 +1,159 @@
+//! Polynomials as sums of terms, and as statements that any parser can take.
+
+use std::io::{self, Write};
+
+use eliminant_certificates::{Block, Integer, Polynomial};
+
+use crate::algebra::stored::write_blocks;
+
+/// The most terms in one statement. Parsers recurse on a sum, and adding one term takes time in
+/// proportion to those before it.
+pub(super) const STATEMENT_TERMS: u64 = 256;
+
+/// How a term is written.
+pub(super) struct Notation {
+    times: &'static str,
+    power: [&'static str; 2],
+    /// What follows the sign before every fourth term. A line that ends in a sign goes on, in
+    /// every system.
+    wrap: &'static str,
+}
+
+pub(super) const ONE_LINE: Notation = Notation { times: "*", power: ["^", ""], wrap: " " };
+pub(super) const LATEX: Notation = Notation { times: " ", power: ["^{", "}"], wrap: "\n" };
+pub(super) const PYTHON: Notation = Notation { times: "*", power: ["**", ""], wrap: "\n    " };
+const SCRIPT: Notation = Notation { times: "*", power: ["^", ""], wrap: "\n  " };
+
+/// How a system assigns to a name.
+pub(super) struct Assignment {
+    pub operator: &'static str,
+    pub end: &'static str,
+}
+
+pub(super) const PLAIN: Assignment = Assignment { operator: "=", end: ";" };
+
+pub(super) fn push_natural(value: u64, text: &mut Vec<u8>) {
+    if value >= 10 {
+        push_natural(value / 10, text);
+    }
+    text.push(b'0' + (value % 10) as u8);
+}
+
+fn is_negative(value: &Integer) -> bool {
+    match value {
+        Integer::Small(small) => *small < 0,
+        Integer::Big(big) => **big < 0.into(),
+    }
+}
+
+fn push_magnitude(value: &Integer, text: &mut Vec<u8>) {
+    match value {
+        Integer::Small(small) => push_natural(small.unsigned_abs(), text),
+        Integer::Big(big) => text.extend_from_slice(big.magnitude().to_string().as_bytes()),
+    }
+}
+
+pub(super) fn push_integer(value: &Integer, text: &mut Vec<u8>) {
+    if is_negative(value) {
+        text.push(b'-');
+    }
+    push_magnitude(value, text);
+}
+
+impl Notation {
+    /// Appends a term, which has `position` others before it in its sum.
+    fn push_term(
+        &self,
+        position: u64,
+        (coefficient, exponents): (&Integer, &[u32]),
+        names: &[String],
+        text: &mut Vec<u8>,
+    ) {
+        if position > 0 {
+            text.extend_from_slice(if is_negative(coefficient) { b" -" } else { b" +" });
+            let gap = if position.is_multiple_of(4) { self.wrap } else { " " };
+            text.extend_from_slice(gap.as_bytes());
+        } else if is_negative(coefficient) {
+            text.push(b'-');
+        }
+        let start = text.len();
+        if !matches!(coefficient, Integer::Small(1 | -1)) || exponents.iter().all(|&e| e == 0) {
+            push_magnitude(coefficient, text);
+        }
+        for (name, &exponent) in names.iter().zip(exponents).filter(|(_, e)| **e > 0) {
+            if text.len() > start {
+                text.extend_from_slice(self.times.as_bytes());
+            }
+            text.extend_from_slice(name.as_bytes());
+            if exponent > 1 {
+                text.extend_from_slice(self.power[0].as_bytes());
+                push_natural(exponent.into(), text);
+                text.extend_from_slice(self.power[1].as_bytes());
+            }
+        }
+    }
+}
+
+/// Writes one expression.
+pub(super) fn write_sum(
+    polynomial: &Polynomial,
+    names: &[String],
+    notation: &Notation,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    if polynomial.term_count() == 0 {
+        return out.write_all(b"0");
+    }
+    write_blocks(polynomial, out, |block, terms, text| {
+        for (position, term) in ((block * Block::TERMS) as u64..).zip(terms.iter()) {
+            notation.push_term(position, term, names, text);
+        }
+    })
+}
+
+/// The names that [`write_assignment`] uses on its way, none for a short polynomial.
+pub(super) fn parts(polynomial: &Polynomial) -> Vec<String> {
+    let statements = polynomial.term_count().div_ceil(STATEMENT_TERMS);
+    let count = if statements > 1 { statements.ilog2() + 1 } else { 0 };
+    (1..=count).map(|i| format!("part{i}")).collect()
+}
+
+/// Writes statements that assign a polynomial to `target`.
+///
+/// Short sums go on a stack, and two of equal length are added as soon as they meet, like the
+/// carries of a binary counter. So a term is copied log n times, and there are only log n names,
+/// which matters where a name is found by linear search.
+pub(super) fn write_assignment(
+    target: &str,
+    polynomial: &Polynomial,
+    names: &[String],
+    Assignment { operator, end }: &Assignment,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (count, parts) = (polynomial.term_count(), parts(polynomial));
+    if parts.is_empty() {
+        write!(out, "{target} {operator} ")?;
+        write_sum(polynomial, names, &SCRIPT, out)?;
+        return writeln!(out, "{end}");
+    }
+    write_blocks(polynomial, out, |block, terms, text| {
+        for (index, term) in ((block * Block::TERMS) as u64..).zip(terms.iter()) {
+            let (statement, position) = (index / STATEMENT_TERMS, index % STATEMENT_TERMS);
+            let top = statement.count_ones() as usize;
+            if position == 0 {
+                text.extend_from_slice(format!("{} {operator} ", parts[top]).as_bytes());
+            }
+            SCRIPT.push_term(position, term, names, text);
+            if position + 1 == STATEMENT_TERMS || index + 1 == count {
+                text.extend_from_slice(format!("{end}\n").as_bytes());
+                for carry in 0..statement.trailing_ones() as usize {
+                    let (lower, upper) = (&parts[top - carry - 1], &parts[top - carry]);
+                    let merge = format!("{lower} {operator} {lower} + {upper}{end}\n");
+                    text.extend_from_slice(merge.as_bytes());
+                }
+            }
+        }
+    })?;
+    let left = count.div_ceil(STATEMENT_TERMS).count_ones() as usize;
+    writeln!(out, "{target} {operator} {}{end}", parts[..left].join(" + "))
+}
