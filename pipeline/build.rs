@@ -4,6 +4,7 @@
 //! so the shim opens the shared library on first use. It is linked in the ordinary way where that
 //! cannot work (a static library, a cross build), or when `FLINT_LINK=direct` is set.
 //! `FLINT_DIR` names the prefix of a FLINT that the C compiler does not find by itself.
+//! With the feature `bundled-flint`, `flint3-sys` builds and links FLINT, and only the shim is left.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -19,32 +20,52 @@ Eliminant needs a C compiler and FLINT 2.9 or later, with its headers:
     Arch             sudo pacman -S gcc flint
     macOS            brew install flint
 
-If FLINT is in an unusual place, set FLINT_DIR to the folder that holds its include/ and lib/.";
+If FLINT is in an unusual place, set FLINT_DIR to the folder that holds its include/ and lib/.
+Or let cargo build FLINT from source, with --features bundled-flint.";
 
 fn main() {
     println!("cargo::rerun-if-changed={SOURCES}");
     println!("cargo::rerun-if-env-changed=FLINT_DIR");
     println!("cargo::rerun-if-env-changed=FLINT_LINK");
-    if let Err(cause) = build() {
-        eprintln!("{}\n\n{ADVICE}", cause.trim_end());
+    let built = if cfg!(feature = "bundled-flint") {
+        with_bundled_flint()
+    } else {
+        with_system_flint().map_err(|cause| format!("{}\n\n{ADVICE}", cause.trim_end()))
+    };
+    if let Err(message) = built {
+        eprintln!("{message}");
         process::exit(1);
     }
 }
 
-fn build() -> Result<(), String> {
-    let prefix = prefix();
-    let mut shim = cc::Build::new();
+fn compiler(headers: Option<PathBuf>) -> cc::Build {
+    let mut compiler = cc::Build::new();
     // As system headers, so that FLINT's own warnings are not shown as ours.
-    if let Some(prefix) = &prefix {
-        shim.flag("-isystem").flag(prefix.join("include"));
+    if let Some(headers) = headers {
+        compiler.flag("-isystem").flag(headers);
     }
+    compiler
+}
+
+fn compile_shim(mut compiler: cc::Build) -> Result<(), String> {
+    compiler.file(Path::new(SOURCES).join("shim.c")).opt_level(2);
+    compiler.try_compile("eliminant_flint").map_err(|error| error.to_string())
+}
+
+fn with_bundled_flint() -> Result<(), String> {
+    let headers = env::var_os("DEP_FLINT_INCLUDE_DIR").ok_or("flint3-sys named no headers")?;
+    compile_shim(compiler(Some(headers.into())))
+}
+
+fn with_system_flint() -> Result<(), String> {
+    let prefix = prefix();
+    let mut shim = compiler(prefix.as_ref().map(|prefix| prefix.join("include")));
     let probe = link_probe(&shim, prefix.as_deref())?;
     let library = if may_load_lazily() { shared_library(&probe) } else { None };
     if let Some(library) = &library {
         shim.define("ELIMINANT_FLINT_LIBRARY", format!("{library:?}").as_str());
     }
-    shim.file(Path::new(SOURCES).join("shim.c")).opt_level(2);
-    shim.try_compile("eliminant_flint").map_err(|error| error.to_string())?;
+    compile_shim(shim)?;
     if library.is_none() {
         if let Some(prefix) = &prefix {
             println!("cargo::rustc-link-search=native={}", prefix.join("lib").display());

@@ -4,6 +4,8 @@ mod cas;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "symbolica")]
+pub use cas::Symbolica;
 pub use cas::{Cas, Factorization, Flint};
 pub(crate) use eliminant_kernels::{self as kernel, line, random, stored, sylvester};
 pub use eliminant_kernels::{Exponent, Integer, Poly};

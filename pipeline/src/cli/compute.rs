@@ -58,6 +58,7 @@ impl Args {
             .transpose()?;
         let summary = with_progress(|progress| {
             let mut options = circuit::Options::default();
+            options.cas = global.cas()?;
             options.method = match self.method {
                 Method::Tuned => circuit::Method::Tuned,
                 Method::Cas => circuit::Method::Cas,

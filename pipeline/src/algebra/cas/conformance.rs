@@ -1,16 +1,36 @@
 //! What every CAS must do, tested against naive arithmetic.
 
+use std::io::Write;
+use std::sync::LazyLock;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rayon::prelude::*;
 
-use super::{Cas, Flint};
+use super::{Cas, Flint, licence};
 use crate::Error;
 use crate::algebra::{Exponent, Integer, Poly};
 
 /// Every test runs on each of these.
-const SYSTEMS: [&dyn Cas; 1] = [&Flint];
+fn systems() -> Vec<&'static dyn Cas> {
+    static SYMBOLICA: LazyLock<Option<&'static dyn Cas>> = LazyLock::new(symbolica);
+    [Some(&Flint as &dyn Cas), *SYMBOLICA].into_iter().flatten().collect()
+}
+
+/// Symbolica, if it is built in and a key is set. A key that it refuses fails every test.
+fn symbolica() -> Option<&'static dyn Cas> {
+    let reason = match licence::key(std::env::var_os(licence::VARIABLE)) {
+        #[cfg(feature = "symbolica")]
+        Ok(_) => return Some(super::Symbolica::licensed().unwrap()),
+        #[cfg(not(feature = "symbolica"))]
+        Ok(_) => "the cargo feature is off",
+        Err(_) => "no licence key is set",
+    };
+    // Unlike `eprintln!`, this is shown when the tests pass.
+    writeln!(std::io::stderr(), "note: conformance tests skipped on Symbolica: {reason}").unwrap();
+    None
+}
 
 fn poly<const N: usize>(terms: &[(i64, [Exponent; N])]) -> Poly {
     Poly::from_terms(N, terms.iter().map(|(c, exponents)| (Integer::from(*c), exponents)))
@@ -97,7 +117,7 @@ proptest! {
 
     #[test]
     fn products_are_the_naive_ones((f, g) in pairs()) {
-        for cas in SYSTEMS {
+        for cas in systems() {
             prop_assert_eq!(cas.multiply(&f, &g)?, times(&f, &g));
         }
     }
@@ -107,7 +127,7 @@ proptest! {
         let product = times(&f, &g);
         let one_more = sum(3, &[product.clone(), Poly::constant(3, 1)]);
         let unit = times(&g, &g) == Poly::constant(3, 1);
-        for cas in SYSTEMS {
+        for cas in systems() {
             prop_assert_eq!(cas.divide(&product, &g)?, Some(f.clone()));
             prop_assert_eq!(cas.divide(&one_more, &g)?.is_some(), unit);
         }
@@ -118,7 +138,7 @@ proptest! {
         f in non_zero(3, 3, 4), g in non_zero(3, 3, 4), variable in 0..3_usize,
     ) {
         let expected = laplace(3, &sylvester(&f, &g, variable));
-        for cas in SYSTEMS {
+        for cas in systems() {
             prop_assert_eq!(&cas.resultant(&f, &g, variable)?, &expected);
         }
     }
@@ -129,7 +149,7 @@ proptest! {
         operands in vec((non_zero(1, 9, 4), non_zero(1, 9, 4)), 8),
     ) {
         for (f, g) in operands {
-            for cas in SYSTEMS {
+            for cas in systems() {
                 let matrix = sylvester(&f, &g, 0);
                 if !matrix.is_empty() {
                     prop_assert_eq!(cas.resultant(&f, &g, 0)?, cas.determinant(&matrix)?);
@@ -140,7 +160,7 @@ proptest! {
 
     #[test]
     fn determinants_are_the_naive_ones((variables, matrix) in matrices()) {
-        for cas in SYSTEMS {
+        for cas in systems() {
             prop_assert_eq!(cas.determinant(&matrix)?, laplace(variables, &matrix));
         }
     }
@@ -151,7 +171,7 @@ proptest! {
         let g = sum(3, &[times(&f, &k), Poly::constant(3, 1)]);
         let negative = h.clone().into_primitive().0 < Integer::ZERO;
         let expected = scaled(&h, if negative { -1 } else { 1 });
-        for cas in SYSTEMS {
+        for cas in systems() {
             prop_assert_eq!(&cas.gcd(&times(&h, &f), &times(&h, &g))?, &expected);
         }
     }
@@ -171,7 +191,7 @@ proptest! {
             *expected.entry((factor.degree(), factor.term_count(), factor)).or_insert(0) += multiplicity;
         }
         let expected: Vec<_> = expected.into_iter().map(|(key, power)| (key.2, power)).collect();
-        for cas in SYSTEMS {
+        for cas in systems() {
             let found = cas.factor(&product)?;
             prop_assert_eq!(&found.factors, &expected);
             prop_assert_eq!(found.constant, product.clone().into_primitive().0);
@@ -198,7 +218,7 @@ fn resultants_follow_the_conventions() {
         (&constant(0), &constant(7), 0),
         (&constant(0), &constant(0), 0),
     ];
-    for cas in SYSTEMS {
+    for cas in systems() {
         for (f, g, expected) in cases {
             assert_eq!(cas.resultant(f, g, 0).unwrap(), constant(expected), "{f:?}, {g:?}");
         }
@@ -207,7 +227,7 @@ fn resultants_follow_the_conventions() {
 
 #[test]
 fn zero_and_constants_are_handled_in_any_ring() {
-    for (cas, variables) in SYSTEMS.into_iter().flat_map(|cas| [(cas, 0), (cas, 2)]) {
+    for (cas, variables) in systems().into_iter().flat_map(|cas| [(cas, 0), (cas, 2)]) {
         let constant = |c| Poly::constant(variables, c);
         for c in [0, 1, -12] {
             let found = cas.factor(&constant(c)).unwrap();
@@ -236,7 +256,7 @@ fn a_large_vandermonde_determinant_is_the_product_of_differences() {
         }
     }
     assert!(!expected.is_zero());
-    for cas in SYSTEMS {
+    for cas in systems() {
         assert_eq!(cas.determinant(&matrix).unwrap(), expected);
     }
 }
@@ -247,7 +267,7 @@ fn exponents_reach_the_limit_and_no_further() {
     let x_plus = |e| poly(&[(1, [1, 0]), (1, [0, e])]);
     let square = poly(&[(1, [2, 0])]);
     let diagonal = [vec![power(40_000), Poly::zero(2)], vec![Poly::zero(2), power(40_000)]];
-    for cas in SYSTEMS {
+    for cas in systems() {
         assert_eq!(cas.multiply(&power(Exponent::MAX), &power(0)).unwrap(), power(Exponent::MAX));
         assert_eq!(cas.resultant(&x_plus(32_767), &square, 0).unwrap(), power(65_534));
         for result in [
@@ -264,7 +284,7 @@ fn exponents_reach_the_limit_and_no_further() {
 #[test]
 fn unusable_operands_are_errors() {
     let (x, y) = (Poly::variable(1, 0), Poly::variable(2, 1));
-    for cas in SYSTEMS {
+    for cas in systems() {
         for error in [
             cas.multiply(&x, &y).err(),
             cas.gcd(&x, &y).err(),
@@ -285,7 +305,7 @@ fn concurrent_callers_in_pools_of_any_size_agree() {
     let base = sum(6, &(0..6).map(|i| scaled(&Poly::variable(6, i), i + 1)).collect::<Vec<_>>());
     let f = (0..6).fold(Poly::constant(6, u64::MAX), |power, _| times(&power, &base));
     let square = times(&f, &f);
-    for (cas, threads) in SYSTEMS.into_iter().flat_map(|cas| [(cas, 1), (cas, 5)]) {
+    for (cas, threads) in systems().into_iter().flat_map(|cas| [(cas, 1), (cas, 5)]) {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
             (0..5).into_par_iter().for_each(|_| {
@@ -298,7 +318,7 @@ fn concurrent_callers_in_pools_of_any_size_agree() {
 
 #[test]
 fn the_name_has_a_version() {
-    for cas in SYSTEMS {
+    for cas in systems() {
         let name = cas.name().unwrap();
         let (_, version) = name.split_once(' ').unwrap();
         assert!(version.starts_with(|c: char| c.is_ascii_digit()), "{name}");

@@ -2,12 +2,21 @@
 
 #[cfg(test)]
 mod conformance;
+mod conventions;
 mod flint;
+#[cfg(any(test, feature = "symbolica"))]
+mod licence;
+#[cfg(feature = "symbolica")]
+mod symbolica;
 
 pub use flint::Flint;
 
-use super::{Exponent, Integer, Poly};
-use crate::{Error, Result};
+#[cfg(feature = "symbolica")]
+pub use self::symbolica::Symbolica;
+use super::{Integer, Poly};
+use crate::Result;
+#[cfg(doc)]
+use crate::{Error, algebra::Exponent};
 
 mod sealed {
     pub trait Sealed {}
@@ -80,20 +89,4 @@ impl Factorization {
         let factors = keyed.into_iter().map(|(_, _, factor, multiplicity)| (factor, multiplicity));
         Self { constant, factors: factors.collect() }
     }
-}
-
-/// The number of variables that all the operands share; 0 if there are no operands.
-fn common_ring<'a>(operands: impl IntoIterator<Item = &'a Poly>) -> Result<usize> {
-    let mut rings = operands.into_iter().map(Poly::variables);
-    let first = rings.next().unwrap_or(0);
-    match rings.find(|&other| other != first) {
-        None => Ok(first),
-        Some(other) => Err(Error::Input(format!(
-            "the operands lie in different rings, of {first} and {other} variables"
-        ))),
-    }
-}
-
-fn exponent_limit() -> Error {
-    Error::Limit(format!("the result has an exponent above {}, the limit", Exponent::MAX))
 }

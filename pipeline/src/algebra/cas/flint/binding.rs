@@ -8,8 +8,11 @@ use std::sync::OnceLock;
 use std::thread;
 
 use dashu_int::{Sign, UBig};
+// Naming the crate is what links its library.
+#[cfg(feature = "bundled-flint")]
+use flint3_sys as _;
 
-use crate::algebra::cas::exponent_limit;
+use crate::algebra::cas::conventions::exponent_limit;
 use crate::algebra::{Exponent, Integer, Poly};
 use crate::{Error, Result};
 

@@ -1,18 +1,20 @@
-//! The CAS on the system's FLINT.
+//! The CAS on FLINT: the system's, or the one that the feature `bundled-flint` builds.
 
 mod binding;
 mod determinant;
 
 use binding::FlintPoly;
 
-use super::{Cas, Factorization, common_ring, exponent_limit, sealed};
-use crate::algebra::{Exponent, Integer, Poly};
-use crate::{Error, Result};
+use super::conventions::{Resultant, check_divisor, check_product, common_ring, ring_of_square};
+use super::{Cas, Factorization, sealed};
+use crate::Result;
+use crate::algebra::{Integer, Poly};
 
 /// [FLINT](https://flintlib.org), version 2.9 or later.
 ///
-/// The library is loaded on first use, and works on as many threads as the current rayon pool has.
-/// Like Rust itself, it ends the process if memory runs out.
+/// The system's library is loaded on first use; the cargo feature `bundled-flint` builds one in
+/// instead. It works on as many threads as the current rayon pool has. Like Rust itself, it ends
+/// the process if memory runs out.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Flint;
 
@@ -21,23 +23,6 @@ impl sealed::Sealed for Flint {}
 fn operands(f: &Poly, g: &Poly) -> Result<(FlintPoly, FlintPoly)> {
     common_ring([f, g])?;
     Ok((FlintPoly::from_poly(f)?, FlintPoly::from_poly(g)?))
-}
-
-/// Refuses a product of powers, before the work, if its exponents cannot fit.
-fn check_product(powers: &[(&Poly, Exponent)]) -> Result<()> {
-    let mut degrees = vec![0; common_ring(powers.iter().map(|power| power.0))?];
-    for (base, exponent) in powers {
-        for (sum, degree) in degrees.iter_mut().zip(base.degrees()) {
-            let more = degree.checked_mul(*exponent);
-            *sum = more.and_then(|more| more.checked_add(*sum)).ok_or_else(exponent_limit)?;
-        }
-    }
-    Ok(())
-}
-
-fn power(f: &Poly, exponent: Exponent) -> Result<Poly> {
-    check_product(&[(f, exponent)])?;
-    FlintPoly::from_poly(f)?.power(exponent)?.into_poly()
 }
 
 impl Cas for Flint {
@@ -52,26 +37,20 @@ impl Cas for Flint {
     }
 
     fn resultant(&self, f: &Poly, g: &Poly, variable: usize) -> Result<Poly> {
-        let variables = common_ring([f, g])?;
-        if variable >= variables {
-            let message = format!("a ring of {variables} variables has none at index {variable}");
-            return Err(Error::Input(message));
+        match Resultant::of(f, g, variable)? {
+            Resultant::Zero => Ok(Poly::zero(f.variables())),
+            Resultant::Power(base, exponent) => {
+                FlintPoly::from_poly(base)?.power(exponent)?.into_poly()
+            }
+            Resultant::Plain { high, low, negate } => {
+                let mut resultant =
+                    operands(high, low).and_then(|(f, g)| f.resultant(&g, variable))?;
+                if negate {
+                    resultant.negate();
+                }
+                resultant.into_poly()
+            }
         }
-        if f.is_zero() || g.is_zero() {
-            return Ok(Poly::zero(variables));
-        }
-        // FLINT sees only the plain case, r ≥ s ≥ 1, so that the sign and the conventions for
-        // constants are ours whatever its version.
-        let (r, s) = (f.degrees()[variable], g.degrees()[variable]);
-        let (high, low) = if r >= s { (f, g) } else { (g, f) };
-        if r.min(s) == 0 {
-            return power(low, r.max(s));
-        }
-        let mut resultant = operands(high, low).and_then(|(f, g)| f.resultant(&g, variable))?;
-        if r < s && r % 2 == 1 && s % 2 == 1 {
-            resultant.negate();
-        }
-        resultant.into_poly()
     }
 
     fn factor(&self, f: &Poly) -> Result<Factorization> {
@@ -87,22 +66,12 @@ impl Cas for Flint {
     }
 
     fn divide(&self, f: &Poly, g: &Poly) -> Result<Option<Poly>> {
-        if g.is_zero() {
-            return Err(Error::Input("division by the zero polynomial".into()));
-        }
+        check_divisor(g)?;
         let quotient = operands(f, g).and_then(|(f, g)| f.divide(&g))?;
         quotient.map(FlintPoly::into_poly).transpose()
     }
 
     fn determinant(&self, matrix: &[Vec<Poly>]) -> Result<Poly> {
-        let order = matrix.len();
-        if let Some(row) = matrix.iter().position(|row| row.len() != order) {
-            return Err(Error::Input(format!(
-                "the matrix is not square: it has {order} rows, and row {} has {} entries",
-                row + 1,
-                matrix[row].len()
-            )));
-        }
-        determinant::determinant(matrix, common_ring(matrix.iter().flatten())?)
+        determinant::determinant(matrix, ring_of_square(matrix)?)
     }
 }

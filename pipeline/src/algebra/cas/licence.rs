@@ -1,0 +1,42 @@
+//! The user's licence key for Symbolica. Nothing here calls Symbolica, so it is tested without it.
+
+use std::ffi::OsString;
+
+use crate::{Error, Result};
+
+/// The environment variable that holds the key.
+pub(super) const VARIABLE: &str = "SYMBOLICA_LICENSE";
+
+/// The key, given the value of [`VARIABLE`]. A blank one is none: that is what a CI service sets
+/// for a secret that it does not have.
+pub(super) fn key(value: Option<OsString>) -> Result<String> {
+    let value = value.unwrap_or_default().into_string();
+    match value.as_deref().map(str::trim) {
+        Ok("") => Err(Error::Input(format!(
+            "Symbolica needs a licence key, and {VARIABLE} is not set; \
+             set it to your key (see https://symbolica.io/license/), or use FLINT"
+        ))),
+        Ok(key) => Ok(key.into()),
+        Err(_) => Err(Error::Input(format!("{VARIABLE} is not text, so it is no licence key"))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_missing_or_blank_key_is_refused() {
+        for value in [None, Some(""), Some(" \r\n")] {
+            let Err(Error::Input(message)) = key(value.map(OsString::from)) else {
+                panic!("{value:?} passed for a key");
+            };
+            assert!(message.contains("SYMBOLICA_LICENSE is not set"), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_pasted_key_loses_its_line_end() {
+        assert_eq!(key(Some("the key\r\n".into())).unwrap(), "the key");
+    }
+}
