@@ -1,6 +1,7 @@
 //! The command line. Each command is a file that parses, calls the library and prints.
 
 mod circuits;
+mod completions;
 mod compute;
 mod convert;
 mod decompositions;
@@ -10,6 +11,7 @@ mod options;
 mod output;
 mod progress;
 mod tree;
+mod version;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -49,6 +51,8 @@ enum Command {
     Circuits(circuits::Args),
     Convert(convert::Args),
     Export(export::Args),
+    Completions(completions::Args),
+    Version(version::Args),
 }
 
 impl Command {
@@ -60,6 +64,8 @@ impl Command {
             Self::Circuits(args) => circuits::run(args, options),
             Self::Convert(args) => args.run(options),
             Self::Export(args) => args.run(options),
+            Self::Completions(args) => args.run(options),
+            Self::Version(args) => args.run(options),
         }
     }
 }

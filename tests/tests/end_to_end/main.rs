@@ -4,6 +4,7 @@ mod certificates;
 mod compute;
 mod graphs;
 mod info;
+mod install;
 mod published;
 mod shell;
 mod trees;
