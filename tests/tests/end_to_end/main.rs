@@ -2,6 +2,7 @@
 
 mod certificates;
 mod compute;
+mod export;
 mod graphs;
 mod info;
 mod install;
