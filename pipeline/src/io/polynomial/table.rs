@@ -223,7 +223,7 @@ impl<'m> Parser<'_, 'm> {
             return false;
         };
         let text = self.cursor.window();
-        let matched = [Format::Terms].into_iter().find_map(|format| {
+        let matched = [Format::Sympy, Format::Sage].into_iter().find_map(|format| {
             let mut module = Vec::new();
             export(&sample, format, &mut module).ok()?;
             let module = String::from_utf8(module).ok()?;
