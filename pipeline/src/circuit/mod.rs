@@ -10,6 +10,7 @@ mod membership;
 mod planner;
 mod size;
 mod step;
+mod verify;
 
 pub use compute::{Computed, Method, Options, Summary, compute};
 pub use decompositions::{RankedDecomposition, ranked_decompositions};
@@ -18,3 +19,4 @@ pub use estimate::{Estimate, estimate, require_memory};
 pub use info::{CircuitInfo, Info, Known, info};
 pub use membership::{Membership, membership};
 pub use planner::plan;
+pub use verify::{Diagnosis, Difference, Fraction, Rejection, Verdict, VerifyOptions, verify};

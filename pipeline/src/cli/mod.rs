@@ -11,6 +11,7 @@ mod options;
 mod output;
 mod progress;
 mod tree;
+mod verify;
 mod version;
 
 use std::io::{ErrorKind, Write};
@@ -51,6 +52,7 @@ enum Command {
     Circuits(circuits::Args),
     Convert(convert::Args),
     Export(export::Args),
+    Verify(verify::Args),
     Completions(completions::Args),
     Version(version::Args),
 }
@@ -64,6 +66,7 @@ impl Command {
             Self::Circuits(args) => circuits::run(args, options),
             Self::Convert(args) => args.run(options),
             Self::Export(args) => args.run(options),
+            Self::Verify(args) => args.run(options),
             Self::Completions(args) => args.run(options),
             Self::Version(args) => args.run(options),
         }
@@ -75,7 +78,6 @@ enum Outcome {
     /// Exit 0.
     Done,
     /// Exit 1: the claim is false, and the command has said why.
-    #[expect(dead_code)]
     Refuted,
 }
 

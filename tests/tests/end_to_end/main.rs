@@ -9,3 +9,4 @@ mod install;
 mod published;
 mod shell;
 mod trees;
+mod verify;

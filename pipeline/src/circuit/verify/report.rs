@@ -1,0 +1,305 @@
+//! A verdict in words and in JSON.
+
+use std::fmt;
+
+use dashu_int::ops::UnsignedAbs;
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use super::{Diagnosis, Difference, Fraction, Rejection, Verdict};
+use crate::algebra::{Exponent, Integer, Poly};
+use crate::circuit::Summary;
+use crate::rigidity::Graph;
+
+/// How much of a factor is shown: in words, and in JSON.
+const SHOWN_TERMS: usize = 8;
+const SERIALISED_TERMS: usize = 10_000;
+
+/// Longer numbers are shortened in words, never in JSON.
+const SHOWN_DIGITS: usize = 80;
+
+/// A monomial, as in `x1_2^2*x3_4`.
+pub(super) fn monomial(variables: &Graph, exponents: &[Exponent]) -> String {
+    let powers = variables.edges().iter().zip(exponents).filter(|(_, e)| **e > 0);
+    let powers: Vec<_> = powers
+        .map(|(edge, &e)| if e == 1 { edge.variable() } else { format!("{}^{e}", edge.variable()) })
+        .collect();
+    if powers.is_empty() { "1".into() } else { powers.join("*") }
+}
+
+/// The first terms of a polynomial, and how many there are if those are not all.
+fn expression(variables: &Graph, poly: &Poly, most: usize) -> String {
+    let mut text = String::new();
+    for (coefficient, exponents) in poly.terms().take(most) {
+        text += match (text.is_empty(), *coefficient < Integer::ZERO) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        let (size, monomial) = (coefficient.unsigned_abs(), monomial(variables, exponents));
+        text += &match monomial.as_str() {
+            "1" => size.to_string(),
+            _ if size.is_one() => monomial,
+            _ => format!("{size}*{monomial}"),
+        };
+    }
+    if poly.term_count() > most {
+        text += &format!(" + ... ({} terms in all)", poly.term_count());
+    }
+    text
+}
+
+fn short(number: &Fraction) -> String {
+    let shorten = |part: &str| match part.trim_start_matches('-').len() {
+        ..=SHOWN_DIGITS => part.to_owned(),
+        digits => format!("{}...{} ({digits} digits)", &part[..20], &part[part.len() - 20..]),
+    };
+    number.to_string().split('/').map(shorten).collect::<Vec<_>>().join("/")
+}
+
+/// The start of "3 times the circuit polynomial".
+fn times(constant: &Fraction) -> String {
+    if constant.is_one() { String::new() } else { format!("{} times ", short(constant)) }
+}
+
+fn difference(Difference { monomial, found, expected }: &Difference) -> String {
+    let (has, wanted) = (short(found), short(expected));
+    if found.numerator.is_zero() {
+        format!("{monomial} is missing, expected {wanted}")
+    } else if expected.numerator.is_zero() {
+        format!("{monomial} has the coefficient {has}, expected no such term")
+    } else {
+        format!("{monomial} has the coefficient {has}, expected {wanted}")
+    }
+}
+
+impl Rejection {
+    /// The finding, and its particulars.
+    fn words(&self) -> (String, Vec<String>) {
+        let name = |graph: &Option<Graph>| graph.as_ref().map(Graph::to_string).unwrap_or_default();
+        let (circuit, claimed) = (name(&self.circuit), name(&self.claimed));
+        let polynomial = format!("the circuit polynomial of {circuit}");
+        let is = |proved: &bool| if *proved { "it is" } else { "by random tests, it is" };
+        let (finding, mut details) = match &self.diagnosis {
+            Diagnosis::Constant(value) => {
+                let finding = "its support is not a circuit".into();
+                let what = if value.numerator.is_zero() {
+                    "zero".into()
+                } else {
+                    format!("the constant {}", short(value))
+                };
+                (finding, vec![format!("the polynomial is {what}, and has no variables")])
+            }
+            Diagnosis::TermsDiffer { count, missing, extra, first, scale } => {
+                let mut details: Vec<_> = first.iter().map(difference).collect();
+                if *count > first.len() as u64 {
+                    let (more, changed) = (count - first.len() as u64, count - missing - extra);
+                    details.push(format!(
+                        "and {more} more (in all: {changed} changed, {missing} missing, {extra} extra)"
+                    ));
+                }
+                let terms = if *count == 1 { "term differs" } else { "terms differ" };
+                (format!("{count} {terms} from {}{polynomial}", times(scale)), details)
+            }
+            Diagnosis::NonZero { points, value } => {
+                let points: Vec<_> =
+                    points.iter().map(|p| format!("{} at ({}, {})", p.vertex, p.x, p.y)).collect();
+                let value =
+                    value.as_ref().map_or("not 0, and too large to write out".into(), short);
+                let details = vec![
+                    format!("put vertex {}", points.join(", ")),
+                    format!("at their squared distances its value is {value}"),
+                ];
+                ("it is non-zero at points in the plane".into(), details)
+            }
+            Diagnosis::Multiple { constant, power, factor, variables, proved } => {
+                let mut finding = format!("{} {}{polynomial}", is(proved), times(constant));
+                if *power > 1 {
+                    finding += &format!(" to the power {power}");
+                }
+                if variables.edges().is_empty() {
+                    (finding, Vec::new())
+                } else {
+                    let factor = expression(variables, factor, SHOWN_TERMS);
+                    (finding + " times a factor", vec![factor])
+                }
+            }
+            Diagnosis::NotHomogeneous => {
+                (format!("it is not homogeneous, as {polynomial} is"), vec![UNFACTORED.into()])
+            }
+            Diagnosis::WrongDegree { found, expected } => (
+                format!("it has degree {found}, and {polynomial} has degree {expected}"),
+                vec![UNFACTORED.into()],
+            ),
+            Diagnosis::NotACircuit { support, why } => {
+                (format!("its support {support} is not a circuit"), vec![why.clone()])
+            }
+            Diagnosis::Relabelled { map, proved } => {
+                let moved = map.iter().filter(|[old, new]| old != new);
+                let moved: Vec<_> = moved.map(|[old, new]| format!("{old} -> {new}")).collect();
+                let finding = format!("{} right under a relabelling", is(proved));
+                let details = vec![
+                    format!("as written, it belongs to {circuit}"),
+                    format!("renaming its vertices {} gives {claimed}", moved.join(", ")),
+                ];
+                return (finding, details);
+            }
+            Diagnosis::OtherCircuit { proved } => {
+                let finding = format!("{} the polynomial of another circuit", is(proved));
+                let detail = format!("it belongs to {circuit}, and no relabelling gives {claimed}");
+                return (finding, vec![detail]);
+            }
+        };
+        if self.circuit.is_some() && self.claimed.is_some() && self.circuit != self.claimed {
+            details.push(format!("besides, it is written on {circuit}, not on {claimed}"));
+        }
+        (finding, details)
+    }
+
+    fn fields(&self) -> Vec<(&'static str, Value)> {
+        let (diagnosis, particulars) = match &self.diagnosis {
+            Diagnosis::Constant(value) => ("constant", vec![("value", text(value))]),
+            Diagnosis::TermsDiffer { count, missing, extra, first, scale } => {
+                let entry = |Difference { monomial, found, expected }: &Difference| json!({ "monomial": monomial, "found": text(found), "expected": text(expected) });
+                let particulars = vec![
+                    ("constant", text(scale)),
+                    ("differing_terms", json!(count)),
+                    ("missing_terms", json!(missing)),
+                    ("extra_terms", json!(extra)),
+                    ("differences", first.iter().map(entry).collect()),
+                ];
+                ("terms-differ", particulars)
+            }
+            Diagnosis::NonZero { points, value } => {
+                let points = points.iter().map(|p| (p.vertex.to_string(), json!([p.x, p.y])));
+                let value = value.as_ref().map_or(Value::Null, text);
+                ("non-zero", vec![("points", points.collect()), ("value", value)])
+            }
+            Diagnosis::Multiple { constant, power, factor, variables, proved } => {
+                let whole = (factor.term_count() <= SERIALISED_TERMS)
+                    .then(|| expression(variables, factor, SERIALISED_TERMS));
+                let particulars = vec![
+                    ("constant", text(constant)),
+                    ("power", json!(power)),
+                    ("factor", json!(whole)),
+                    ("proved", json!(proved)),
+                ];
+                ("multiple", particulars)
+            }
+            Diagnosis::NotHomogeneous => ("not-homogeneous", Vec::new()),
+            Diagnosis::WrongDegree { found, expected } => (
+                "wrong-degree",
+                vec![("degree", json!(found)), ("expected_degree", json!(expected))],
+            ),
+            Diagnosis::NotACircuit { support, .. } => {
+                ("not-a-circuit", vec![("support", edges(support))])
+            }
+            Diagnosis::Relabelled { map, proved } => {
+                let map = map.iter().map(|[old, new]| (old.to_string(), json!(new)));
+                ("relabelled", vec![("relabelling", map.collect()), ("proved", json!(proved))])
+            }
+            Diagnosis::OtherCircuit { proved } => {
+                ("other-circuit", vec![("proved", json!(proved))])
+            }
+        };
+        let mut fields = vec![
+            ("verdict", json!("rejected")),
+            ("mode", json!("exact")),
+            ("reason", json!(self.to_string())),
+            ("circuit", self.circuit.as_ref().map_or(Value::Null, edges)),
+            ("digest", Value::Null),
+            ("circuit_digest", json!(self.digest)),
+            ("diagnosis", json!(diagnosis)),
+        ];
+        fields.extend(particulars);
+        fields
+    }
+}
+
+const UNFACTORED: &str = "it vanishes at random planar configurations, so it seems to be that \
+    polynomial times a factor, but it is too large to factor";
+
+fn text(number: &Fraction) -> Value {
+    Value::String(number.to_string())
+}
+
+fn edges(graph: &Graph) -> Value {
+    graph.edges().iter().map(|edge| json!(edge.ends())).collect()
+}
+
+fn caveat(error_bits: u32, obstacle: &str) -> [String; 3] {
+    [
+        "it is irreducible, and vanishes at random planar configurations modulo random primes"
+            .into(),
+        format!("a wrong polynomial passes with probability at most 2^-{error_bits}"),
+        format!("there is no proof, since {obstacle}"),
+    ]
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (finding, details) = self.words();
+        let colon = if details.is_empty() { "" } else { ": " };
+        write!(f, "{finding}{colon}{}", details.join("; "))
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let indented = |lines: &[String]| lines.iter().map(|line| format!("\n  {line}")).collect();
+        let (headline, details, summary): (_, String, _) = match self {
+            Self::Verified { summary, constant, .. } => (
+                format!("verified exactly: it is {}the circuit polynomial", times(constant)),
+                String::new(),
+                Some(summary),
+            ),
+            Self::Probable { summary, constant, error_bits, obstacle } => (
+                format!("probable, not proved: it is {}the circuit polynomial", times(constant)),
+                indented(&caveat(*error_bits, obstacle)),
+                Some(summary),
+            ),
+            Self::Rejected(rejection) => {
+                let (finding, details) = rejection.words();
+                (format!("rejected: {finding}"), indented(&details), None)
+            }
+        };
+        write!(f, "{headline}{details}")?;
+        summary.map_or(Ok(()), |summary| write!(f, "\n{summary}"))
+    }
+}
+
+fn summary_fields(summary: &Summary, constant: &Fraction) -> [(&'static str, Value); 6] {
+    let degrees = summary.circuit.edges().iter().zip(&summary.edge_degrees);
+    [
+        ("circuit", edges(&summary.circuit)),
+        ("digest", json!(summary.digest)),
+        ("constant", text(constant)),
+        ("terms", json!(summary.terms)),
+        ("degree", json!(summary.degree)),
+        ("edge_degrees", degrees.map(|(edge, degree)| (edge.variable(), json!(degree))).collect()),
+    ]
+}
+
+impl Serialize for Verdict {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = Vec::new();
+        match self {
+            Self::Verified { summary, constant, .. } => {
+                fields.push(("verdict", json!("verified")));
+                fields.push(("mode", json!("exact")));
+                fields.push(("reason", Value::Null));
+                fields.extend(summary_fields(summary, constant));
+            }
+            Self::Probable { summary, constant, error_bits, obstacle } => {
+                fields.push(("verdict", json!("probable")));
+                fields.push(("mode", json!("probabilistic")));
+                fields.push(("reason", json!(caveat(*error_bits, obstacle).join("; "))));
+                fields.push(("error_bits", json!(error_bits)));
+                fields.extend(summary_fields(summary, constant));
+            }
+            Self::Rejected(rejection) => fields = rejection.fields(),
+        }
+        serializer.collect_map(fields)
+    }
+}
