@@ -22,7 +22,7 @@ def _terms() -> list[tuple[int, tuple[int, ...]]]:
 "#;
 
 const SYMPY_SUM: &str = r#"def _sum() -> Expr:
-    """The sum of the terms. They are put in SymPy's order here, since its own sorting is slow."""
+    """The sum of the terms, put in SymPy's order here, since its constructors are slow."""
     terms = _terms()
     numbers = {c: Integer(c) for c in {c for c, _ in terms}}
     powers = {(i, e): variables[i] ** e for i, e in {f for _, es in terms for f in enumerate(es)}}
@@ -35,8 +35,8 @@ const SYMPY_SUM: &str = r#"def _sum() -> Expr:
         products.append(tuple(factors if factors and c == 1 else [ranks[c], *factors]))
     products.sort()
     products.sort(key=len)
-    summands = [Mul(*[atoms[k] for k in product], evaluate=False) for product in products]
-    return Add(*summands, evaluate=False)
+    summands = [Mul._from_args([atoms[k] for k in product], True) for product in products]
+    return Add._from_args(summands, True)
 
 
 p = _sum()
