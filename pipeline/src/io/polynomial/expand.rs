@@ -81,7 +81,7 @@ fn cost(powers: &[(Poly, u32)], variables: usize, memory: u64) -> Result<f64> {
             degree += own_degree;
             let words = (size / 64.0).ceil() * (own_size / 64.0).ceil().max(1.0);
             // Each step also converts and stores its result.
-            work += terms * (count + 16.0) * if size > 62.0 { LONG + words } else { 1.0 };
+            work += terms * (count + 64.0) * if size > 62.0 { LONG + words } else { 1.0 };
             work += 50.0 * variables as f64;
             // The k-th power has at most a term for each multiset of k terms.
             choices *= (count + f64::from(k - 1)) / f64::from(k);
@@ -114,7 +114,8 @@ fn is_homogeneous(poly: &Poly) -> bool {
 }
 
 fn multiply(f: &Poly, g: &Poly, memory: u64) -> Result<Poly> {
-    if is_homogeneous(f) && is_homogeneous(g) {
+    // The kernel is made for low degrees in many variables.
+    if f.degree() + g.degree() < 256 && is_homogeneous(f) && is_homogeneous(g) {
         match sum_of_products(&[(f, g)], &Budget::new(memory, &|_, _| {})) {
             Ok(product) => return Ok(product),
             Err(Obstacle::Memory) => return Err(out_of_memory()),

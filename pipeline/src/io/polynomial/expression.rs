@@ -25,6 +25,8 @@ pub enum Function {
     Quotient,
     /// It changes only the form of its argument.
     Identity,
+    /// SymPy's `Poly(p, variables, domain='ZZ')`.
+    Polynomial,
 }
 
 /// The function of this name.
@@ -34,6 +36,7 @@ pub fn function(name: &[u8]) -> Option<Function> {
         Integer Symbol S R sympify QQ ZZ";
     match name {
         b"Times" | b"Mul" => Some(Function::Product),
+        b"Poly" => Some(Function::Polynomial),
         b"Power" | b"Pow" => Some(Function::Power),
         b"Plus" | b"Add" => Some(Function::Sum),
         b"Rational" | b"Fraction" | b"Divide" => Some(Function::Quotient),
@@ -448,6 +451,20 @@ impl<'a, 'm> Parser<'a, 'm> {
         let mut constant = self.expression()?;
         match function {
             Function::Identity => {}
+            Function::Polynomial => {
+                while self.cursor.eat(b',') {
+                    self.cursor.peek();
+                    let rest = self.cursor.window();
+                    let domain = ["domain='ZZ'", "domain='QQ'"]
+                        .into_iter()
+                        .find(|d| rest.starts_with(d.as_bytes()));
+                    let Some(length) = domain.map(str::len).or(spelling(rest).map(|v| v.length))
+                    else {
+                        return self.cursor.expected("a variable, or the domain ZZ or QQ");
+                    };
+                    self.cursor.accept(length);
+                }
+            }
             Function::Product => {
                 while self.cursor.eat(b',') {
                     constant.multiply(&self.expression()?)?;

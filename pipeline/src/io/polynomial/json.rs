@@ -32,7 +32,7 @@ impl<'m> Parser<'_, 'm> {
                 (b"variables" | b"terms", ..) => return refuse("this field is given twice"),
                 _ => self.skip_value()?,
             }
-            if !self.cursor.eat(b',') {
+            if !self.cursor.eat(b',') || self.cursor.peek() == b'}' {
                 break;
             }
         }
@@ -53,7 +53,11 @@ impl<'m> Parser<'_, 'm> {
             self.cursor.expect(b'[')?;
             return Ok(!self.cursor.eat(b']'));
         }
-        if self.cursor.eat(b',') { Ok(true) } else { self.cursor.expect(b']').map(|()| false) }
+        if self.cursor.eat(b',') && self.cursor.peek() != b']' {
+            Ok(true)
+        } else {
+            self.cursor.expect(b']').map(|()| false)
+        }
     }
 
     fn names_of_columns(&mut self) -> Result<usize> {

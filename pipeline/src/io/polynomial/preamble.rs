@@ -48,7 +48,8 @@ pub fn is_title(line: &[u8]) -> bool {
         return true;
     }
     let has = |bytes: &[u8]| line.iter().any(|byte| bytes.contains(byte));
-    if has(b"*^") || line.last().is_none_or(|last| b"+-=([{".contains(last)) {
+    let adds = line.windows(3).any(|three| three == b" + ");
+    if adds || has(b"*^") || line.last().is_none_or(|last| b"+-=([{".contains(last)) {
         return false;
     }
     let before_equals = &line[..run(line, |&byte| byte != b'=')];

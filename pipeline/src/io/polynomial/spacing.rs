@@ -14,7 +14,7 @@ const LAYOUT_WITH_ARGUMENT: &str =
 
 /// The bytes that may start something to skip.
 const MAY_SKIP: [bool; 256] = {
-    let (mut table, bytes, mut i) = ([false; 256], b" \t\n\x0b\x0c&$~#%/-({\\>`", 0);
+    let (mut table, bytes, mut i) = ([false; 256], b" \t\n\x0b\x0c\x1b&$~#%/-({\\>`", 0);
     while i < bytes.len() {
         table[bytes[i] as usize] = true;
         i += 1;
@@ -55,6 +55,14 @@ impl Cursor<'_> {
                     self.skip(3 + language);
                 }
                 [b'{', b'}', ..] => self.skip(2),
+                // A terminal's colours, in a saved session.
+                [0x1b, b'[', ..] => {
+                    let end = 2 + run(&rest[2..], |byte| matches!(byte, b'0'..=b'9' | b';'));
+                    if rest.get(end) != Some(&b'm') {
+                        return 0x1b;
+                    }
+                    self.skip(end + 1);
+                }
                 [b'(', b'*', ..] => self.skip_comment(b"(*", b"*)"),
                 [b'/', b'*', ..] => self.skip_comment(b"/*", b"*/"),
                 [b'-', b'*', ..] => self.skip_comment(b"-*", b"*-"),

@@ -39,6 +39,7 @@ fn bad_text_is_refused_with_its_place() {
         "x12 + x[1,2,3]",
         "2e12 + e13",
         "oops x12*x13 +\n x14",
+        "abc + 3\n - x12",
         "x12*x13\nx14*x15",
         "x12 x13\n\nx14 x15",
         "x12;\n + x13",
