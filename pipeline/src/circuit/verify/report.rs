@@ -65,6 +65,7 @@ fn times(constant: &Fraction) -> String {
 
 fn difference(Difference { monomial, found, expected }: &Difference) -> String {
     let (has, wanted) = (short(found), short(expected));
+    let monomial = if monomial == "1" { "the monomial 1" } else { monomial };
     if found.numerator.is_zero() {
         format!("{monomial} is missing, expected {wanted}")
     } else if expected.numerator.is_zero() {
@@ -126,7 +127,7 @@ impl Rejection {
                 }
             }
             Diagnosis::NotHomogeneous => {
-                (format!("it is not homogeneous, as {polynomial} is"), vec![UNFACTORED.into()])
+                (format!("it is not homogeneous, unlike {polynomial}"), vec![UNFACTORED.into()])
             }
             Diagnosis::WrongDegree { found, expected } => (
                 format!("it has degree {found}, and {polynomial} has degree {expected}"),
