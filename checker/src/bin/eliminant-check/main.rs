@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod folder;
 mod input;
 mod outcome;
 
@@ -21,10 +22,11 @@ Examples:
   eliminant-check w5.cert                prove the claim of a certificate, exactly
   eliminant-check --fast --json *.cert   test many at random points, a JSON object a line
   eliminant-check - < w5.json            read standard input
+  eliminant-check artifact/              check a whole folder: hashes, proofs, manifest
 
 Exit status (of several files, the first of 1, 2, 3 that applies):
   0  every certificate is verified
-  1  a certificate breaks a rule of the proof
+  1  a certificate breaks a rule of the proof, or a folder's file is changed, missing or added
   2  bad usage, or a file that cannot be read as a certificate
   3  a certificate is past the checker's limits";
 
@@ -32,7 +34,7 @@ Exit status (of several files, the first of 1, 2, 3 that applies):
 #[derive(Parser)]
 #[command(name = "eliminant-check", version, after_help = AFTER_HELP)]
 struct Arguments {
-    /// Certificates, binary or JSON; - is standard input
+    /// Certificates, binary or JSON, or folders from `eliminant reproduce`; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Test the large identities at random points, with a chance of error of at most 2^-100
@@ -60,15 +62,23 @@ fn main() -> ExitCode {
     let memory = arguments.max_memory.unwrap_or_else(available_memory);
     let mut failures = Vec::new();
     for (index, path) in arguments.files.iter().enumerate() {
-        let outcome = check_file(path, mode, memory);
-        failures.extend(outcome.result.as_ref().err().map(Failure::status));
-        if let Err(error) = outcome.print(arguments.json) {
+        let mut print = |outcome: Outcome| {
+            failures.extend(outcome.result.as_ref().err().map(Failure::status));
+            outcome.print(arguments.json)
+        };
+        let is_folder = path != Path::new("-") && path.is_dir();
+        let printed = match is_folder {
+            true => folder::check(path, mode, memory, !arguments.json, &mut print),
+            false => print(check_file(path, mode, memory)),
+        };
+        if let Err(error) = printed {
             let closed = error.kind() == ErrorKind::BrokenPipe;
             if !closed {
                 complain(&format!("cannot write the result: {error}"));
             }
             // Status 0 would vouch for files that were never looked at.
-            failures.extend((!closed || index + 1 < arguments.files.len()).then_some(2));
+            failures
+                .extend((!closed || is_folder || index + 1 < arguments.files.len()).then_some(2));
             break;
         }
     }

@@ -15,13 +15,19 @@ pub enum Failure {
     TooLong { limit: u64 },
     #[error(transparent)]
     Refused(#[from] Refusal),
+    /// A folder is not what its lists say.
+    #[error("{0}")]
+    Folder(String),
+    /// A folder is of no kind that this release knows.
+    #[error("{0}")]
+    Unknown(&'static str),
 }
 
 impl Failure {
     pub fn status(&self) -> u8 {
         match self {
-            Self::Refused(Refusal::Rejected(_)) => 1,
-            Self::Unreadable(_) | Self::Refused(Refusal::Malformed(_)) => 2,
+            Self::Refused(Refusal::Rejected(_)) | Self::Folder(_) => 1,
+            Self::Unreadable(_) | Self::Unknown(_) | Self::Refused(Refusal::Malformed(_)) => 2,
             Self::TooLong { .. } | Self::Refused(_) => 3,
         }
     }
@@ -64,7 +70,7 @@ impl Outcome {
         out.flush()
     }
 
-    fn json(&self) -> String {
+    pub fn json(&self) -> String {
         let verdict = if self.result.is_ok() { "verified" } else { "rejected" };
         let mode = if self.mode == Mode::Fast { "fast" } else { "exact" };
         let mut fields = vec![
@@ -115,7 +121,7 @@ fn field(name: &str, json: impl std::fmt::Display) -> String {
 }
 
 /// Text from a file, or its name, must not move the cursor, start a line or fill the screen.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     const MOST: usize = 1000;
     let escape = |c: char| match c {
         '"' | '\'' | '\\' => c.to_string(),
