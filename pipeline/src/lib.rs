@@ -7,6 +7,7 @@
 #![warn(missing_docs)]
 
 pub mod algebra;
+pub mod artifact;
 pub mod circuit;
 mod error;
 pub mod io;

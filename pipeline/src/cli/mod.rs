@@ -10,6 +10,7 @@ mod info;
 mod options;
 mod output;
 mod progress;
+mod reproduce;
 mod tree;
 mod verify;
 mod version;
@@ -53,6 +54,7 @@ enum Command {
     Convert(convert::Args),
     Export(export::Args),
     Verify(verify::Args),
+    Reproduce(reproduce::Args),
     Completions(completions::Args),
     Version(version::Args),
 }
@@ -67,6 +69,7 @@ impl Command {
             Self::Convert(args) => args.run(options),
             Self::Export(args) => args.run(options),
             Self::Verify(args) => args.run(options),
+            Self::Reproduce(args) => args.run(options),
             Self::Completions(args) => args.run(options),
             Self::Version(args) => args.run(options),
         }

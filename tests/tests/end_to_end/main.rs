@@ -7,6 +7,7 @@ mod graphs;
 mod info;
 mod install;
 mod published;
+mod reproduce;
 mod shell;
 mod trees;
 mod verify;

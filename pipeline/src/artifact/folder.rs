@@ -1,0 +1,196 @@
+//! The folder on the disk: which files are ours to replace, and how they are written.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::Path;
+
+use eliminant_certificates::{Certificate, FormatError};
+
+use super::list::{Item, graph_of};
+use super::manifest;
+use crate::io::AtomicFile;
+use crate::io::text::quote;
+use crate::{Error, Result};
+
+pub(super) const SUMS: &str = "B3SUMS";
+pub(super) const MANIFEST: &str = "manifest.json";
+pub(super) const CITATION: &str = "CITATION.cff";
+pub(super) const REPORT: &str = "report.html";
+
+const MAGIC: &[u8] = b"ELIMCERT";
+const SEAL: &str = "Written by eliminant reproduce; BLAKE3 of the lines above: ";
+/// No document of ours is longer.
+const MAX_DOCUMENT_BYTES: u64 = 256 << 20;
+/// How many files a refusal names.
+const NAMED: usize = 10;
+
+/// A document with a last line, a comment between `open` and `close`, by which a later run knows
+/// that nobody has edited it.
+pub(super) fn sealed(text: &str, [open, close]: [&str; 2]) -> String {
+    format!("{text}{open}{SEAL}{}{close}\n", blake3::hash(text.as_bytes()))
+}
+
+fn is_sealed(text: &str) -> bool {
+    let last = text.trim_end().rfind('\n').map_or(0, |at| at + 1);
+    [["# ", ""], ["<!-- ", " -->"]].iter().any(|&comment| sealed(&text[..last], comment) == text)
+}
+
+/// What a file is to a run.
+enum Standing {
+    /// Eliminant wrote it.
+    Ours,
+    /// It has a name of ours and cannot be recognised: among files of ours, that is damage.
+    Unclear,
+    /// It is not to be touched, for this reason.
+    Foreign(&'static str),
+}
+
+/// A folder that holds nothing but what a run for these circuits writes.
+pub(super) struct Folder<'a>(&'a Path);
+
+impl<'a> Folder<'a> {
+    /// Creates the folder, or makes sure that nothing in it would be lost.
+    pub fn open(path: &'a Path, items: &[Item], memory: u64) -> Result<Self> {
+        if path == Path::new("-") || path.exists() && !path.is_dir() {
+            return Err(Error::Input(format!("{} is not a folder", path.display())));
+        }
+        let failed = |source| Error::Io { place: format!("cannot use {}", path.display()), source };
+        let entries = fs::create_dir_all(path).and_then(|()| fs::read_dir(path)).map_err(failed)?;
+        let (folder, mut any_ours) = (Self(path), false);
+        let (mut foreign, mut unclear, mut leftovers) = (Vec::new(), Vec::new(), Vec::new());
+        for entry in entries {
+            let entry = entry.map_err(failed)?;
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let kind = entry.file_type().map_err(failed)?;
+            let standing = match kind.is_file() {
+                true => folder.standing(&name, items, memory)?,
+                false if kind.is_dir() => Standing::Foreign("a folder"),
+                false => Standing::Foreign("a link or a special file"),
+            };
+            match standing {
+                Standing::Ours => any_ours = true,
+                Standing::Unclear => {
+                    unclear.push(format!("{}: not written by Eliminant", quote(&name)))
+                }
+                Standing::Foreign(why) => foreign.push(format!("{}: {why}", quote(&name))),
+            }
+            leftovers.extend(is_leftover(&name).then(|| entry.path()));
+        }
+        if !any_ours {
+            foreign.append(&mut unclear);
+        }
+        if !foreign.is_empty() {
+            return Err(refusal(path, foreign));
+        }
+        leftovers.iter().try_for_each(fs::remove_file).map_err(failed)?;
+        Ok(folder)
+    }
+
+    fn standing(&self, name: &str, items: &[Item], memory: u64) -> Result<Standing> {
+        let ours_if = |marked| if marked { Standing::Ours } else { Standing::Unclear };
+        if [SUMS, MANIFEST, CITATION, REPORT].contains(&name) {
+            let bytes =
+                self.read(name, MAX_DOCUMENT_BYTES).map_err(|e| self.unreadable(name, e))?;
+            let text = String::from_utf8_lossy(&bytes);
+            let lists = |file: &&str| text.contains(&format!("  {file}\n"));
+            return Ok(match name {
+                SUMS => ours_if([MANIFEST, CITATION, REPORT].iter().all(lists)),
+                MANIFEST => ours_if(text.contains(manifest::FORMAT)),
+                _ if text.is_empty() || is_sealed(&text) => ours_if(!text.is_empty()),
+                _ => Standing::Foreign("edited, damaged or not written by Eliminant"),
+            });
+        }
+        if !items.iter().any(|item| item.file == name) {
+            return Ok(match name.ends_with(".cert") {
+                true => Standing::Foreign("a certificate that is not asked for"),
+                false if is_leftover(name) => Standing::Unclear,
+                false => Standing::Foreign("no part of an artifact"),
+            });
+        }
+        let asked = |edges| items.iter().any(|item| item.circuit == graph_of(edges));
+        Ok(match &self.certificate(name, memory)? {
+            Some(Ok(Certificate::Circuit(older))) if asked(&older.circuit) => Standing::Ours,
+            Some(Ok(_)) => Standing::Foreign("a certificate of something that is not asked for"),
+            Some(Err(FormatError::NewerVersion(_))) => Standing::Foreign("from a newer release"),
+            Some(Err(FormatError::Empty)) => Standing::Ours,
+            _ => ours_if(self.is_binary(name)),
+        })
+    }
+
+    /// The certificate in a file, or how it is damaged; `None` if there is no such file.
+    pub fn certificate(
+        &self,
+        name: &str,
+        memory: u64,
+    ) -> Result<Option<std::result::Result<Certificate, FormatError>>> {
+        let limit = memory / if self.is_binary(name) { 2 } else { 5 };
+        match self.read(name, limit.saturating_add(1)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+            Err(error) => Err(self.unreadable(name, error)),
+            Ok(bytes) if bytes.len() as u64 > limit => Err(Error::Limit(format!(
+                "{} is too large to read within the memory limit; raise --max-memory",
+                self.0.join(name).display()
+            ))),
+            Ok(bytes) => Ok(Some(Certificate::from_bytes(&bytes))),
+        }
+    }
+
+    /// Whether a file starts as a binary certificate does.
+    pub fn is_binary(&self, name: &str) -> bool {
+        self.read(name, MAGIC.len() as u64).is_ok_and(|start| start == MAGIC)
+    }
+
+    pub fn write_certificate(&self, name: &str, certificate: &Certificate) -> Result<()> {
+        let file = AtomicFile::create(self.0.join(name))?;
+        let mut buffer = BufWriter::with_capacity(1 << 16, file.file());
+        let written = certificate.write_binary(&mut buffer).and_then(|()| buffer.flush());
+        drop(buffer);
+        written.map_err(|error| file.error(error))?;
+        file.commit()
+    }
+
+    /// Writes a file, unless it has this content already, and gives its hash.
+    pub fn write(&self, name: &str, content: &[u8]) -> Result<String> {
+        if !self.read(name, content.len() as u64 + 1).is_ok_and(|older| older == content) {
+            let mut file = AtomicFile::create(self.0.join(name))?;
+            file.write_all(content).map_err(|error| file.error(error))?;
+            file.commit()?;
+        }
+        Ok(blake3::hash(content).to_string())
+    }
+
+    pub fn hash(&self, name: &str) -> Result<String> {
+        let hash = |file| Ok(blake3::Hasher::new().update_reader(file)?.finalize().to_string());
+        File::open(self.0.join(name)).and_then(hash).map_err(|error| self.unreadable(name, error))
+    }
+
+    fn read(&self, name: &str, most: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        File::open(self.0.join(name))?.take(most).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn unreadable(&self, name: &str, source: io::Error) -> Error {
+        Error::Io { place: format!("cannot read {}", self.0.join(name).display()), source }
+    }
+}
+
+/// Whether this is the temporary name of an [`AtomicFile`] whose process was killed in its commit.
+fn is_leftover(name: &str) -> bool {
+    let random = name.strip_prefix(".eliminant-");
+    random.is_some_and(|random| random.len() == 6 && random.chars().all(char::is_alphanumeric))
+}
+
+fn refusal(path: &Path, mut files: Vec<String>) -> Error {
+    files.sort_unstable();
+    if files.len() > NAMED {
+        let more = files.split_off(NAMED).len();
+        files.push(format!("and {more} more"));
+    }
+    Error::Input(format!(
+        "{} holds files that this run would not write:\n  {}\n\
+         Nothing was changed. Move or delete them, or choose another folder.",
+        path.display(),
+        files.join("\n  ")
+    ))
+}
