@@ -39,9 +39,10 @@ impl Args {
         if !self.only.is_empty() {
             list = list.only(&self.only.iter().map(String::as_str).collect::<Vec<_>>())?;
         }
+        let cas = global.cas()?;
         let artifact = with_progress(|progress| {
             let mut options = artifact::Options::default();
-            options.compute.max_memory = global.max_memory();
+            (options.compute.cas, options.compute.max_memory) = (cas, global.max_memory());
             (options.compute.progress, options.finished) = (progress, &announce);
             reproduce(&list, &self.output, &options)
         })?;

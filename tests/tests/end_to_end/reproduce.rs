@@ -123,11 +123,14 @@ fn the_report_tells_the_proof_and_fetches_nothing() {
     assert_eq!(report.matches("not in this folder").count(), 7);
     assert_eq!(report.matches("href=").count(), report.matches("href=\"#").count());
     assert!(["<script", "src=", "url(", "@import"].iter().all(|word| !report.contains(word)));
+    assert_snapshot!(proof_in_words(&report));
+}
+
+/// The first proof of a report, without its markup.
+fn proof_in_words(report: &str) -> String {
     let proof = report.split("<ol class=\"proof\">").nth(1).unwrap().split("</ol>").next().unwrap();
     let proof = proof.replace("<sup>", "^").replace("</b>", ": ").replace("&nbsp;", " ");
-    let words: String =
-        proof.split('<').map(|part| part.split_once('>').map_or("", |p| p.1)).collect();
-    assert_snapshot!(words);
+    proof.split('<').map(|part| part.split_once('>').map_or("", |p| p.1)).collect()
 }
 
 #[test]
@@ -190,6 +193,8 @@ fn a_certificate_by_another_tree_is_kept_with_a_warning() {
     let own = sandbox.read("a/w4.cert");
     assert_eq!(reproduce(&sandbox, "a", &SMALL).stderr.matches("another tree").count(), 1);
     assert_eq!(sandbox.read("a/w4.cert"), own);
+    let report = sandbox.read_text("a/report.html");
+    assert_snapshot!(proof_in_words(report.split_once("id=\"w4.cert\"").unwrap().1));
     sandbox.check(&["a"]).success();
 }
 

@@ -43,7 +43,8 @@ pub(super) fn section(entry: &Entry, certificate: &Certificate) -> Result<String
     let degrees = circuit.edges().iter().zip(&summary.edge_degrees);
     let degrees = degrees.map(|(edge, d)| format!("{}:&nbsp;{d}", variable(&edge.variable())));
     let figure = |tree: &Tree| {
-        let caption = "The resultant tree. The number in a corner is that of the step.";
+        let caption = "The resultant tree, with each step’s number in a corner. Its degrees are \
+            bounds from the graphs alone; the steps give the real ones.";
         format!(
             "<figure class=\"tree\">{}<figcaption>{caption}</figcaption></figure>",
             draw_tree(tree)
@@ -56,7 +57,7 @@ pub(super) fn section(entry: &Entry, certificate: &Certificate) -> Result<String
 <figure>{picture}</figure>
 <dl>
 <dt>Edges</dt><dd>{edges}</dd>
-<dt>Polynomial</dt><dd>{terms}, homogeneous of degree {degree}</dd>
+<dt>Polynomial</dt><dd>{terms}, homogeneous of degree&nbsp;{degree}</dd>
 <dt>Edge degrees</dt><dd>{degrees}</dd>
 <dt>Digest</dt><dd><code class="hash">{digest}</code></dd>
 <dt>Certificate</dt><dd><code>{file}</code></dd>

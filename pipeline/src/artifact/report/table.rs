@@ -11,15 +11,15 @@ pub(super) fn comparison(circuits: &[Entry]) -> String {
     let listed = count((agree + differ) as u64, "circuit");
     let sentence = match (agree, differ) {
         (0, 0) => return "No circuit in this folder is in the table.".into(),
-        (_, 0) => format!("For the {listed} that the table lists, the terms and degree agree."),
+        (_, 0) => format!("Terms and degree agree for the {listed} found in both."),
         _ => {
-            format!("<b>For {differ} of the {listed} that the table lists, the figures differ.</b>")
+            format!("<b>For {differ} of the {listed} found in both, the figures differ.</b>")
         }
     };
     match unlisted {
         0 => sentence,
-        1 => format!("{sentence} One more is not in the table."),
-        _ => format!("{sentence} Another {unlisted} are not in the table."),
+        1 => format!("{sentence} The other one is not in the table."),
+        _ => format!("{sentence} The other {unlisted} are not in the table."),
     }
 }
 
