@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::wire::list;
+use crate::wire::{indices, list};
 use crate::{Integer, Polynomial};
 
 /// A vertex label.
@@ -50,10 +50,10 @@ impl Step {
 #[serde(deny_unknown_fields)]
 pub struct Leaf {
     /// Rows of the Cayley matrix, by vertex; `None` is the border.
-    #[serde(deserialize_with = "list")]
+    #[serde(deserialize_with = "indices")]
     pub rows: Vec<Option<Vertex>>,
     /// Its columns, likewise.
-    #[serde(deserialize_with = "list")]
+    #[serde(deserialize_with = "indices")]
     pub columns: Vec<Option<Vertex>>,
     /// The constant factor.
     pub constant: Integer,

@@ -11,3 +11,6 @@ pub const INTEGER_BITS: u64 = 1 << 20;
 
 /// The most entries in a list of steps, edges, factors or coordinates.
 pub const LIST: usize = 1 << 16;
+
+/// The most rows, or columns, that a minor may name.
+pub const INDICES: usize = 16;

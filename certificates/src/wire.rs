@@ -33,31 +33,32 @@ impl Serialize for Bytes<'_> {
 pub(crate) struct Text<'a>(#[serde(borrow)] pub Cow<'a, str>);
 
 /// A list of at most [`limits::LIST`] entries.
-pub(crate) fn list<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
-    deserializer: D,
-) -> Result<Vec<T>, D::Error> {
-    struct List<T>(PhantomData<T>);
+pub(crate) fn list<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
+    deserializer.deserialize_seq(List(limits::LIST, PhantomData))
+}
 
-    impl<'de, T: Deserialize<'de>> Visitor<'de> for List<T> {
-        type Value = Vec<T>;
+/// Rows or columns. They have a low limit, since a border is one byte in a file and sixteen in memory.
+pub(crate) fn indices<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
+    deserializer.deserialize_seq(List(limits::INDICES, PhantomData))
+}
 
-        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-            f.write_str("a list")
-        }
+struct List<T>(usize, PhantomData<T>);
 
-        fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Vec<T>, A::Error> {
-            let mut list = Vec::new();
-            while list.len() + entries.size_hint().unwrap_or(0).min(limits::LIST + 1)
-                <= limits::LIST
-            {
-                match entries.next_element()? {
-                    Some(entry) => list.push(entry),
-                    None => return Ok(list),
-                }
-            }
-            Err(A::Error::custom(format!("a list is past the limit of {} entries", limits::LIST)))
-        }
+impl<'de, T: Deserialize<'de>> Visitor<'de> for List<T> {
+    type Value = Vec<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a list")
     }
 
-    deserializer.deserialize_seq(List(PhantomData))
+    fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Vec<T>, A::Error> {
+        let (most, mut list) = (self.0, Vec::new());
+        while entries.size_hint().unwrap_or(0).saturating_add(list.len()) <= most {
+            match entries.next_element()? {
+                Some(entry) => list.push(entry),
+                None => return Ok(list),
+            }
+        }
+        Err(A::Error::custom(format!("a list is past the limit of {most} entries")))
+    }
 }

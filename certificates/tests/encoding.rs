@@ -146,3 +146,10 @@ fn a_json_mistake_has_a_line() {
     let message = Certificate::from_bytes(text.as_bytes()).unwrap_err().to_string();
     assert!(message.contains("\"6.5\" is not an integer at line"), "{message}");
 }
+
+#[test]
+fn a_minor_with_too_many_rows_is_refused() {
+    let text = json(&sample()).replace("[null,0]", &format!("[{}0]", "null,".repeat(16)));
+    let message = Certificate::from_bytes(text.as_bytes()).unwrap_err().to_string();
+    assert!(message.contains("past the limit of 16 entries"), "{message}");
+}

@@ -77,6 +77,8 @@ impl<'a> Schedule<'a, '_> {
                     .probable_product(ERROR_BITS + share)
                     .map(|bits| error_bits.push(bits - share)),
             })?;
+            // Only now is each factor known to divide a true resultant, which bounds its cost.
+            self.apply(elimination.discarded())?;
         }
         self.step = Some(steps.len() - 1);
         self.apply(root::irreducible(root, line, field, self.budget))?;
@@ -107,7 +109,7 @@ impl<'a> Schedule<'a, '_> {
         Ok(stored)
     }
 
-    /// The rules for a resultant, but for the costly part of `product`.
+    /// The rules for a resultant, but for `product` and `discarded`.
     fn resultant<'p>(
         &mut self,
         step: &'a Resultant,
@@ -130,7 +132,6 @@ impl<'a> Schedule<'a, '_> {
         step.cofactor_variables()?;
         self.apply(step.resultant())?;
         self.apply(step.cofactors())?;
-        self.apply(step.discarded())?;
         Ok(step)
     }
 

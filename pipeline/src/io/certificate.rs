@@ -21,8 +21,8 @@ pub fn read_certificate(path: impl AsRef<Path>, max_memory: u64) -> Result<Certi
             "{place} is too large to read within the memory limit; raise --max-memory"
         ))
     };
-    // Reading JSON takes up to five times the size of its text, and the binary form twice.
-    let limit = |start: &[u8]| max_memory / if start.starts_with(b"ELIMCERT") { 2 } else { 5 };
+    // What a file says can take several times its own size in memory.
+    let limit = max_memory / 8;
 
     let (mut source, size): (Box<dyn Read>, _) = if is_stdin {
         (Box::new(std::io::stdin().lock()), 0)
@@ -37,7 +37,6 @@ pub fn read_certificate(path: impl AsRef<Path>, max_memory: u64) -> Result<Certi
     if let Err(why @ FormatError::NotACertificate) = Certificate::from_bytes(&bytes) {
         return Err(refused(why));
     }
-    let limit = limit(&bytes);
     if size > limit {
         return Err(too_large());
     }
