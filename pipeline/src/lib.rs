@@ -1,6 +1,6 @@
 //! Elimination by resultants, with results that come with a proof.
 //!
-//! The layers import one way: [`io`] and the jobs ([`circuit`]) use [`rigidity`], which knows only
+//! The layers import one way: [`io`] and the jobs ([`circuit`], [`localize`]) use [`rigidity`], which knows only
 //! graphs, and [`algebra`], which knows only polynomials.
 
 #![deny(unsafe_code)]
@@ -11,6 +11,7 @@ pub mod artifact;
 pub mod circuit;
 mod error;
 pub mod io;
+pub mod localize;
 pub mod rigidity;
 
 pub use eliminant_certificates as certificates;

@@ -9,3 +9,6 @@ pub use cas::Symbolica;
 pub use cas::{Cas, Factorization, Flint};
 pub(crate) use eliminant_kernels::{self as kernel, line, random, stored, sylvester};
 pub use eliminant_kernels::{Exponent, Integer, Poly};
+
+/// A fraction of integers of any size.
+pub type Rational = dashu_ratio::RBig;

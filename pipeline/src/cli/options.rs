@@ -67,11 +67,11 @@ impl Options {
         self.max_memory.unwrap_or_else(io::available_memory)
     }
 
-    /// Without `--threads`, rayon starts its pool itself when a job first needs it.
+    /// The main thread joins the pool, so that it works instead of waiting for another to wake up.
     pub(super) fn size_thread_pool(&self) -> Result<()> {
-        let Some(threads) = self.threads else { return Ok(()) };
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(|why| {
-            Error::Limit(format!("cannot start {threads} threads ({why}); ask for fewer"))
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        pool.use_current_thread().build_global().map_err(|why| {
+            Error::Limit(format!("cannot start the threads ({why}); ask for fewer with --threads"))
         })
     }
 }

@@ -1,0 +1,126 @@
+//! A graph with named vertices and a length on each edge.
+
+use std::cmp::Ordering;
+
+use crate::algebra::Rational;
+use crate::rigidity::{Edge, Graph};
+use crate::{Error, Result};
+
+/// Two vertices, by their indices, at a known distance.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bar {
+    /// The indices of its ends, the smaller first.
+    pub ends: [usize; 2],
+    /// The square of its length.
+    pub squared: Rational,
+    /// The line of the file that gave it, for messages; 0 if there is none.
+    pub row: usize,
+}
+
+/// A vertex, by its index, at known coordinates.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Anchor {
+    /// The index of the vertex.
+    pub vertex: usize,
+    /// Its coordinates.
+    pub at: [Rational; 2],
+}
+
+/// Bars between named vertices. Vertices are numbered from 0 in the order of their names (numbers
+/// first, by value) and bars are sorted by their ends, so nothing depends on the order of the rows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Framework {
+    names: Vec<String>,
+    bars: Vec<Bar>,
+}
+
+fn is_number(name: &str) -> bool {
+    !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// `01` and `1` are one vertex.
+fn canonical(name: &str) -> &str {
+    if is_number(name) {
+        &name[(name.len() - name.trim_start_matches('0').len()).min(name.len() - 1)..]
+    } else {
+        name
+    }
+}
+
+fn order(a: &str, b: &str) -> Ordering {
+    let rank = |name: &str| if is_number(name) { name.len() } else { usize::MAX };
+    rank(a).cmp(&rank(b)).then_with(|| a.cmp(b))
+}
+
+impl Framework {
+    /// The framework with these bars: the names of the ends, the squared length, and the row (or 0).
+    ///
+    /// A bar may be given twice with one length. A loop, a negative square, two lengths for one
+    /// bar or no bars at all give [`Error::Input`].
+    pub fn new(bars: &[([&str; 2], Rational, usize)]) -> Result<Self> {
+        let mut names: Vec<&str> = bars.iter().flat_map(|(ends, ..)| ends.map(canonical)).collect();
+        names.sort_unstable_by(|a, b| order(a, b));
+        names.dedup();
+        let mut framework =
+            Self { names: names.into_iter().map(String::from).collect(), bars: Vec::new() };
+        let place = |row: usize| if row == 0 { String::new() } else { format!("line {row}: ") };
+        for ([a, b], squared, row) in bars {
+            let [u, v] = [a, b].map(|name| framework.vertex(name).unwrap_or(0));
+            if u == v {
+                return Err(Error::Input(format!("{}the bar joins {a:?} to itself", place(*row))));
+            } else if *squared < Rational::ZERO {
+                return Err(Error::Input(format!(
+                    "{}the bar {a:?} to {b:?} has a negative squared length",
+                    place(*row)
+                )));
+            }
+            framework.bars.push(Bar {
+                ends: [u.min(v), u.max(v)],
+                squared: squared.clone(),
+                row: *row,
+            });
+        }
+        framework.bars.sort_unstable_by_key(|bar| (bar.ends, bar.row));
+        framework
+            .bars
+            .dedup_by(|later, first| later.ends == first.ends && later.squared == first.squared);
+        if let Some([first, later]) =
+            framework.bars.windows(2).find(|pair| pair[0].ends == pair[1].ends)
+        {
+            let [a, b] = first.ends.map(|end| &framework.names[end]);
+            let earlier =
+                if first.row == 0 { "before".into() } else { format!("on line {}", first.row) };
+            return Err(Error::Input(format!(
+                "{}the bar {a:?} to {b:?} had another length {earlier}",
+                place(later.row)
+            )));
+        }
+        if framework.bars.is_empty() {
+            return Err(Error::Input("there are no bars".into()));
+        }
+        Ok(framework)
+    }
+
+    /// The names of the vertices, by index.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The bars, in the order of their ends, which is that of the edges of [`Framework::graph`].
+    pub fn bars(&self) -> &[Bar] {
+        &self.bars
+    }
+
+    /// The index of the vertex with this name.
+    pub fn vertex(&self, name: &str) -> Option<usize> {
+        self.names.binary_search_by(|own| order(own, canonical(name))).ok()
+    }
+
+    /// The graph, with the indices as labels.
+    pub fn graph(&self) -> Graph {
+        self.bars
+            .iter()
+            .filter_map(|bar| Edge::new(bar.ends[0] as u64, bar.ends[1] as u64))
+            .collect()
+    }
+}
