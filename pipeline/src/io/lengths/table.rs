@@ -1,0 +1,227 @@
+//! Rows of three cells, out of a table as people save it.
+
+use std::collections::HashSet;
+
+use super::number::rational;
+use crate::algebra::Rational;
+use crate::io::text::{Text, quote};
+use crate::{Error, Result};
+
+/// Blanks come last: they also stand after the others.
+const SEPARATORS: [char; 5] = [';', '\t', '|', ',', ' '];
+
+/// What a table holds.
+pub(super) struct Shape {
+    /// How many of the three columns are names. The rest are numbers.
+    pub names: usize,
+    /// What each column is, for messages.
+    pub meanings: [&'static str; 3],
+    /// What headers call each column, in lower case and without punctuation.
+    pub headings: [&'static [&'static str]; 3],
+    pub example: &'static str,
+}
+
+pub(super) struct Row<'a> {
+    pub line: usize,
+    pub names: Vec<&'a str>,
+    pub numbers: Vec<Rational>,
+}
+
+pub(super) struct Table<'a> {
+    pub rows: Vec<Row<'a>>,
+    /// The heading of the last of the three columns, if there is a header.
+    pub heading: Option<String>,
+}
+
+pub(super) fn error(text: &Text, line: usize, why: impl std::fmt::Display) -> Error {
+    Error::Input(format!("{}, line {line}: {why}", text.name()))
+}
+
+pub(super) fn read<'a>(text: &'a Text, shape: &Shape) -> Result<Table<'a>> {
+    let lines = text.content().lines().map(without_comment).zip(1..);
+    let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;|\"-=".contains(c));
+    let lines: Vec<(&str, usize)> = lines.filter(|(line, _)| !is_blank(line)).collect();
+    let is_data = |row: &[&str]| {
+        row.iter().filter(|cell| !cell.is_empty()).skip(2).any(|cell| is_number(cell))
+    };
+    let votes =
+        |separator| lines.iter().filter(|(line, _)| is_data(&cells(line, separator))).count();
+    let separator =
+        SEPARATORS.into_iter().rev().max_by_key(|&separator| votes(separator)).unwrap_or(' ');
+    // A row that was added by hand may have another separator.
+    let split = |line: &'a str| {
+        let mut tries =
+            [separator].into_iter().chain(SEPARATORS).map(|separator| cells(line, separator));
+        tries.find(|row| row.len() >= 3).unwrap_or_else(|| cells(line, separator))
+    };
+
+    let header = lines.iter().take(50).position(|(line, _)| columns(&split(line), shape).is_some());
+    let below = header.map_or(0, |header| header + 1);
+    let start = below
+        + lines[below..].iter().take_while(|(line, _)| !is_data(&cells(line, separator))).count();
+    let body: Vec<_> = lines[start..].iter().map(|&(line, number)| (split(line), number)).collect();
+    let margin = body
+        .iter()
+        .map(|(row, _)| row.iter().take_while(|cell| cell.is_empty()).count())
+        .min()
+        .unwrap_or(0);
+    let header_cells = header.map(|header| split(lines[header].0));
+    let chosen = header_cells.as_ref().and_then(|row| columns(row, shape)).unwrap_or([
+        margin,
+        margin + 1,
+        margin + 2,
+    ]);
+    let width = header_cells.as_ref().map_or(margin + 3, Vec::len);
+
+    // What stands above the rows is skipped only if it cannot be one of them gone wrong.
+    let known: HashSet<&str> = body
+        .iter()
+        .flat_map(|(row, _)| chosen[..shape.names].iter().filter_map(|&c| row.get(c).copied()))
+        .collect();
+    let is_value = |cell: &&str| known.contains(cell) || is_number(cell);
+    let damaged = lines[..start]
+        .iter()
+        .enumerate()
+        .filter(|&(i, _)| Some(i) != header)
+        .map(|(_, &(line, number))| (split(line), number));
+    let damaged = damaged.filter(|(row, _)| {
+        chosen.iter().filter(|&&c| row.get(c).is_some_and(is_value)).count() >= 2
+    });
+    let body: Vec<_> = damaged.chain(body).collect();
+    if body.is_empty() {
+        return Err(text.error(format!("there is no row such as `{}`", shape.example)));
+    }
+
+    let numbers = || {
+        body.iter()
+            .flat_map(|(row, _)| chosen[shape.names..].iter().filter_map(|&c| row.get(c).copied()))
+    };
+    let has_points = numbers().any(|cell| cell.contains('.'));
+    let commas_are_decimal = (separator == ';' && !has_points)
+        || numbers().any(|cell| cell.contains(',') && !may_be_thousands(cell));
+    let mut rows = Vec::new();
+    for (row, line) in &body {
+        let refuse = |why: String| error(text, *line, why);
+        if row.len() > width {
+            return Err(refuse(format!(
+                "the row has {} cells, not {}. Name the columns in a header, and put a name with blanks or a number with a decimal comma in quotes",
+                row.len() - margin,
+                width.saturating_sub(margin)
+            )));
+        }
+        let mut parsed = Row { line: *line, names: Vec::new(), numbers: Vec::new() };
+        for (i, (&column, meaning)) in chosen.iter().zip(shape.meanings).enumerate() {
+            let Some(&cell) = row.get(column).filter(|cell| !cell.is_empty()) else {
+                return Err(refuse(format!(
+                    "{meaning} is missing; a row is like `{}`",
+                    shape.example
+                )));
+            };
+            if i >= shape.names {
+                if may_be_thousands(cell) && !commas_are_decimal {
+                    let (decimal, whole) = (cell.replace(',', "."), cell.replace(',', ""));
+                    return Err(refuse(format!(
+                        "{} may be {decimal} or {whole}; write the one that is meant",
+                        quote(cell)
+                    )));
+                }
+                let number = rational(&cell.replacen(',', ".", 1));
+                parsed.numbers.push(
+                    number.map_err(|why| refuse(format!("{meaning}, {}, {why}", quote(cell))))?,
+                );
+            } else if cell.chars().any(char::is_control) || cell.len() > 200 {
+                return Err(refuse(format!(
+                    "the name {} has a control character, or over 200 bytes",
+                    quote(cell)
+                )));
+            } else if text.is_legacy() && !cell.is_ascii() {
+                return Err(refuse(format!(
+                    "the name {} is in an unknown code page; save the file as UTF-8",
+                    quote(cell)
+                )));
+            } else {
+                parsed.names.push(cell);
+            }
+        }
+        rows.push(parsed);
+    }
+    Ok(Table {
+        rows,
+        heading: header_cells.and_then(|row| row.get(chosen[2]).map(|cell| cell.to_lowercase())),
+    })
+}
+
+/// `#N/A` and its kin are a spreadsheet's errors, which must not vanish as comments.
+fn without_comment(line: &str) -> &str {
+    const ERRORS: [&str; 7] = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+    if line.trim_start().starts_with("//") || line.trim_start().starts_with('%') {
+        return "";
+    }
+    let mut quoted = false;
+    let opens = line.char_indices().find(|&(at, c)| {
+        quoted ^= c == '"';
+        let starts_word = line[..at].chars().next_back().is_none_or(char::is_whitespace);
+        c == '#'
+            && !quoted
+            && starts_word
+            && !ERRORS.iter().any(|error| line[at..].starts_with(error))
+    });
+    opens.map_or(line, |(at, _)| &line[..at])
+}
+
+/// The cells of a row, without quotes and without empty ones at the end.
+fn cells(line: &str, separator: char) -> Vec<&str> {
+    let mut quoted = false;
+    let split = line.split(|c: char| {
+        quoted ^= c == '"';
+        !quoted && (c == separator || separator == ' ' && c.is_whitespace())
+    });
+    let kept = split.filter(|cell| separator != ' ' || !cell.is_empty());
+    let mut cells: Vec<_> = kept.map(|cell| cell.trim().trim_matches('"').trim()).collect();
+    while cells.last() == Some(&"") {
+        cells.pop();
+    }
+    cells
+}
+
+fn is_number(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit())
+        && cell.chars().all(|c| c.is_ascii_digit() || "+-−.,/eE".contains(c))
+        && !cell.starts_with(['e', 'E'])
+}
+
+fn may_be_thousands(cell: &str) -> bool {
+    let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    cell.trim_start_matches(['-', '+']).split_once(',').is_some_and(|(before, after)| {
+        (1..=3).contains(&before.len())
+            && !before.starts_with('0')
+            && after.len() == 3
+            && digits(before)
+            && digits(after)
+    })
+}
+
+/// Where the three columns are, if this row is a header. The last must be named; the two before
+/// it stand in for others that are not.
+fn columns(row: &[&str], shape: &Shape) -> Option<[usize; 3]> {
+    if row.iter().any(|cell| is_number(cell)) {
+        return None;
+    }
+    // A unit may follow, as in `Length (mm)` or `length_mm`.
+    let plain = |cell: &str| cell.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    let is = |cell: &str, heading: &str| {
+        plain(cell) == heading
+            || cell.split(['(', '[', '_', ' ']).next().is_some_and(|word| plain(word) == heading)
+    };
+    let find = |column: usize, skip: Option<usize>| {
+        shape.headings[column]
+            .iter()
+            .find_map(|heading| (0..row.len()).find(|&i| Some(i) != skip && is(row[i], heading)))
+    };
+    let last = find(2, None)?;
+    match (find(0, Some(last)), find(1, Some(last))) {
+        (Some(first), Some(second)) if first != second => Some([first, second, last]),
+        _ if last >= 2 => Some([last - 2, last - 1, last]),
+        _ => (row.len() == 3 && last == 0 && shape.names == 2).then_some([1, 2, 0]),
+    }
+}
