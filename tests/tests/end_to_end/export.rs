@@ -7,6 +7,8 @@ use eliminant_tests::{Run, Sandbox, fixture};
 use insta::assert_snapshot;
 use serde_json::{Value, json};
 
+use crate::published::PUBLISHED;
+
 const FORMATS: [(&str, &str); 10] = [
     ("terms", "p.terms"),
     ("text", "p.txt"),
@@ -183,6 +185,19 @@ fn k4_in_every_format() {
 #[test]
 fn names_that_a_system_reserves_are_changed() {
     assert_snapshot!(in_every_format(&with_awkward_names()));
+}
+
+#[test]
+fn every_format_reads_back_through_verify() {
+    for (name, .., digest) in [PUBLISHED[0], PUBLISHED[1], PUBLISHED[3]] {
+        let sandbox = computed(&[name]);
+        for (format, file) in FORMATS {
+            sandbox.eliminant(&["export", "c.cert", "-o", file]).success();
+            let read = sandbox.eliminant(&["verify", file, "--json"]).json();
+            assert_eq!(read["verdict"], "verified", "{name} as {format}");
+            assert_eq!(read["digest"], digest, "{name} as {format}");
+        }
+    }
 }
 
 #[test]
