@@ -1,6 +1,8 @@
 //! Polynomials: their type, the computer algebra system, and the kernels that outrun it.
 
 mod cas;
+pub(crate) mod modular;
+pub(crate) mod real;
 #[cfg(test)]
 mod tests;
 

@@ -1,0 +1,163 @@
+//! Prime fields, and their polynomials in one variable: coefficients from the constant upwards,
+//! with no zero at the top.
+
+use crate::algebra::{Integer, Rational};
+
+/// The integers modulo a prime below `2^54`, so that a million products add up within 128 bits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Field(pub(crate) u64);
+
+/// The same primes in the same order on every run. They begin at no round number, so that an
+/// input is unlikely to be a multiple of one.
+pub(crate) fn primes() -> impl Iterator<Item = Field> {
+    (0..1 << 51).map(|step| Field(0x3f_6a88_85a3_08d3 - 2 * step)).filter(|field| field.is_prime())
+}
+
+fn trimmed(mut f: Vec<u64>) -> Vec<u64> {
+    while f.last() == Some(&0) {
+        f.pop();
+    }
+    f
+}
+
+impl Field {
+    /// The test of Miller and Rabin; these bases decide it below `3 · 10^18`.
+    fn is_prime(self) -> bool {
+        const BASES: [u64; 9] = [2, 3, 5, 7, 11, 13, 17, 19, 23];
+        let twos = (self.0 - 1).trailing_zeros();
+        let passes = |&base: &u64| {
+            let mut x = self.power(base, self.0 >> twos);
+            x == 1
+                || (0..twos).any(|_| {
+                    let last = x;
+                    x = self.mul(x, x);
+                    last == self.0 - 1
+                })
+        };
+        BASES.iter().all(|&base| !self.0.is_multiple_of(base)) && BASES.iter().all(passes)
+    }
+
+    #[inline]
+    pub(crate) fn reduce(self, sum: u128) -> u64 {
+        (sum % u128::from(self.0)) as u64
+    }
+
+    #[inline]
+    pub(crate) fn add(self, a: u64, b: u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(self.0))
+    }
+
+    #[inline]
+    pub(crate) fn sub(self, a: u64, b: u64) -> u64 {
+        self.add(a, self.0 - b)
+    }
+
+    #[inline]
+    pub(crate) fn mul(self, a: u64, b: u64) -> u64 {
+        self.reduce(u128::from(a) * u128::from(b))
+    }
+
+    fn power(self, base: u64, exponent: u64) -> u64 {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |x, bit| {
+            let square = self.mul(x, x);
+            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
+        })
+    }
+
+    /// The inverse; zero for zero.
+    pub(crate) fn inverse(self, a: u64) -> u64 {
+        let (mut r, mut s) = ((self.0 as i64, a as i64), (0, 1));
+        while r.1 != 0 {
+            (r, s) = ((r.1, r.0 % r.1), (s.1, s.0 - r.0 / r.1 * s.1));
+        }
+        s.0.rem_euclid(self.0 as i64) as u64
+    }
+
+    pub(crate) fn integer(self, value: &Integer) -> u64 {
+        let residue: i64 = value % self.0 as i64;
+        residue.rem_euclid(self.0 as i64) as u64
+    }
+
+    /// The residue of a fraction, unless the prime divides its denominator.
+    pub(crate) fn rational(self, value: &Rational) -> Option<u64> {
+        let denominator: u64 = value.denominator() % self.0;
+        (denominator != 0)
+            .then(|| self.mul(self.integer(value.numerator()), self.inverse(denominator)))
+    }
+
+    /// The residue of a polynomial.
+    pub(crate) fn image(self, f: &[Integer]) -> Vec<u64> {
+        trimmed(f.iter().map(|c| self.integer(c)).collect())
+    }
+
+    /// The quotient and the remainder by a polynomial that is not zero.
+    pub(crate) fn divide(self, f: &[u64], g: &[u64]) -> (Vec<u64>, Vec<u64>) {
+        let degree = g.len() - 1;
+        let inverse = self.inverse(g[degree]);
+        let mut sums: Vec<u128> = f.iter().map(|&c| c.into()).collect();
+        let mut quotient = vec![0; f.len().saturating_sub(degree)];
+        for at in (0..quotient.len()).rev() {
+            quotient[at] = self.mul(self.reduce(sums[at + degree]), inverse);
+            let factor = u128::from(self.0 - quotient[at]);
+            sums[at..].iter_mut().zip(g).for_each(|(sum, &c)| *sum += factor * u128::from(c));
+        }
+        (quotient, trimmed(sums.iter().take(degree).map(|&sum| self.reduce(sum)).collect()))
+    }
+
+    /// The monic greatest common divisor.
+    pub(crate) fn gcd(self, mut f: Vec<u64>, mut g: Vec<u64>) -> Vec<u64> {
+        while !g.is_empty() {
+            let remainder = self.divide(&f, &g).1;
+            (f, g) = (g, remainder);
+        }
+        let inverse = self.inverse(f.last().copied().unwrap_or(0));
+        f.iter().map(|&c| self.mul(c, inverse)).collect()
+    }
+
+    /// Adds `scale · g` to `f`.
+    pub(crate) fn add_scaled(self, mut f: Vec<u64>, scale: u64, g: &[u64]) -> Vec<u64> {
+        f.resize(f.len().max(g.len()), 0);
+        for (a, &b) in f.iter_mut().zip(g).filter(|pair| *pair.1 != 0) {
+            *a = self.add(*a, if scale == 1 { b } else { self.mul(scale, b) });
+        }
+        trimmed(f)
+    }
+
+    pub(crate) fn product(self, f: &[u64], g: &[u64]) -> Vec<u64> {
+        let mut sums = vec![0; f.len() + g.len()];
+        for (at, &a) in f.iter().enumerate() {
+            sums[at..]
+                .iter_mut()
+                .zip(g)
+                .for_each(|(sum, &b)| *sum += u128::from(a) * u128::from(b));
+        }
+        trimmed(sums.into_iter().map(|sum| self.reduce(sum)).collect())
+    }
+
+    pub(crate) fn derivative(self, f: &[u64]) -> Vec<u64> {
+        (0..).zip(f).skip(1).map(|(power, &c)| self.mul(power, c)).collect()
+    }
+
+    /// The inverse of `f` modulo a polynomial that is prime to it.
+    pub(crate) fn inverse_modulo(self, f: &[u64], modulus: &[u64]) -> Vec<u64> {
+        let (mut r, mut s) = ((modulus.to_vec(), self.divide(f, modulus).1), (Vec::new(), vec![1]));
+        while !r.1.is_empty() {
+            let (quotient, remainder) = self.divide(&r.0, &r.1);
+            let next = self.add_scaled(s.0, self.0 - 1, &self.product(&quotient, &s.1));
+            (r, s) = ((r.1, remainder), (s.1, next));
+        }
+        self.add_scaled(Vec::new(), self.inverse(r.0[0]), &s.0)
+    }
+
+    /// The polynomial with these values at `start`, `start + 1` and so on, by Newton's differences.
+    pub(crate) fn interpolate(self, start: u64, mut values: Vec<u64>) -> Vec<u64> {
+        let (mut sum, mut binomial) = (Vec::new(), vec![1]);
+        for step in 0..values.len() as u64 {
+            sum = self.add_scaled(sum, values[0], &binomial);
+            values = values.windows(2).map(|pair| self.sub(pair[1], pair[0])).collect();
+            let (root, scale) = (self.add(start, step), self.inverse(step + 1));
+            binomial = self.product(&binomial, &[self.mul(self.0 - root, scale), scale]);
+        }
+        sum
+    }
+}

@@ -1,0 +1,15 @@
+//! Arithmetic modulo primes of one word, and the way back to the rationals.
+
+mod field;
+mod groebner;
+mod lift;
+mod monomial;
+mod quotient;
+mod recurrence;
+
+pub(crate) use field::{Field, primes};
+pub(crate) use groebner::{Groebner, Sparse};
+pub(crate) use lift::Lift;
+pub(crate) use monomial::{MAX_VARIABLES, Monomial};
+pub(crate) use quotient::{Dimension, Element, Multiplier, Quotient};
+pub(crate) use recurrence::Recurrence;

@@ -1,0 +1,197 @@
+//! Finitely many placements over the rationals: lifted from primes, then proved by substitution.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use dashu_int::ops::BitTest;
+
+use super::Points;
+use super::image::{Powers, Unknown};
+use super::system::{Slice, System, unlucky};
+use crate::algebra::Integer;
+use crate::algebra::modular::{Element, Field, Lift, Quotient};
+use crate::algebra::random::Sequence;
+use crate::algebra::real::dense::{self, add_scaled, product};
+use crate::algebra::real::{Ball, RealRoot, real_roots};
+use crate::localize::piece::frame::Link;
+use crate::{Error, Result};
+
+/// The most that the cube of the number of points, times the bits of a length, may be.
+const MAX_COST: usize = 100_000_000;
+const MAX_PRIMES: usize = 6000;
+
+/// For a prime, a ring and an element of it that picks out finitely many points.
+pub(super) type Locus<'a> = &'a mut dyn FnMut(&mut System, Field) -> Result<(Quotient, Element)>;
+
+/// The points of a locus, all of which solve the system.
+pub(super) fn lift(system: &mut System, locus: Locus) -> Result<Points> {
+    let (free, mut random) = (system.frame.free, Sequence::new(2));
+    let mut primes = system.primes();
+    // Small forms keep the numbers short. They must see as much as random residues do at another prime.
+    for bound in [1 << 6, 1 << 10, 1 << 16, 1 << 30] {
+        let field = primes.next().ok_or_else(unlucky)?;
+        let (mut ring, start) = locus(system, field)?;
+        let shape =
+            Powers::new(&mut ring, &start, &Unknown::random(free, field.0, &mut random))?.shape();
+        check_cost(system, shape[0])?;
+        let (unknown, mut lift) = (Unknown::random(free, bound, &mut random), Lift::default());
+        for (used, field) in primes.by_ref().enumerate() {
+            let (mut ring, start) = locus(system, field)?;
+            let powers = Powers::new(&mut ring, &start, &unknown)?;
+            if used > MAX_PRIMES {
+                return Err(Error::Limit("the numbers in its exact solution are too long".into()));
+            } else if powers.shape() != shape {
+                break;
+            }
+            let Some(lifted) = lift.push(field, powers.representation()) else { continue };
+            let points = Representation::new(&lifted, &unknown);
+            if !points.solves(system, &unknown) {
+                break;
+            }
+            return Ok(Points { complex: Some(shape[0] as u64), real: points.real() });
+        }
+    }
+    Err(unlucky())
+}
+
+fn check_cost(system: &System, count: usize) -> Result<()> {
+    let bits = |(_, d): &Link| d.numerator().bit_len().max(d.denominator().bit_len());
+    let bits = system.frame.bars.iter().map(bits).max().unwrap_or(0);
+    if count.pow(3).saturating_mul(bits + 10) > MAX_COST {
+        return Err(Error::Limit(format!(
+            "these special lengths need an exact polynomial of degree {count} with very long coefficients"
+        )));
+    }
+    Ok(())
+}
+
+/// At each root of `f`, a point has the coordinates `x/q` and `w/(qL)`, where `L² = s/q`.
+/// Where `s` is zero the placement is collinear.
+struct Representation {
+    f: Vec<Integer>,
+    q: Vec<Integer>,
+    s: Vec<Integer>,
+    /// `x` and `w` for each point, the pinned ones too.
+    points: Vec<[Vec<Integer>; 2]>,
+}
+
+impl Representation {
+    fn new(lifted: &[Integer], unknown: &Unknown) -> Self {
+        let free = unknown.a.len();
+        let length = lifted.len() / (2 * free + 1);
+        let part = |at: usize| dense::trimmed(lifted[at * length..][..length].to_vec());
+        let q = dense::derivative(&part(0));
+        let mut points: Vec<_> = (1..=free).map(|at| [part(at), part(free + at)]).collect();
+        points.extend([[Vec::new(), Vec::new()], [q.clone(), Vec::new()]]);
+        let mut this = Self { f: dense::primitive(&part(0)), q, s: Vec::new(), points };
+        this.s = this.form(&unknown.l, 1);
+        this
+    }
+
+    /// A linear form in the `x` or in the `w`.
+    fn form(&self, coefficients: &[u64], axis: usize) -> Vec<Integer> {
+        let terms = coefficients.iter().zip(&self.points);
+        terms.fold(Vec::new(), |sum, (&c, point)| add_scaled(sum, &c.into(), &point[axis]))
+    }
+
+    /// The polynomials that vanish where a bar fits: at collinear placements, and at the others.
+    fn misfit(&self, ([a, b], squared): &Link, q_squared: &[Integer]) -> [Vec<Integer>; 2] {
+        let denominator = Integer::from(squared.denominator().clone());
+        let [x, w] = [0, 1].map(|axis| {
+            let along = add_scaled(
+                self.points[*a][axis].clone(),
+                &Integer::NEG_ONE,
+                &self.points[*b][axis],
+            );
+            add_scaled(Vec::new(), &denominator, &product(&along, &along))
+        });
+        let flat = add_scaled(x, &-squared.numerator(), q_squared);
+        let general = add_scaled(product(&self.s, &flat), &Integer::ONE, &product(&self.q, &w));
+        [flat, general]
+    }
+
+    /// Whether the roots of `f` are distinct solutions of the system, with `t` the unknown.
+    fn solves(&self, system: &System, unknown: &Unknown) -> bool {
+        let vanishes = |g: &[Integer]| dense::quotient(g, &self.f).is_some();
+        let (collinear, q_squared) = (dense::gcd(&self.f, &self.s), product(&self.q, &self.q));
+        let fits = |bar: &Link| {
+            let [flat, general] = self.misfit(bar, &q_squared);
+            dense::quotient(&flat, &collinear).is_some() && vanishes(&general)
+        };
+        let lies_on = |(form, value): &Slice| {
+            let scaled =
+                add_scaled(Vec::new(), &value.denominator().clone().into(), &self.form(form, 0));
+            vanishes(&add_scaled(scaled, &-value.numerator(), &self.q))
+        };
+        let t = add_scaled(self.form(&unknown.a, 0), &Integer::ONE, &self.s);
+        dense::gcd(&self.f, &self.q).len() == 1
+            && vanishes(&add_scaled(product(&self.q, &[0.into(), 1.into()]), &Integer::NEG_ONE, &t))
+            && system.slices.iter().all(lies_on)
+            && system.frame.bars.iter().all(fits)
+    }
+
+    /// The real placements: those at which `t` is real and `L²` is not negative.
+    fn real(self) -> Vec<Root> {
+        let all = Arc::new(self);
+        let mut real = Vec::new();
+        for mut t in real_roots(&all.f) {
+            t.refine(256);
+            let collinear = t.is_root_of(&all.s);
+            let sign = |bits: u32| {
+                let t = t.ball(bits);
+                (&dense::evaluate(&all.s, &t, bits) * &dense::evaluate(&all.q, &t, bits)).sign()
+            };
+            if collinear || (8..32).find_map(|log| sign(1 << log)) == Some(Ordering::Greater) {
+                real.push(Root { all: all.clone(), t, collinear });
+            }
+        }
+        real
+    }
+}
+
+/// A real placement with algebraic coordinates.
+#[derive(Clone)]
+pub(in crate::localize::piece) struct Root {
+    all: Arc<Representation>,
+    t: RealRoot,
+    collinear: bool,
+}
+
+impl Root {
+    pub(in crate::localize::piece) fn is_collinear(&self) -> bool {
+        self.collinear
+    }
+
+    /// Whether it has this bar too, exactly.
+    pub(in crate::localize::piece) fn fits(&self, bar: &Link) -> bool {
+        let misfit = self.all.misfit(bar, &product(&self.all.q, &self.all.q));
+        self.t.is_root_of(&misfit[usize::from(!self.collinear)])
+    }
+
+    /// The points, to `bits` bits after the point.
+    pub(in crate::localize::piece) fn points(&self, bits: u32) -> Vec<[Ball; 2]> {
+        let mut precision = (bits + 128).max(256);
+        loop {
+            let sharp = |points: &Vec<[Ball; 2]>| {
+                points.iter().flatten().all(|c| c.radius_below(-(bits as isize)))
+            };
+            if let Some(points) = self.evaluate(precision).filter(sharp) {
+                return points;
+            }
+            precision *= 2;
+        }
+    }
+
+    fn evaluate(&self, bits: u32) -> Option<Vec<[Ball; 2]>> {
+        let t = self.t.ball(bits);
+        let at = |g: &[Integer]| dense::evaluate(g, &t, bits);
+        let q = at(&self.all.q);
+        let ql =
+            if self.collinear { None } else { Some(&q * &at(&self.all.s).divide(&q)?.sqrt()?) };
+        let point = |[x, w]: &[Vec<Integer>; 2]| {
+            let y = ql.as_ref().map_or(Some(Ball::zero()), |ql| at(w).divide(ql));
+            Some([at(x).divide(&q)?, y?])
+        };
+        self.all.points.iter().map(point).collect()
+    }
+}

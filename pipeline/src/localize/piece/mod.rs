@@ -1,0 +1,162 @@
+//! Every real placement of one small rigid piece.
+//!
+//! Most lengths give as many complex placements as the graph can have. Those are [`tracked`] in
+//! floating point and then proved, one by one; the count proves that none is missing. Any other
+//! lengths are left to [`exact`] elimination.
+
+mod exact;
+mod frame;
+#[cfg(test)]
+mod tests;
+mod tracked;
+
+use std::sync::Arc;
+
+use self::frame::Frame;
+use super::Bar;
+use crate::algebra::Rational;
+use crate::algebra::real::Ball;
+use crate::rigidity::realizations;
+use crate::{Error, Result};
+
+/// The most vertices in a piece.
+pub(crate) const MAX_VERTICES: usize = 14;
+
+/// What the lengths of a piece allow.
+pub(crate) enum Piece {
+    /// It has a real motion.
+    Moves,
+    /// It has finitely many real placements.
+    Finite {
+        /// How many distinct complex placements there are, up to congruence and with the real ones;
+        /// `None` if infinitely many. The ends of a bar of length zero count as one point.
+        complex: Option<u64>,
+        /// The real placements, once each up to congruence. Each is proved to exist.
+        real: Vec<Solution>,
+        /// Whether it is proved that none is missing. If not, that was shown modulo large primes.
+        proved: bool,
+    },
+}
+
+/// One real placement, to any precision.
+#[derive(Clone)]
+pub(crate) struct Solution {
+    frame: Arc<Frame>,
+    source: Source,
+}
+
+#[derive(Clone)]
+enum Source {
+    Tracked(tracked::Root),
+    Exact(exact::Root),
+}
+
+/// All the real placements of a connected framework on the vertices `0..vertices`.
+///
+/// Beyond reach, and in the rare case that cannot be decided, the error is [`Error::Limit`].
+pub(crate) fn solve(vertices: usize, bars: &[Bar]) -> Result<Piece> {
+    if vertices > MAX_VERTICES {
+        return Err(beyond_reach(vertices, &format!("the limit is {MAX_VERTICES} vertices")));
+    }
+    let Some(frame) = Frame::new(vertices, bars) else {
+        return Ok(Piece::Finite { complex: Some(0), real: Vec::new(), proved: true });
+    };
+    solve_frame(&Arc::new(frame)).map_err(|error| match error {
+        Error::Limit(why) => beyond_reach(vertices, &why),
+        other => other,
+    })
+}
+
+fn beyond_reach(vertices: usize, why: &str) -> Error {
+    Error::Limit(format!(
+        "a rigid part of {vertices} vertices, which neither splits nor can be built by \
+         trilateration, is beyond reach: {why}; measure more distances within it"
+    ))
+}
+
+fn solve_frame(frame: &Arc<Frame>) -> Result<Piece> {
+    let solution = |source| Solution { frame: frame.clone(), source };
+    // No more placements than this exist, if so many are found.
+    let mut most = None;
+    if let Some((graph, independent)) = frame.laman_part() {
+        let generic = realizations(&graph)?;
+        let redundant = independent.len() < frame.bars.len();
+        most = (!redundant).then_some(generic);
+        if let Some(all) = tracked::solve(frame.free, &independent, generic) {
+            let fitting = all.iter().filter(|root| root.may_fit(&frame.bars)).count() as u64;
+            if !redundant || fitting == 0 {
+                let real = all.into_iter().filter(|root| !redundant && root.is_real());
+                let real = real.map(|root| solution(Source::Tracked(root))).collect();
+                return Ok(Piece::Finite { complex: Some(fitting), real, proved: true });
+            }
+            most = Some(fitting);
+        } else if !redundant && generic > exact::MAX_PLACEMENTS {
+            return Err(Error::Limit(format!("it has up to {generic} complex placements")));
+        }
+    }
+    Ok(match exact::solve(frame)? {
+        None => Piece::Moves,
+        Some(exact::Points { complex, real }) => Piece::Finite {
+            complex,
+            real: real.into_iter().map(|root| solution(Source::Exact(root))).collect(),
+            proved: frame.free == 0 || complex.is_some() && complex == most,
+        },
+    })
+}
+
+impl Solution {
+    /// The coordinates of every vertex, always in the same frame and the same mirror image, with
+    /// radii of about `2^−bits` times the longest bar.
+    pub(crate) fn points(&self, bits: u32) -> Vec<[Ball; 2]> {
+        let unit =
+            Ball::from_rational(&self.frame.unit, bits + 32).sqrt().unwrap_or_else(Ball::zero);
+        let points = self.pinned(bits + 8);
+        self.frame.point.iter().map(|&at| points[at].each_ref().map(|c| c * &unit)).collect()
+    }
+
+    /// Whether all the vertices lie on one line, exactly. The placement is then its own mirror image.
+    pub(crate) fn is_collinear(&self) -> bool {
+        matches!(&self.source, Source::Exact(root) if root.is_collinear())
+    }
+
+    /// Whether two vertices have exactly this squared distance.
+    pub(crate) fn has_distance(&self, pair: [usize; 2], squared: &Rational) -> Result<bool> {
+        let bar = (pair.map(|vertex| self.frame.point[vertex]), squared / &self.frame.unit);
+        let misses = |bits| {
+            let points = self.pinned(bits);
+            let [x, y] = [0, 1].map(|c| (&points[bar.0[0]][c] - &points[bar.0[1]][c]).square());
+            !(&x + &y).overlaps(&Ball::from_rational(&bar.1, bits))
+        };
+        if misses(256) {
+            return Ok(false);
+        } else if let Source::Exact(root) = &self.source {
+            return Ok(root.fits(&bar));
+        }
+        // A placement with this bar too is one of the tracked ones, and those lie far apart.
+        let mut braced = Frame::clone(&self.frame);
+        braced.bars.push(bar.clone());
+        let here = self.pinned(128);
+        for root in exact::solve(&braced)?.map(|points| points.real).unwrap_or_default() {
+            let there = root.points(128);
+            let same = |mirror: bool| {
+                let y = |point: &[Ball; 2]| if mirror { -&point[1] } else { point[1].clone() };
+                here.iter().zip(&there).all(|(p, q)| p[0].overlaps(&q[0]) && p[1].overlaps(&y(q)))
+            };
+            if same(false) || same(true) {
+                return Ok(true);
+            }
+        }
+        if [1 << 10, 1 << 13, 1 << 16].into_iter().any(misses) {
+            return Ok(false);
+        }
+        Err(Error::Limit("two distances are too close to be told apart".into()))
+    }
+
+    /// The points of the frame, in its unit.
+    fn pinned(&self, bits: u32) -> Vec<[Ball; 2]> {
+        match &self.source {
+            Source::Tracked(root) => root.points(bits),
+            Source::Exact(root) => root.points(bits),
+        }
+    }
+}
