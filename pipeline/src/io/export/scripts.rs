@@ -40,7 +40,7 @@ pub(super) fn maple(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     write_heading(polynomial, names, ["#", ""], out)?;
-    write_assignment("p", polynomial, names, &Assignment { operator: ":=", end: ":" }, out)
+    write_assignment("p", polynomial, names, &Assignment { operator: ":=", end: ":", ..PLAIN }, out)
 }
 
 pub(super) fn singular(
@@ -83,7 +83,7 @@ pub(super) fn macaulay2(
 ) -> io::Result<()> {
     write_heading(polynomial, names, ["--", ""], out)?;
     writeln!(out, "R = QQ[{}];", names.join(", "))?;
-    write_assignment("p", polynomial, names, &PLAIN, out)?;
+    write_assignment("p", polynomial, names, &Assignment { is_nested: true, ..PLAIN }, out)?;
     if polynomial.term_count() <= 1 {
         writeln!(out, "p = promote(p, R);")?;
     }

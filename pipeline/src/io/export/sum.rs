@@ -10,6 +10,11 @@ use crate::algebra::stored::write_blocks;
 /// proportion to those before it.
 pub(super) const STATEMENT_TERMS: u64 = 256;
 
+/// The most variables whose powers are taken out, which bounds the depth of parentheses.
+const NESTED_VARIABLES: usize = 16;
+
+type Term<'a> = (&'a Integer, &'a [u32]);
+
 /// How a term is written.
 pub(super) struct Notation {
     times: &'static str,
@@ -28,9 +33,12 @@ const SCRIPT: Notation = Notation { times: "*", power: ["^", ""], wrap: "\n  " }
 pub(super) struct Assignment {
     pub operator: &'static str,
     pub end: &'static str,
+    /// Whether to take common powers out of the sums of a long polynomial, for an interpreter in
+    /// which each product is slow.
+    pub is_nested: bool,
 }
 
-pub(super) const PLAIN: Assignment = Assignment { operator: "=", end: ";" };
+pub(super) const PLAIN: Assignment = Assignment { operator: "=", end: ";", is_nested: false };
 
 pub(super) fn push_natural(value: u64, text: &mut Vec<u8>) {
     if value >= 10 {
@@ -65,7 +73,7 @@ impl Notation {
     fn push_term(
         &self,
         position: u64,
-        (coefficient, exponents): (&Integer, &[u32]),
+        (coefficient, exponents): Term,
         names: &[String],
         text: &mut Vec<u8>,
     ) {
@@ -90,6 +98,33 @@ impl Notation {
                 push_natural(exponent.into(), text);
                 text.extend_from_slice(self.power[1].as_bytes());
             }
+        }
+    }
+}
+
+/// Appends terms in the variables from `first` on. Neighbours share their power of each variable
+/// before `depth`. `position` counts the summands so far.
+fn push_nested(
+    terms: &[Term],
+    names: &[String],
+    [first, depth]: [usize; 2],
+    position: &mut u64,
+    text: &mut Vec<u8>,
+) {
+    for group in terms.chunk_by(|a, b| first < depth && a.1[first] == b.1[first]) {
+        let (coefficient, exponents) = group[0];
+        let (exponents, rest) = (&exponents[first..], &names[first..]);
+        if group.len() == 1 {
+            SCRIPT.push_term(*position, (coefficient, exponents), rest, text);
+            *position += 1;
+        } else if exponents[0] == 0 {
+            push_nested(group, names, [first + 1, depth], position, text);
+        } else {
+            SCRIPT.push_term(*position, (&Integer::Small(1), &exponents[..1]), rest, text);
+            text.extend_from_slice(b"*(");
+            push_nested(group, names, [first + 1, depth], &mut 0, text);
+            text.push(b')');
+            *position += 1;
         }
     }
 }
@@ -127,7 +162,7 @@ pub(super) fn write_assignment(
     target: &str,
     polynomial: &Polynomial,
     names: &[String],
-    Assignment { operator, end }: &Assignment,
+    Assignment { operator, end, is_nested }: &Assignment,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (count, parts) = (polynomial.term_count(), parts(polynomial));
@@ -136,21 +171,19 @@ pub(super) fn write_assignment(
         write_sum(polynomial, names, &SCRIPT, out)?;
         return writeln!(out, "{end}");
     }
+    let depth = if *is_nested { names.len().min(NESTED_VARIABLES) } else { 0 };
     write_blocks(polynomial, out, |block, terms, text| {
-        for (index, term) in ((block * Block::TERMS) as u64..).zip(terms.iter()) {
-            let (statement, position) = (index / STATEMENT_TERMS, index % STATEMENT_TERMS);
+        let terms: Vec<_> = terms.iter().collect();
+        let first = (block * Block::TERMS) as u64 / STATEMENT_TERMS;
+        for (statement, terms) in (first..).zip(terms.chunks(STATEMENT_TERMS as usize)) {
             let top = statement.count_ones() as usize;
-            if position == 0 {
-                text.extend_from_slice(format!("{} {operator} ", parts[top]).as_bytes());
-            }
-            SCRIPT.push_term(position, term, names, text);
-            if position + 1 == STATEMENT_TERMS || index + 1 == count {
-                text.extend_from_slice(format!("{end}\n").as_bytes());
-                for carry in 0..statement.trailing_ones() as usize {
-                    let (lower, upper) = (&parts[top - carry - 1], &parts[top - carry]);
-                    let merge = format!("{lower} {operator} {lower} + {upper}{end}\n");
-                    text.extend_from_slice(merge.as_bytes());
-                }
+            text.extend_from_slice(format!("{} {operator} ", parts[top]).as_bytes());
+            push_nested(terms, names, [0, depth], &mut 0, text);
+            text.extend_from_slice(format!("{end}\n").as_bytes());
+            for carry in 0..statement.trailing_ones() as usize {
+                let (lower, upper) = (&parts[top - carry - 1], &parts[top - carry]);
+                let merge = format!("{lower} {operator} {lower} + {upper}{end}\n");
+                text.extend_from_slice(merge.as_bytes());
             }
         }
     })?;
