@@ -54,46 +54,88 @@ impl Mul for Complex {
     }
 }
 
-/// A square matrix by rows, and then its LU factors.
+/// A sparse square matrix and its LU factors.
 pub(super) struct Lu {
+    /// The matrix by rows, which factoring destroys.
     pub(super) entries: Vec<Complex>,
+    /// For each step, the row of the pivot and its inverse.
     swaps: Vec<usize>,
+    inverses: Vec<Complex>,
+    /// The entries below each pivot in turn, with their rows; and to its right, with their columns.
+    lower: Vec<(usize, Complex)>,
+    upper: Vec<(usize, Complex)>,
+    /// How long those two lists were after so many steps.
+    ends: Vec<[usize; 2]>,
 }
 
 impl Lu {
     pub(super) fn new(order: usize) -> Self {
-        Self { entries: vec![Complex::ZERO; order * order], swaps: vec![0; order] }
+        Self {
+            entries: vec![Complex::ZERO; order * order],
+            swaps: vec![0; order],
+            inverses: vec![Complex::ZERO; order],
+            lower: Vec::new(),
+            upper: Vec::new(),
+            ends: vec![[0; 2]; order + 1],
+        }
     }
 
-    /// Factors in place. A singular matrix gives solutions that are not finite.
+    /// Factors the matrix. A singular matrix gives solutions that are not finite.
     pub(super) fn factor(&mut self) {
-        let n = self.swaps.len();
+        let (n, m) = (self.swaps.len(), &mut self.entries[..]);
+        self.lower.clear();
+        self.upper.clear();
         for k in 0..n {
-            let size = |row: usize| self.entries[row * n + k].size();
-            let best =
-                (k + 1..n).fold(k, |best, row| if size(row) > size(best) { row } else { best });
-            self.swaps[k] = best;
-            (0..n).for_each(|column| self.entries.swap(k * n + column, best * n + column));
-            let (above, below) = self.entries.split_at_mut((k + 1) * n);
-            let pivot = &mut above[k * n + k..];
-            pivot[0] = pivot[0].conjugate().scaled(1.0 / (pivot[0] * pivot[0].conjugate()).0);
-            for row in below.chunks_exact_mut(n).filter(|row| row[k] != Complex::ZERO) {
-                let factor = row[k] * pivot[0];
-                row[k] = factor;
-                row[k + 1..].iter_mut().zip(&pivot[1..]).for_each(|(a, &b)| *a = *a - factor * b);
+            let mut best = k;
+            for row in k + 1..n {
+                if m[row * n + k].size() > m[best * n + k].size() {
+                    best = row;
+                }
             }
+            self.swaps[k] = best;
+            let first = self.upper.len();
+            let pivot = m[best * n + k];
+            let inverse = pivot.conjugate().scaled(1.0 / (pivot * pivot.conjugate()).0);
+            m[best * n + k] = m[k * n + k];
+            self.inverses[k] = inverse;
+            for column in k + 1..n {
+                let entry = m[best * n + column];
+                m[best * n + column] = m[k * n + column];
+                if entry != Complex::ZERO {
+                    self.upper.push((column, entry * inverse));
+                }
+            }
+            for row in k + 1..n {
+                let entry = m[row * n + k];
+                if entry != Complex::ZERO {
+                    self.lower.push((row, entry));
+                    for &(column, factor) in &self.upper[first..] {
+                        m[row * n + column] = m[row * n + column] - entry * factor;
+                    }
+                }
+            }
+            self.ends[k + 1] = [self.lower.len(), self.upper.len()];
         }
     }
 
     /// Replaces a right-hand side by the solution.
     pub(super) fn solve(&self, x: &mut [Complex]) {
         let n = self.swaps.len();
-        self.swaps.iter().enumerate().for_each(|(k, &row)| x.swap(k, row));
-        for (k, row) in self.entries.chunks_exact(n).enumerate() {
-            x[k] = x[k] - dot(&row[..k], x);
+        for k in 0..n {
+            let value = x[self.swaps[k]] * self.inverses[k];
+            x[self.swaps[k]] = x[k];
+            x[k] = value;
+            for &(row, entry) in &self.lower[self.ends[k][0]..self.ends[k + 1][0]] {
+                x[row] = x[row] - entry * value;
+            }
         }
-        for (k, row) in self.entries.chunks_exact(n).enumerate().rev() {
-            x[k] = (x[k] - dot(&row[k + 1..], &x[k + 1..])) * row[k];
+        for done in 1..=n {
+            let k = n - done;
+            let mut value = x[k];
+            for &(column, factor) in &self.upper[self.ends[k][1]..self.ends[k + 1][1]] {
+                value = value - factor * x[column];
+            }
+            x[k] = value;
         }
     }
 }

@@ -103,6 +103,7 @@ fn monodromy(
     let mut fibres = [Fibre(vec![(start, 0)]), Fibre::default()];
     let mut routes: Vec<[Route; 2]> = Vec::new();
     let (mut tracker, mut spare) = (Tracker::new(bars), LAST_ROUTES);
+    let (mut paths, mut lost) = (0, 0);
     while fibres[1].0.len() < count {
         // Paths that leave the fuller fibre are the likeliest to end somewhere new.
         let fuller = usize::from(fibres[1].0.len() > fibres[0].0.len());
@@ -119,14 +120,11 @@ fn monodromy(
         let Some((side, route, at)) = next.filter_map(|(side, route)| untried(side, route)).next()
         else {
             spare = spare.checked_sub(usize::from(whole)).filter(|_| routes.len() < MAX_ROUTES)?;
-            let bends: Vec<_> = bars.iter().map(|_| random().scaled(4.0)).collect();
-            let route = |from: &[Complex], to: &[Complex]| {
-                let bar = |at: usize| {
-                    [from[at], to[at] - from[at] + bends[at], Complex::ZERO - bends[at]]
-                };
-                (0..bars.len()).map(bar).collect()
-            };
-            routes.push([route(&generic, lengths), route(lengths, &generic)]);
+            // Wide bends wind about the singular lengths in more ways.
+            let bar = |(&from, &to)| [from, random().scaled(8.0), random().scaled(8.0), to];
+            let out: Route = generic.iter().zip(lengths).map(bar).collect();
+            let back = out.iter().map(|&[a, b, c, d]| [d, c, b, a]).collect();
+            routes.push([out, back]);
             continue;
         };
         fibres[side].0[at].1 |= 1 << route;
@@ -136,6 +134,13 @@ fn monodromy(
             if side == 0 {
                 fibres[1].insert(conjugate, 0);
             }
+        } else {
+            lost += 1;
+        }
+        // Paths are lost where placements merge or escape to infinity.
+        paths += 1;
+        if lost > 12 + paths / 8 {
+            return None;
         }
     }
     let [_, Fibre(found)] = fibres;

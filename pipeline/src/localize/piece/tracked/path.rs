@@ -8,11 +8,21 @@ use super::complex::{Complex, Lu};
 /// The degree of the Taylor series that predicts a step.
 const ORDER: usize = 6;
 /// The size, relative to the coordinates, of the series' last term over a step.
-const LAST_TERM: f64 = 3e-3;
+const LAST_TERM: f64 = 3e-2;
 const MAX_STEPS: usize = 250;
 
-/// The squared length of each bar, as a quadratic in the time from 0 to 1.
-pub(super) type Route = Vec<[Complex; 3]>;
+/// The squared length of each bar, from the time 0 to 1: a cubic with these Bézier points.
+pub(super) type Route = Vec<[Complex; 4]>;
+
+/// The Taylor coefficients of one such cubic, by de Casteljau's algorithm.
+#[inline]
+fn taylor([a, b, c, d]: [Complex; 4], time: f64) -> [Complex; 4] {
+    let mix = |from: Complex, to: Complex| from.scaled(1.0 - time) + to.scaled(time);
+    let (ab, bc, cd) = (mix(a, b), mix(b, c), mix(c, d));
+    let (abc, bcd) = (mix(ab, bc), mix(bc, cd));
+    let higher = [(bcd - abc).scaled(3.0), (ab + cd - bc - bc).scaled(3.0)];
+    [mix(abc, bcd), higher[0], higher[1], d - a + (b - c).scaled(3.0)]
+}
 
 /// `Δu` and `Δv` of a bar.
 #[inline]
@@ -23,11 +33,16 @@ pub(super) fn along(x: &[Complex], [a, b]: [usize; 2]) -> [Complex; 2] {
 /// Writes the Jacobian matrix of as many bars as there are unknowns.
 pub(super) fn jacobian(bars: &[[usize; 2]], x: &[Complex], matrix: &mut [Complex]) {
     matrix.fill(Complex::ZERO);
-    for (row, &ends) in matrix.chunks_exact_mut(bars.len()).zip(bars) {
-        let [u, v] = along(x, ends);
-        for (end, sign) in ends.into_iter().zip([1.0, -1.0]).filter(|end| 2 * end.0 < bars.len()) {
-            (row[2 * end], row[2 * end + 1]) = (v.scaled(sign), u.scaled(sign));
+    let (n, mut row) = (bars.len(), 0);
+    for &[a, b] in bars {
+        let [u, v] = along(x, [a, b]);
+        if 2 * a < n {
+            (matrix[row + 2 * a], matrix[row + 2 * a + 1]) = (v, u);
         }
+        if 2 * b < n {
+            (matrix[row + 2 * b], matrix[row + 2 * b + 1]) = (v.scaled(-1.0), u.scaled(-1.0));
+        }
+        row += n;
     }
 }
 
@@ -41,12 +56,14 @@ pub(super) struct Tracker<'a> {
     lu: Lu,
     /// The coefficients of the Taylor series, from the first power on, and room for a correction.
     series: [Vec<Complex>; ORDER + 1],
+    /// The same series for `Δu` and `Δv` of each bar.
+    along: Vec<[[Complex; ORDER + 1]; 2]>,
 }
 
 impl<'a> Tracker<'a> {
     pub(super) fn new(bars: &'a [[usize; 2]]) -> Self {
         let series = std::array::from_fn(|_| vec![Complex::ZERO; bars.len() + 4]);
-        Self { bars, lu: Lu::new(bars.len()), series }
+        Self { bars, lu: Lu::new(bars.len()), series, along: vec![Default::default(); bars.len()] }
     }
 
     /// Where a placement at time 0 is at time 1, unless the path is lost.
@@ -56,14 +73,17 @@ impl<'a> Tracker<'a> {
         let mut step = self.expand(route, time, &x);
         for _ in 0..MAX_STEPS {
             let end = f64::min(time + step, 1.0);
-            for (at, next) in next.iter_mut().enumerate() {
-                let terms = self.series[1..].iter().rev();
-                *next =
-                    x[at] + terms.fold(Complex::ZERO, |sum, c| (sum + c[at]).scaled(end - time));
+            next.copy_from_slice(&x);
+            let mut power = 1.0;
+            for term in &self.series[1..] {
+                power *= end - time;
+                for at in 0..self.bars.len() {
+                    next[at] = next[at] + term[at].scaled(power);
+                }
             }
             let (first, second) =
                 (self.correct(route, end, &mut next), self.correct(route, end, &mut next));
-            if first < 0.2 && second < 0.05 * first + 1e-9 {
+            if first < 0.5 && second < 0.05 * first + 1e-9 {
                 std::mem::swap(&mut x, &mut next);
                 time = end;
                 if time == 1.0 {
@@ -87,7 +107,7 @@ impl<'a> Tracker<'a> {
         let change = &mut self.series[0][..self.bars.len()];
         for ((slot, &ends), d) in change.iter_mut().zip(self.bars).zip(route) {
             let [u, v] = along(x, ends);
-            *slot = d[0] + (d[1] + d[2].scaled(time)).scaled(time) - u * v;
+            *slot = taylor(*d, time)[0] - u * v;
         }
         self.lu.solve(change);
         x.iter_mut().zip(&*change).for_each(|(x, &change)| *x = *x + change);
@@ -97,19 +117,19 @@ impl<'a> Tracker<'a> {
     /// Finds the series with the factors of the last correction, and a step over which it holds.
     fn expand(&mut self, route: &Route, time: f64, x: &[Complex]) -> f64 {
         for power in 1..=ORDER {
-            let (lower, rest) = self.series.split_at_mut(power);
-            let term = &mut rest[0][..self.bars.len()];
-            for ((slot, &ends), d) in term.iter_mut().zip(self.bars).zip(route) {
-                *slot = match power {
-                    1 => d[1] + d[2].scaled(2.0 * time),
-                    2 => d[2],
-                    _ => Complex::ZERO,
-                };
+            let term = &mut self.series[power];
+            for (bar, [u, v]) in self.along.iter().enumerate() {
+                let mut sum =
+                    if power < 4 { taylor(route[bar], time)[power] } else { Complex::ZERO };
                 for i in 1..power {
-                    *slot = *slot - along(&lower[i], ends)[0] * along(&lower[power - i], ends)[1];
+                    sum = sum - u[i] * v[power - i];
                 }
+                term[bar] = sum;
             }
             self.lu.solve(term);
+            for (bar, [u, v]) in self.along.iter_mut().enumerate() {
+                [u[power], v[power]] = along(term, self.bars[bar]);
+            }
         }
         let (mut step, mut last) = (1.0, relative(&self.series[ORDER], x));
         while last > LAST_TERM && step > 1e-14 {
