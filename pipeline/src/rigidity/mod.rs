@@ -10,6 +10,7 @@ mod k4_tree;
 mod matroid;
 mod operations;
 mod pebble;
+mod pinned;
 mod realizations;
 mod symmetry;
 #[cfg(test)]
@@ -29,6 +30,7 @@ pub use operations::{
     Decomposition, combinatorial_resultant, connectivity, henneberg_ii,
     inverse_combinatorial_resultant, inverse_henneberg_ii, separating_pairs, two_split, two_sum,
 };
+pub(crate) use pinned::{assur_group, pinned_basis};
 pub use realizations::{
     MAX_COUNTED_PIECE_VERTICES, MAX_COUNTED_VERTICES, edge_degrees, realizations,
 };

@@ -80,7 +80,8 @@ impl PebbleGame {
         rigid
     }
 
-    fn edges_from(&self, tail: usize) -> impl Iterator<Item = [usize; 2]> + use<> {
+    /// The edges that leave a vertex.
+    pub fn edges_from(&self, tail: usize) -> impl Iterator<Item = [usize; 2]> + use<> {
         self.heads[tail].into_iter().filter(|&head| head != PEBBLE).map(move |head| [tail, head])
     }
 

@@ -1,0 +1,121 @@
+//! A group whose distances are irrational: found in floating point, and refined by Newton's method.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use super::Exact;
+use super::number::{Number, Point, arrow, quadrance};
+use crate::Error;
+use crate::algebra::Rational;
+use crate::algebra::real::Ball;
+use crate::localize::homotopy::{self, Complex};
+use crate::localize::plane::{Flow, Plane, Shape, Task};
+
+/// Past this condition number, floating point cannot tell a root from a double one.
+const MAX_CONDITION: f64 = 1e6;
+
+impl Exact<'_> {
+    pub(super) fn approximate(&mut self, task: &Task<Self>) -> Flow<Vec<Shape<Point>>> {
+        let held = task.part.list(&Vec::from_iter(task.pins.iter().map(|pin| pin.0)));
+        let group = format!("the group of {} vertices held by {held}", task.joints);
+        let (square, extra) = task.links.split_at(2 * task.joints);
+        let pins: Vec<_> = task.pins.iter().map(|pin| self.rough(&pin.1)).collect();
+        let links: Vec<_> =
+            square.iter().map(|(ends, length)| (*ends, length.to_f64().sqrt())).collect();
+        let scale = links.iter().map(|link| link.1).fold(0.0, f64::max);
+        let roots = homotopy::roots(&pins, &links, &mut self.work)?;
+        self.doubt(&format!(
+            "the positions of {group} were found in floating point and refined, so it is not \
+             proved that none is missing"
+        ));
+        let mut shapes: Vec<Shape<Point>> = Vec::new();
+        for root in roots.iter().filter(|root| root.imaginary <= 1e-5 * scale) {
+            let Some(points) = self.refine(task, &root.points, &pins, scale) else {
+                return Err(Error::Limit(format!(
+                    "{group} is at or near a double root, and cannot be solved exactly; \
+                     --tolerance fits it in floating point"
+                ))
+                .into());
+            };
+            let at = |v: usize| points.get(v).unwrap_or_else(|| &task.pins[v - task.joints].1);
+            let misfits: Vec<_> =
+                extra.iter().map(|([u, v], length)| &quadrance(at(*u), at(*v)) - length).collect();
+            let side = points.iter().find_map(|point| point[1].sign().filter(|sign| sign.is_ne()));
+            let same = |other: &Shape<Point>| {
+                let mut gaps = other.points.iter().zip(&points).flat_map(|(p, q)| arrow(p, q));
+                gaps.all(|gap| gap.sign().is_none())
+            };
+            let wanted = !(task.flat && side == Some(Ordering::Less) || shapes.iter().any(same));
+            if wanted && self.vanish(&misfits, 2, &String::new)? {
+                shapes.push(Shape { points, flat: false });
+            }
+        }
+        Ok(shapes)
+    }
+
+    /// The root near this one, in balls as wide as its last residual and its condition make them.
+    /// The residuals have full precision, so each round gains most of the bits of a float.
+    fn refine(
+        &mut self,
+        task: &Task<Self>,
+        start: &[[f64; 2]],
+        pins: &[[f64; 2]],
+        scale: f64,
+    ) -> Option<Vec<Point>> {
+        let (size, bits) = (2 * task.joints, self.bits);
+        let inverse = inverse_jacobian(task, &[start, pins].concat())?;
+        let norm = inverse.iter().flatten().map(|entry| entry.0.abs()).sum::<f64>();
+        if norm * scale > MAX_CONDITION {
+            return None;
+        }
+        let float = |x: f64| Some(Ball::from_rational(&Rational::try_from(x).ok()?, bits + 64));
+        let mut x: Vec<Ball> = start.iter().flatten().map(|&x| float(x)).collect::<Option<_>>()?;
+        let point =
+            |x: &[Ball]| -> Point { Rc::new([0, 1].map(|i| Number::near(x[i].clone(), bits))) };
+        let enough = 2 * scale.log2() as isize - bits as isize;
+        for _ in 0..bits / 4 {
+            let mut points: Vec<Point> = x.chunks(2).map(point).collect();
+            points.extend(task.pins.iter().map(|pin| pin.1.clone()));
+            self.charge(&points[0], size / 2);
+            let residual = |([u, v], length): &([usize; 2], Number)| {
+                (length - &quadrance(&points[*u], &points[*v])).ball().into_owned()
+            };
+            let residuals: Vec<Ball> = task.links[..size].iter().map(residual).collect();
+            let exponent = residuals.iter().filter(|r| !r.is_zero()).map(Ball::magnitude).max();
+            let exponent = exponent.unwrap_or(enough).max(enough);
+            if exponent == enough || residuals.iter().any(|r| !r.radius_below(exponent - 8)) {
+                let reach = exponent + norm.log2() as isize + 3;
+                let error = Ball::new(0.into(), 1.into(), reach, bits);
+                let widened: Vec<Ball> = x.iter().map(|x| x + &error).collect();
+                return Some(widened.chunks(2).map(point).collect());
+            }
+            let scaled: Vec<f64> = residuals.iter().map(|r| r.scaled(-exponent).to_f64()).collect();
+            for (i, x) in x.iter_mut().enumerate() {
+                let shift = inverse.iter().zip(&scaled).map(|(column, r)| column[i].0 * r).sum();
+                *x = &*x + &float(shift)?.scaled(exponent);
+            }
+        }
+        None
+    }
+}
+
+/// The columns of the inverse of the Jacobian of the squared lengths.
+fn inverse_jacobian(task: &Task<Exact>, points: &[[f64; 2]]) -> Option<Vec<Vec<Complex>>> {
+    let size = 2 * task.joints;
+    let mut matrix = vec![Complex::default(); size * (size + 1)];
+    for (row, &([u, v], _)) in matrix.chunks_mut(size + 1).zip(&task.links) {
+        for axis in 0..2 {
+            let slope = 2.0 * (points[u][axis] - points[v][axis]);
+            row[2 * u + axis].0 = slope;
+            if v < task.joints {
+                row[2 * v + axis].0 = -slope;
+            }
+        }
+    }
+    let column = |k: usize| {
+        let mut matrix = matrix.clone();
+        matrix[k * (size + 1) + size].0 = 1.0;
+        homotopy::solve(&mut matrix, size)
+    };
+    (0..size).map(column).collect()
+}

@@ -1,0 +1,120 @@
+//! The geometry that the search needs, which is either exact or fitted to measurements.
+
+use super::part::Part;
+use super::plan::Step;
+use crate::Error;
+
+/// Why a search ended early.
+pub(super) enum Stop {
+    /// The balls grew too wide to decide something. More bits will do it.
+    Imprecise,
+    /// There are infinitely many placements. The text says what moves.
+    Moves(String),
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+pub(super) type Flow<T> = Result<T, Stop>;
+
+/// Points up to congruence.
+#[derive(Clone)]
+pub(super) struct Shape<P> {
+    pub points: Vec<P>,
+    /// Whether they are all on one line. In a step, it speaks of all that is placed.
+    pub flat: bool,
+}
+
+/// One way to take a step: new points for its vertices, and perhaps for some near them.
+#[derive(Clone)]
+pub(super) struct Choice<P> {
+    pub moves: Vec<(usize, P)>,
+    pub flat: bool,
+}
+
+/// Joints to be placed at given distances from each other and from pins.
+pub(super) struct Task<'a, G: Plane> {
+    pub part: &'a Part,
+    pub joints: usize,
+    /// Each pin's vertex, and its point. In the links, pins are numbered after the joints.
+    pub pins: Vec<(usize, G::Point)>,
+    /// The first end is a joint. The first links, two for each joint, are independent.
+    pub links: Vec<([usize; 2], G::Length)>,
+    /// All that is placed lies on the x-axis, so only one of two mirror images is wanted.
+    pub flat: bool,
+}
+
+/// The frame of a search has its first bar on the x-axis.
+/// Where a method gives `None`, the things to be placed can move.
+pub(super) trait Plane: Sized {
+    type Point: Clone;
+    type Length;
+
+    /// Whether two branches can end in the same placement.
+    const CONVERGES: bool;
+
+    fn origin(&self) -> Self::Point;
+
+    /// The point at a bar's length from the centre, in the direction (1 − t², 2t) for t = p/q.
+    fn around(&mut self, centre: &Self::Point, part: &Part, bar: usize, t: [i32; 2])
+    -> Self::Point;
+
+    fn rough(&self, point: &Self::Point) -> [f64; 2];
+
+    fn coincide(&mut self, p: &Self::Point, q: &Self::Point) -> Flow<bool>;
+
+    fn given(&self, part: &Part, bar: usize) -> Self::Length;
+
+    /// The distance of two vertices of a part in one of its shapes.
+    fn within(&mut self, part: &Part, points: &[Self::Point], ends: [usize; 2]) -> Self::Length;
+
+    /// Every position of the joints.
+    fn solve(&mut self, task: &Task<Self>) -> Flow<Option<Vec<Shape<Self::Point>>>>;
+
+    /// Every way to lay a shape so that these of its points fall on the targets.
+    /// If `spanned`, their distances are known to be right.
+    fn glue(
+        &mut self,
+        shape: &Shape<Self::Point>,
+        targets: &[(usize, Self::Point)],
+        flat: bool,
+        spanned: bool,
+    ) -> Flow<Option<Vec<Shape<Self::Point>>>>;
+
+    /// The choices in which the step's bars fit. `placed` tells the vertices placed before it.
+    fn sift(
+        &mut self,
+        part: &Part,
+        step: &Step,
+        points: &mut [Self::Point],
+        placed: &[bool],
+        choices: Vec<Choice<Self::Point>>,
+    ) -> Flow<Vec<Choice<Self::Point>>>;
+
+    /// Has the last word on a placement of every vertex.
+    fn finish(&mut self, _part: &Part, _points: &mut [Self::Point]) -> bool {
+        true
+    }
+
+    /// Whether two placements are one. They took different choices for the vertex `hint`.
+    fn congruent(&self, _a: &[Self::Point], _b: &[Self::Point], _hint: usize) -> bool {
+        false
+    }
+
+    /// Notes that the list is not proved to be complete, and why.
+    fn doubt(&mut self, _why: &str) {}
+
+    /// The work done so far, in units of about a microsecond.
+    fn work(&self) -> u64;
+}
+
+impl<P> Choice<P> {
+    /// Puts its points in place. Doing so again takes them back.
+    pub fn exchange(&mut self, points: &mut [P]) {
+        self.moves.iter_mut().for_each(|(v, point)| std::mem::swap(&mut points[*v], point));
+    }
+}
