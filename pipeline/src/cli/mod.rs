@@ -7,6 +7,7 @@ mod convert;
 mod decompositions;
 mod export;
 mod info;
+mod localize;
 mod options;
 mod output;
 mod progress;
@@ -55,6 +56,7 @@ enum Command {
     Export(export::Args),
     Verify(verify::Args),
     Reproduce(reproduce::Args),
+    Localize(localize::Args),
     Completions(completions::Args),
     Version(version::Args),
 }
@@ -70,6 +72,7 @@ impl Command {
             Self::Export(args) => args.run(options),
             Self::Verify(args) => args.run(options),
             Self::Reproduce(args) => args.run(options),
+            Self::Localize(args) => args.run(options),
             Self::Completions(args) => args.run(options),
             Self::Version(args) => args.run(options),
         }

@@ -6,6 +6,7 @@ mod export;
 mod graph;
 mod lengths;
 mod memory;
+mod placements;
 mod polynomial;
 pub mod svg;
 pub mod text;
@@ -17,5 +18,6 @@ pub use export::{Format, certified_polynomial, export, export_membership, requir
 pub use graph::{parse_graph, read_graph, to_graph6};
 pub use lengths::{parse_lengths, parse_rational, read_anchors, read_lengths};
 pub use memory::{available_memory, parse_size};
+pub use placements::Placements;
 pub use polynomial::{EdgePolynomial, read_polynomial};
 pub use tree::{parse_tree, read_tree, tree_to_dot, tree_to_json, tree_to_text};

@@ -1,5 +1,6 @@
 //! Files of bar lengths, and of anchors.
 
+mod anchors;
 mod number;
 mod table;
 #[cfg(test)]
@@ -8,12 +9,13 @@ mod tests;
 use std::collections::HashMap;
 use std::path::Path;
 
+pub use anchors::read_anchors;
 pub use number::parse_rational;
 use table::Shape;
 
 use super::text::{Text, quote};
 use crate::algebra::Rational;
-use crate::localize::{Anchor, Framework};
+use crate::localize::Framework;
 use crate::{Error, Result};
 
 const LENGTHS: Shape = Shape {
@@ -30,13 +32,6 @@ const LENGTHS: Shape = Shape {
     example: "1 2 3.5",
 };
 
-const ANCHORS: Shape = Shape {
-    names: 1,
-    meanings: ["the vertex", "the first coordinate", "the second coordinate"],
-    headings: [&["name", "vertex", "label", "node", "joint", "point", "id"], &["x"], &["y"]],
-    example: "A 0 3.5",
-};
-
 /// Reads a file with a row `i j length` per bar, or standard input for `-`. With `squared`, the
 /// numbers are squared lengths.
 pub fn read_lengths(path: impl AsRef<Path>, squared: bool) -> Result<Framework> {
@@ -46,7 +41,7 @@ pub fn read_lengths(path: impl AsRef<Path>, squared: bool) -> Result<Framework> 
 /// The framework in a text. A bar that was measured more than once, with lengths that lie within
 /// `tolerance` of their mean, gets that mean.
 pub fn parse_lengths(text: &Text, squared: bool, tolerance: Option<f64>) -> Result<Framework> {
-    let table = table::read(text, &LENGTHS)?;
+    let table = table::read(text, &LENGTHS, &|_| false)?;
     if let Some(heading) = table.heading.filter(|heading| !squared && heading.contains("squared")) {
         return Err(text.error(format!(
             "the column is headed {}; give --squared, or rename it",
@@ -54,11 +49,8 @@ pub fn parse_lengths(text: &Text, squared: bool, tolerance: Option<f64>) -> Resu
         )));
     }
     let mut repeats: HashMap<[&str; 2], Vec<&Rational>> = HashMap::new();
-    let ends: Vec<_> = table
-        .rows
-        .iter()
-        .map(|row| [row.names[0].min(row.names[1]), row.names[0].max(row.names[1])])
-        .collect();
+    let ends = table.rows.iter().map(|row| (&*row.names[0], &*row.names[1]));
+    let ends: Vec<_> = ends.map(|(a, b)| [a.min(b), a.max(b)]).collect();
     for (row, &ends) in table.rows.iter().zip(&ends) {
         if row.numbers[0] < Rational::ZERO {
             return Err(table::error(
@@ -89,34 +81,4 @@ pub fn parse_lengths(text: &Text, squared: bool, tolerance: Option<f64>) -> Resu
     });
     Framework::new(&bars.collect::<Vec<_>>())
         .map_err(|why| Error::Input(format!("{}, {why}", text.name())))
-}
-
-/// Reads anchors from a file with a row `name x y` each, or from a text such as `A=0,0;B=3,0`.
-pub fn read_anchors(argument: impl AsRef<Path>, framework: &Framework) -> Result<Vec<Anchor>> {
-    let path = argument.as_ref();
-    let text = match path.to_str().filter(|inline| inline.contains('=') && !path.exists()) {
-        Some(inline) => {
-            let rows = inline.replace(['(', ')'], "").replace(['=', ','], "\t").replace(';', "\n");
-            Text::decode("--anchors", format!("name\tx\ty\n{rows}").as_bytes())
-                .map(|text| (text, 1))?
-        }
-        None => (Text::read(path)?, 0),
-    };
-    let (text, added_lines) = text;
-    let mut anchors: Vec<Anchor> = Vec::new();
-    let mut positions = HashMap::new();
-    for row in table::read(&text, &ANCHORS)?.rows {
-        let refuse = |why: &str| {
-            table::error(&text, row.line - added_lines, format!("{} {why}", quote(row.names[0])))
-        };
-        let vertex =
-            framework.vertex(row.names[0]).ok_or_else(|| refuse("is the end of no bar"))?;
-        let anchor = Anchor { vertex, at: [row.numbers[0].clone(), row.numbers[1].clone()] };
-        match anchors.get(*positions.entry(vertex).or_insert(anchors.len())) {
-            None => anchors.push(anchor),
-            Some(earlier) if *earlier == anchor => {}
-            Some(_) => return Err(refuse("was anchored somewhere else before")),
-        }
-    }
-    Ok(anchors)
 }

@@ -1,5 +1,6 @@
 //! Rows of three cells, out of a table as people save it.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::number::rational;
@@ -23,7 +24,7 @@ pub(super) struct Shape {
 
 pub(super) struct Row<'a> {
     pub line: usize,
-    pub names: Vec<&'a str>,
+    pub names: Vec<Cow<'a, str>>,
     pub numbers: Vec<Rational>,
 }
 
@@ -37,7 +38,12 @@ pub(super) fn error(text: &Text, line: usize, why: impl std::fmt::Display) -> Er
     Error::Input(format!("{}, line {line}: {why}", text.name()))
 }
 
-pub(super) fn read<'a>(text: &'a Text, shape: &Shape) -> Result<Table<'a>> {
+/// `is_vertex` knows names from elsewhere, which tell a damaged row from a title.
+pub(super) fn read<'a>(
+    text: &'a Text,
+    shape: &Shape,
+    is_vertex: &dyn Fn(&str) -> bool,
+) -> Result<Table<'a>> {
     let lines = text.content().lines().map(without_comment).zip(1..);
     let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;|\"-=".contains(c));
     let lines: Vec<(&str, usize)> = lines.filter(|(line, _)| !is_blank(line)).collect();
@@ -78,16 +84,27 @@ pub(super) fn read<'a>(text: &'a Text, shape: &Shape) -> Result<Table<'a>> {
         .iter()
         .flat_map(|(row, _)| chosen[..shape.names].iter().filter_map(|&c| row.get(c).copied()))
         .collect();
-    let is_value = |cell: &&str| known.contains(cell) || is_number(cell);
-    let damaged = lines[..start]
-        .iter()
-        .enumerate()
-        .filter(|&(i, _)| Some(i) != header)
-        .map(|(_, &(line, number))| (split(line), number));
-    let damaged = damaged.filter(|(row, _)| {
-        chosen.iter().filter(|&&c| row.get(c).is_some_and(is_value)).count() >= 2
-    });
-    let body: Vec<_> = damaged.chain(body).collect();
+    let is_name = |cell: &str| known.contains(cell) || is_vertex(cell);
+    let is_row = |index: usize, row: &[&str]| {
+        let own = chosen.map(|column| row.get(column).copied().unwrap_or(""));
+        let (names, numbers) = own.split_at(shape.names);
+        if header.is_some_and(|header| index > header) {
+            // Only units, as in `(mm)`, may stand between a header and its rows.
+            return names
+                .iter()
+                .any(|cell| is_name(cell) || !(cell.is_empty() || cell.starts_with(['(', '['])));
+        }
+        let values = own.iter().filter(|cell| is_name(cell) || is_number(cell)).count();
+        let in_columns =
+            row.len() <= width && (separator != ' ' || numbers.iter().any(|cell| was_number(cell)));
+        values >= 2 || (in_columns && names.iter().any(|cell| is_name(cell)))
+    };
+    let above = lines[..start].iter().enumerate().filter(|&(i, _)| Some(i) != header);
+    let above = above.map(|(i, &(line, number))| (i, split(line), number));
+    let damaged = above.filter(|(i, row, _)| is_row(*i, row)).map(|(_, row, number)| (row, number));
+    // Files that were joined repeat their header.
+    let body: Vec<_> =
+        damaged.chain(body).filter(|(row, _)| Some(row) != header_cells.as_ref()).collect();
     if body.is_empty() {
         return Err(text.error(format!("there is no row such as `{}`", shape.example)));
     }
@@ -105,7 +122,7 @@ pub(super) fn read<'a>(text: &'a Text, shape: &Shape) -> Result<Table<'a>> {
         if row.len() > width {
             return Err(refuse(format!(
                 "the row has {} cells, not {}. Name the columns in a header, and put a name with blanks or a number with a decimal comma in quotes",
-                row.len() - margin,
+                row.len().saturating_sub(margin),
                 width.saturating_sub(margin)
             )));
         }
@@ -140,15 +157,43 @@ pub(super) fn read<'a>(text: &'a Text, shape: &Shape) -> Result<Table<'a>> {
                     quote(cell)
                 )));
             } else {
-                parsed.names.push(cell);
+                parsed.names.push(if cell.contains('"') {
+                    cell.replace("\"\"", "\"").into()
+                } else {
+                    cell.into()
+                });
             }
         }
         rows.push(parsed);
+    }
+    if !rows.iter().all(|row| row.names.iter().all(|name| is_vertex(name))) {
+        restore_indices(&mut rows);
     }
     Ok(Table {
         rows,
         heading: header_cells.and_then(|row| row.get(chosen[2]).map(|cell| cell.to_lowercase())),
     })
+}
+
+/// NumPy and pandas write the vertex 3 as `3.000e+00` or `3.0`.
+fn restore_indices(rows: &mut [Row]) {
+    let index = |name: &str| rational(name).ok().filter(|value| value.denominator().is_one());
+    let is_float = |name: &str| name.contains('.');
+    let names = || rows.iter().flat_map(|row| &row.names);
+    if names().any(|name| is_float(name)) && names().all(|name| index(name).is_some()) {
+        for name in rows.iter_mut().flat_map(|row| &mut row.names) {
+            if let Some(index) = index(name).filter(|_| is_float(name)) {
+                *name = index.to_string().into();
+            }
+        }
+    }
+}
+
+/// Whether a cell that is no number stands where one was meant.
+fn was_number(cell: &str) -> bool {
+    const MISSING: [&str; 8] = ["n/a", "na", "nan", "null", "none", "inf", "tbd", "unknown"];
+    !cell.is_empty()
+        && (!cell.starts_with(char::is_alphabetic) || MISSING.contains(&&*cell.to_lowercase()))
 }
 
 /// `#N/A` and its kin are a spreadsheet's errors, which must not vanish as comments.
@@ -177,11 +222,16 @@ fn cells(line: &str, separator: char) -> Vec<&str> {
         !quoted && (c == separator || separator == ' ' && c.is_whitespace())
     });
     let kept = split.filter(|cell| separator != ' ' || !cell.is_empty());
-    let mut cells: Vec<_> = kept.map(|cell| cell.trim().trim_matches('"').trim()).collect();
+    let mut cells: Vec<_> = kept.map(unquoted).collect();
     while cells.last() == Some(&"") {
         cells.pop();
     }
     cells
+}
+
+fn unquoted(cell: &str) -> &str {
+    let cell = cell.trim();
+    cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).map_or(cell, str::trim)
 }
 
 fn is_number(cell: &str) -> bool {

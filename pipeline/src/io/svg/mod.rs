@@ -11,12 +11,12 @@ pub use graph::draw_graph;
 pub use layout::Layout;
 pub use tree::draw_tree;
 
-const INK: &str = "#1a1a1a";
+pub(super) const INK: &str = "#1a1a1a";
 
 /// Vermilion, blue and green from Okabe and Ito's palette for colour-blind readers.
-const COLOURS: [&str; 3] = ["#d55e00", "#0072b2", "#009e73"];
+pub(super) const COLOURS: [&str; 3] = ["#d55e00", "#0072b2", "#009e73"];
 
-fn document([width, height]: [f64; 2], title: &str, body: &str) -> String {
+pub(super) fn document([width, height]: [f64; 2], title: &str, body: &str) -> String {
     let (width, height) = (width.ceil(), height.ceil());
     format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="11" text-anchor="middle" fill="{INK}">
