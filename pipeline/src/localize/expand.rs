@@ -97,14 +97,14 @@ impl<G: Plane> Search<G> {
                     (hinge, joint.map_or(&points[v], |joint| &choice.moves[joint].1).clone())
                 };
                 let targets: Vec<_> = body.hinges.iter().map(target).collect();
-                let spanned = !step.joints.is_empty() && targets.len() == 2;
+                let spanned = !step.joints.is_empty();
                 let Some(ways) = self.plane.glue(shape, &targets, choice.flat, spanned)? else {
                     return Ok(None);
                 };
                 for way in ways {
                     let mut moves = choice.moves.clone();
                     let laid = way.points.into_iter().enumerate();
-                    let own = laid.filter(|(i, _)| body.hinges.binary_search(i).is_err());
+                    let own = laid.filter(|(i, _)| !body.hinges.contains(i));
                     moves.extend(own.map(|(i, point)| (body.vertices[i], point)));
                     choices.push(Choice { moves, flat: way.flat });
                 }

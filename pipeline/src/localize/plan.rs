@@ -247,14 +247,12 @@ impl<'a> Planner<'a> {
                 }
                 continue;
             }
-            if !step.joints.is_empty() {
-                // A fan of distances stands for the body. Its pin, if it has one, comes first.
-                let fan: Vec<usize> =
-                    pins.iter().chain(&own).copied().filter(|&v| is_hinge(v)).collect();
-                for (i, &v) in fan.iter().enumerate() {
-                    let span = Span::Body(step.bodies.len());
-                    step.links.extend(fan[..i.min(2)].iter().map(|&u| Link { ends: [v, u], span }));
-                }
+            // A fan of distances stands for the body. Its pin, if it has one, comes first.
+            let fan: Vec<usize> =
+                pins.iter().chain(&own).copied().filter(|&v| is_hinge(v)).collect();
+            for (i, &v) in fan.iter().enumerate().filter(|_| !step.joints.is_empty()) {
+                let span = Span::Body(step.bodies.len());
+                step.links.extend(fan[..i.min(2)].iter().map(|&u| Link { ends: [v, u], span }));
             }
             let vertices = self.extended(component, &mut taken);
             let own: Vec<usize> = vertices.iter().copied().filter(|&v| !self.placed[v]).collect();
@@ -262,7 +260,7 @@ impl<'a> Planner<'a> {
             step.checks.extend(bars.iter().map(|at| at.1));
             step.placed.extend(own.iter().filter(|&&v| !is_hinge(v)));
             step.bodies.push(Body {
-                hinges: (0..vertices.len()).filter(|&i| is_hinge(vertices[i])).collect(),
+                hinges: fan.iter().map(|&v| vertices.partition_point(|&u| u < v)).collect(),
                 part: Rc::new(self.part.restrict(&vertices, &bars)),
                 vertices,
             });

@@ -76,7 +76,7 @@ pub(super) trait Plane: Sized {
     fn solve(&mut self, task: &Task<Self>) -> Flow<Option<Vec<Shape<Self::Point>>>>;
 
     /// Every way to lay a shape so that these of its points fall on the targets.
-    /// If `spanned`, their distances are known to be right.
+    /// If `spanned`, their distances from the first two are known to be right.
     fn glue(
         &mut self,
         shape: &Shape<Self::Point>,

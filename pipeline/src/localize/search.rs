@@ -376,7 +376,7 @@ impl<G: Plane> Search<G> {
         while !descent.levels.is_empty() {
             if let Some(blame) = &blame
                 && descent.part.is_clique(blame)
-                && !descent.levels[0].fruitful
+                && !descent.levels.iter().any(|level| level.fruitful)
             {
                 break;
             }

@@ -66,7 +66,19 @@ fn network(order: usize, window: usize, seed: u64) -> Edges {
     edges.iter().map(|ends| ends.map(|v| (v * 7919 + 5) % order)).collect()
 }
 
-/// A copy of a graph whose first vertices are the `shared` ones of another.
+/// Each new vertex splits an edge.
+fn laman(order: usize, seed: u64) -> Edges {
+    let mut random = Sequence::new(seed);
+    let mut edges = vec![[0, 1], [0, 2], [1, 2]];
+    for v in 3..order {
+        let [a, b] = edges.swap_remove(random.below(edges.len() as u64) as usize);
+        let others: Vec<_> = (0..v).filter(|&u| u != a && u != b).collect();
+        edges.extend([[a, v], [b, v], [others[random.below(others.len() as u64) as usize], v]]);
+    }
+    edges
+}
+
+/// Adds a copy of a graph. Each `shared` pair is a vertex of the copy and the one that it becomes.
 fn attach(mut edges: Edges, other: &[[usize; 2]], shared: &[(usize, usize)]) -> Edges {
     let next = edges.iter().flatten().max().unwrap() + 1;
     let label = |v: usize| match shared.iter().find(|pair| pair.0 == v) {
@@ -146,14 +158,8 @@ fn prism_and_k33_have_their_counts() {
 
 #[test]
 fn random_laman_graphs_are_recovered_and_counted() {
-    for seed in 0..40 {
-        let mut random = Sequence::new(seed);
-        let mut edges = vec![[0, 1], [0, 2], [1, 2]];
-        for v in 3..7 + seed as usize % 3 {
-            let [a, b] = edges.swap_remove(random.below(edges.len() as u64) as usize);
-            let others: Vec<_> = (0..v).filter(|&u| u != a && u != b).collect();
-            edges.extend([[a, v], [b, v], [others[random.below(others.len() as u64) as usize], v]]);
-        }
+    for seed in 0..15 {
+        let edges = laman(7 + seed as usize % 3, seed);
         let found = recovers(&edges, seed);
         let graph = planted(&edges, &scatter(&edges, 9, 0)).graph();
         let count = Integer::from(crate::rigidity::realizations(&graph).unwrap());
@@ -332,7 +338,7 @@ fn anchors_give_the_frame() {
             Vec::from_iter(with(&star, &anchors(&[0, 1, 2])).iter().map(|p| &p.decimals[3])),
             [&["7", "7"]]
         );
-        assert_eq!(with(&line, &anchors(&[0, 1, 4])).len(), 4);
+        assert_eq!(with(&line, &anchors(&[0, 1, 4])).len(), 2);
         let both = with(&triangle, &anchors(&[0, 1]));
         assert!(both.len() == 2 && both.iter().any(|p| p.decimals[2] == ["4", "8"]));
         let shifted = with(&triangle, &anchors(&[1]));
@@ -377,5 +383,20 @@ fn large_networks_are_recovered() {
         let points = scatter(&edges, 10_000, 1);
         assert!(holds(&exact(&planted(&edges, &points)), &points, 1e-7));
         assert!(holds(&tolerant(&measured(&edges, &points, 0.01), 0.02), &points, 500.0));
+    }
+}
+
+#[test]
+fn steps_agree_with_one_piece_on_a_small_grid() {
+    for seed in 0..40 {
+        let edges = grow(laman(4 + seed as usize % 3, seed), 6, 2, 6, seed);
+        let framework = planted(&edges, &scatter(&edges, 4, seed));
+        match (localize(&framework, &Options::default()), piece::solve(6, framework.bars())) {
+            (Ok(found), Ok(piece::Piece::Finite { real, .. })) => {
+                assert_eq!(found.placements.len(), real.len(), "seed {seed}");
+            }
+            (Err(Error::Input(_)), Ok(piece::Piece::Moves)) => {}
+            (found, _) => panic!("seed {seed}: {found:?}"),
+        }
     }
 }

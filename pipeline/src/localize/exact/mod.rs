@@ -12,7 +12,7 @@ use std::rc::Rc;
 use dashu_int::ops::BitTest;
 pub(super) use group::Pieces;
 pub(super) use number::Point;
-use number::{Motion, Number, arrow, quadrance, turned};
+use number::{Motion, Number, area, arrow, quadrance, turned};
 
 use super::part::Part;
 use super::plan::Step;
@@ -289,13 +289,27 @@ impl Plane for Exact<'_> {
         {
             return Ok(Some(Vec::new()));
         }
+        let mut mirrors = vec![false, true];
+        let mut others = Vec::from_iter(targets[1..].iter().filter(|at| !std::ptr::eq(&at.1, to)));
+        if spanned && std::ptr::eq(to, &targets[1].1) {
+            // Each other hinge is where it should be, or at its mirror image in the first two.
+            for (i, target) in others.drain(..) {
+                let side = area(hinge, from, &shape.points[*i]);
+                if !self.vanish(std::slice::from_ref(&side), 2, &|| {
+                    "three hinges are in a line".into()
+                })? {
+                    let sides =
+                        (&side * &area(origin, to, target)).sign().ok_or(Stop::Imprecise)?;
+                    mirrors.retain(|&mirror| mirror == sides.is_lt());
+                }
+            }
+        }
         let mut ways = Vec::new();
-        for mirror in [false, true].into_iter().take(if flat || shape.flat { 1 } else { 2 }) {
+        for mirror in mirrors.into_iter().take(if flat || shape.flat { 1 } else { 2 }) {
             let motion = Motion::new([hinge, from], [origin, to], mirror)?;
-            let others = targets[1..].iter().filter(|at| !std::ptr::eq(&at.1, to));
-            let gaps =
-                others.flat_map(|(i, target)| arrow(&motion.apply(&shape.points[*i]), target));
-            if self.vanish(&gaps.collect::<Vec<_>>(), 1, &fits)? {
+            let gap =
+                |(i, target): &&(usize, Point)| arrow(&motion.apply(&shape.points[*i]), target);
+            if self.vanish(&Vec::from_iter(others.iter().flat_map(gap)), 1, &fits)? {
                 self.charge(from, shape.points.len());
                 let points = shape.points.iter().map(|point| motion.apply(point)).collect();
                 ways.push(Shape { points, flat: flat && shape.flat });
