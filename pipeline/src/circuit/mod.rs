@@ -9,6 +9,7 @@ mod info;
 mod membership;
 mod planner;
 mod size;
+pub(crate) mod specialize;
 mod step;
 mod verify;
 
@@ -19,4 +20,5 @@ pub use estimate::{Estimate, estimate, require_memory};
 pub use info::{CircuitInfo, Info, Known, info};
 pub use membership::{Membership, membership};
 pub use planner::plan;
+pub use specialize::{Specialized, specialize};
 pub use verify::{Diagnosis, Difference, Fraction, Rejection, Verdict, VerifyOptions, verify};

@@ -12,6 +12,7 @@ mod options;
 mod output;
 mod progress;
 mod reproduce;
+mod specialize;
 mod tree;
 mod verify;
 mod version;
@@ -52,6 +53,7 @@ enum Command {
     Tree(tree::Args),
     Info(info::Args),
     Circuits(circuits::Args),
+    Specialize(specialize::Args),
     Convert(convert::Args),
     Export(export::Args),
     Verify(verify::Args),
@@ -68,6 +70,7 @@ impl Command {
             Self::Tree(args) => tree::run(args, options),
             Self::Info(args) => info::run(args, options),
             Self::Circuits(args) => circuits::run(args, options),
+            Self::Specialize(args) => args.run(options),
             Self::Convert(args) => args.run(options),
             Self::Export(args) => args.run(options),
             Self::Verify(args) => args.run(options),

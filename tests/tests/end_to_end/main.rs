@@ -9,5 +9,6 @@ mod install;
 mod published;
 mod reproduce;
 mod shell;
+mod specialize;
 mod trees;
 mod verify;

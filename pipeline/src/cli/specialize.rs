@@ -1,0 +1,72 @@
+//! `eliminant specialize`.
+
+use eliminant::algebra::Rational;
+use eliminant::circuit::{self, specialize};
+use eliminant::rigidity::Edge;
+use eliminant::{Error, Result, io};
+use serde_json::json;
+
+use super::output::{print, print_json};
+use super::progress::with_progress;
+use super::{GRAPH_HELP, Options, Outcome};
+
+/// Put squared lengths into a circuit polynomial, without expanding it first
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  eliminant specialize k4 --set 1-2=4,1-3=9,1-4=16,2-3=7,2-4=13
+  eliminant specialize w4 --set 1-5=1,2-5=1,3-5=1,4-5=1 --set x1_2=3/2,x2_3=0.25 --json")]
+pub struct Args {
+    #[arg(help = GRAPH_HELP)]
+    graph: String,
+
+    /// Squared lengths, as 1-2=4,1-3=9/4,x2_3=0.5; the other edges stay variables
+    #[arg(long, value_name = "EDGE=VALUE,...")]
+    set: Vec<String>,
+}
+
+impl Args {
+    pub fn run(self, global: &Options) -> Result<Outcome> {
+        let graph = io::read_graph(&self.graph)?;
+        let mut values = Vec::new();
+        for item in self.set.iter().flat_map(|list| list.split([',', ';', '\n'])) {
+            if !item.trim().is_empty() {
+                let refuse = |why| Error::Input(format!("--set {}: {why}", item.trim()));
+                values.push(assignment(item).map_err(refuse)?);
+            }
+        }
+        let found = with_progress(|progress| {
+            let mut options = circuit::Options::default();
+            options.cas = global.cas()?;
+            (options.max_memory, options.progress) = (global.max_memory(), progress);
+            specialize(&graph, &values, &options)
+        })?;
+        if global.json {
+            let variables: Vec<_> = found.free.edges().iter().map(|edge| edge.variable()).collect();
+            print_json(&json!({
+                "polynomial": found.to_string(),
+                "variables": variables,
+                "terms": found.poly.term_count(),
+                "degree": found.poly.degree(),
+                "probabilistic": found.probabilistic,
+            }))?;
+        } else {
+            print(&found)?;
+            if found.probabilistic {
+                // Standard output stays one expression. Nobody may be listening.
+                let note = b"note: probabilistic; it rests on pseudo-random lines and primes\n";
+                let _ = std::io::Write::write_all(&mut std::io::stderr(), note);
+            }
+        }
+        Ok(Outcome::Done)
+    }
+}
+
+fn assignment(item: &str) -> std::result::Result<(Edge, Rational), String> {
+    let (name, value) = item.split_once('=').ok_or(
+        "expected EDGE=VALUE, as in 1-2=4; commas separate edges, so decimals need a point",
+    )?;
+    let ends = name.trim().trim_start_matches(['x', 'X']).split_once(['-', '_']);
+    let edge = ends.and_then(|(u, v)| Edge::new(u.trim().parse().ok()?, v.trim().parse().ok()?));
+    let edge = edge.ok_or("expected an edge before the =, as in 1-2 or x1_2")?;
+    Ok((edge, io::parse_rational(value.trim()).map_err(|why| why.to_string())?))
+}
