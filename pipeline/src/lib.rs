@@ -1,7 +1,8 @@
 //! Elimination by resultants, with results that come with a proof.
 //!
-//! The layers import one way: [`io`] and the jobs ([`circuit`], [`localize`]) use [`rigidity`], which knows only
-//! graphs, and [`algebra`], which knows only polynomials.
+//! The layers import one way: [`artifact`] uses [`io`], which uses the jobs ([`circuit`],
+//! [`localize`]). Those use [`rigidity`], which knows only graphs, and [`algebra`], which knows
+//! only polynomials.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]

@@ -382,7 +382,6 @@ fn links_are_refused_by_both_programs() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn all_ten() {
     let sandbox = Sandbox::new();
     let printed = &lines(&reproduce(&sandbox, "a", &["--json"]).stdout)[0]["circuits"];

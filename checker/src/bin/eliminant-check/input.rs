@@ -27,8 +27,8 @@ pub fn read(path: &Path, memory: u64) -> Result<(Certificate, u64), Failure> {
     {
         return Err(Failure::Refused(error.into()));
     }
-    // Decoding holds the file and what it says at once, and JSON says more in a byte.
-    let limit = memory / if bytes.starts_with(b"ELIMCERT") { 3 } else { 8 };
+    // Decoding holds the file and what it says at once, and small records take several times their bytes.
+    let limit = memory / 8;
     if length <= limit && bytes.len() as u64 == OPENING {
         source.take((limit + 1).saturating_sub(OPENING)).read_to_end(&mut bytes)?;
     }
