@@ -137,7 +137,7 @@ fn unusable(why: &str) -> Error {
 }
 
 fn bounded_power(power: u64) -> Result<u32> {
-    if power > MAX_POWER.into() {
+    if power > u64::from(MAX_POWER) {
         return Err(too_large(&format!("a power of {power}"), MAX_POWER.into()));
     }
     Ok(power as u32)

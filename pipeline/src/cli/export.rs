@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use eliminant::algebra::Flint;
 use eliminant::certificates::Certificate;
 use eliminant::{Error, Result, circuit, io};
 
@@ -115,7 +114,7 @@ impl Args {
         match (format.of_polynomial(), &certificate) {
             (Some(format), _) => output.write(|out| io::export(polynomial, format, out))?,
             (None, Certificate::Circuit(certificate)) => {
-                let proof = circuit::membership(certificate, &Flint)?;
+                let proof = circuit::membership(certificate, global.cas()?)?;
                 output.write(|out| io::export_membership(&proof, out))?;
             }
             (None, _) => {

@@ -74,7 +74,7 @@ fn cost(powers: &[(Poly, u32)], variables: usize, memory: u64) -> Result<f64> {
         let mut choices = terms;
         for k in 1..=*exponent {
             degrees.iter_mut().zip(&own).for_each(|(sum, &more)| *sum += u64::from(more));
-            if degrees.iter().any(|&degree| degree > Exponent::MAX.into()) {
+            if degrees.iter().any(|&degree| degree > u64::from(Exponent::MAX)) {
                 return Err(exponent_limit());
             }
             size += own_size;

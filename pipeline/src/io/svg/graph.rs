@@ -53,7 +53,7 @@ pub(super) fn elements(
         // Half the height of a digit: converters to PDF ignore `dominant-baseline`.
         labels += &format!(r#"<text x="{x:.1}" y="{:.1}">{vertex}</text>"#, y + 3.5);
     }
-    svg + &format!(
-        "<g fill=\"#fff\" stroke=\"{INK}\">{discs}</g>\n<g font-size=\"10\">{labels}</g>\n"
-    )
+    svg += &format!("<g fill=\"#fff\" stroke=\"{INK}\">{discs}</g>\n");
+    svg += &format!("<g font-size=\"10\">{labels}</g>\n");
+    svg
 }
