@@ -106,7 +106,7 @@ impl Quotient {
     }
 
     /// The polynomial in standard monomials that stands for an element.
-    pub(crate) fn polynomial(&self, element: &Element) -> Sparse {
+    fn polynomial(&self, element: &Element) -> Sparse {
         Sparse::new(
             self.field,
             self.standard.iter().copied().zip(element.iter().copied()).collect(),
@@ -140,6 +140,69 @@ impl Quotient {
             sum += u128::from(c) * u128::from(weight);
         }
         self.field.reduce(sum)
+    }
+
+    /// Members of low degree of the ideal of some elements; as a rule they generate it.
+    ///
+    /// F4 on a generator of high degree meets far too many monomials. Here the span of the elements
+    /// is closed under a few linear forms, lowest degree first, while the degree keeps falling.
+    pub(crate) fn descend(
+        &mut self,
+        mut due: Vec<Element>,
+        forms: &mut [Multiplier],
+    ) -> Vec<Sparse> {
+        let band = self.leads.iter().map(|lead| lead.degree()).max().unwrap_or(0) + 2;
+        // Standard monomials with their indices; those that lead a member; those not yet multiplied.
+        let (mut order, mut leads, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
+        let mut members: Vec<Option<Terms>> = Vec::new();
+        let dense = |terms: &Option<Terms>| {
+            let mut sums = Vec::new();
+            accumulate(&mut sums, 1, terms.as_deref().unwrap_or_default());
+            sums.into_iter().map(|c| c as u64).collect::<Element>()
+        };
+        let mut lowest = MAX_DEGREE;
+        loop {
+            order.extend(
+                (order.len()..self.standard.len()).map(|at| (self.standard[at], at as u64)),
+            );
+            order.sort_unstable();
+            members.resize(order.len(), None);
+            for element in due {
+                let mut sums: Vec<u128> = element.into_iter().map(u128::from).collect();
+                sums.resize(order.len(), 0);
+                for &(m, at) in order.iter().rev() {
+                    let sum = sums[at as usize];
+                    let c = if sum == 0 { 0 } else { self.field.reduce(sum) };
+                    match &members[at as usize] {
+                        _ if c == 0 => {}
+                        Some(member) => accumulate(&mut sums, self.field.0 - c, member),
+                        None => {
+                            let inverse = self.field.inverse(c);
+                            let monic = |&(at, c): &(u32, u64)| (at, self.field.mul(c, inverse));
+                            members[at as usize] =
+                                Some(self.terms(&sums).iter().map(monic).collect());
+                            leads.push((m, at));
+                            waiting.push((m, at));
+                            lowest = lowest.min(m.degree());
+                            break;
+                        }
+                    }
+                }
+            }
+            let next = waiting.iter().min().filter(|next| next.0.degree() < lowest + band);
+            let Some(&next) = next else { break };
+            waiting.retain(|&other| other != next);
+            let element = dense(&members[next.1 as usize]);
+            due = forms.iter_mut().map(|form| self.multiply(form, &element)).collect();
+        }
+        let needed = |&&(m, _): &&(Monomial, u64)| {
+            m.degree() <= lowest + 2 || !leads.iter().any(|lead| lead.0 != m && lead.0.divides(m))
+        };
+        leads
+            .iter()
+            .filter(needed)
+            .map(|lead| self.polynomial(&dense(&members[lead.1 as usize])))
+            .collect()
     }
 
     fn terms(&self, sums: &[u128]) -> Terms {

@@ -79,19 +79,36 @@ impl Curve {
         system: &mut System,
         field: Field,
     ) -> Result<(Quotient, Element)> {
+        let (free, projections) = (self.t.len(), self.project(system, field, 2)?);
         let mut ring = system.quotient(field)?;
-        let (one, mut ideal) = (ring.one(), ring.ideal());
-        for Projection { s, equation, .. } in self.project(system, field, 2)? {
-            let scaled = |(power, c): (u64, &Vec<u64>)| field.add_scaled(Vec::new(), power, c);
-            let derivative: Vec<_> = (0..).zip(&equation).skip(1).map(scaled).collect();
-            let mut action = Action::new(&s);
-            let value = self.evaluate(&mut ring, &mut action, &derivative, &one)?;
-            let value = ring.multiply(&mut action.l, &value);
-            ideal.push(ring.polynomial(&value));
+        let conditions = self.conditions(&mut ring, &projections)?;
+        let mut random = Sequence::new(field.0 / 2);
+        let mut forms = [0, 0, free]
+            .map(|first| Multiplier::new(first, &random_form(free, field.0, &mut random)));
+        let mut ideal = ring.ideal();
+        ideal.extend(ring.descend(conditions, &mut forms));
+        let mut ring = Quotient::new(field, 2 * free, self.critical.basis(field, &ideal)?);
+        if ring.dimension() != Dimension::Points
+            || self.conditions(&mut ring, &projections)?.iter().flatten().any(|&c| c != 0)
+        {
+            return Err(unlucky());
         }
-        let mut ring = Quotient::new(field, 2 * self.t.len(), self.critical.basis(field, &ideal)?);
         let one = ring.one();
-        if ring.dimension() == Dimension::Points { Ok((ring, one)) } else { Err(unlucky()) }
+        Ok((ring, one))
+    }
+
+    /// `L·∂F/∂s` for each projection.
+    fn conditions(&self, ring: &mut Quotient, projections: &[Projection]) -> Result<Vec<Element>> {
+        let (field, one) = (ring.field, ring.one());
+        let mut conditions = Vec::new();
+        for Projection { s, equation, .. } in projections {
+            let scaled = |(power, c): (u64, &Vec<u64>)| field.add_scaled(Vec::new(), power, c);
+            let derivative: Vec<_> = (0..).zip(equation).skip(1).map(scaled).collect();
+            let mut action = Action::new(s);
+            let value = self.evaluate(ring, &mut action, &derivative, &one)?;
+            conditions.push(ring.multiply(&mut action.l, &value));
+        }
+        Ok(conditions)
     }
 
     /// The solutions off the curve, which a high power of `F` picks out.

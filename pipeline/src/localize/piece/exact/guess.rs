@@ -7,10 +7,19 @@ use crate::localize::piece::frame::Frame;
 const STARTS: usize = 200;
 const SWEEPS: usize = 400;
 const TOLERANCE: f64 = 1e-4;
+/// A prime, so that no isolated placement is likely to share it.
+const DENOMINATOR: u64 = 1_000_000_007;
 
-/// The `x` of the free points in up to `most` different rough placements. Each is shifted a little
-/// at random, so that a slice through it meets no isolated placement.
-pub(super) fn guesses(frame: &Frame, most: usize) -> Vec<Vec<Rational>> {
+/// A rough placement.
+pub(super) struct Guess {
+    /// The `x` of the free points, shifted a little at random.
+    pub(super) x: Vec<Rational>,
+    /// The points that seem to coincide.
+    pub(super) joined: Vec<[usize; 2]>,
+}
+
+/// Up to `most` different guesses.
+pub(super) fn guesses(frame: &Frame, most: usize) -> Vec<Guess> {
     let mut sequence = Sequence::new(4);
     let bars: Vec<_> =
         frame.bars.iter().map(|(ends, d)| (*ends, d.to_f64().value().sqrt())).collect();
@@ -32,10 +41,18 @@ pub(super) fn guesses(frame: &Frame, most: usize) -> Vec<Vec<Rational>> {
     }
     let mut shifted = |point: &[f64; 2]| {
         let numerator =
-            (point[0] * (1u64 << 48) as f64) as i128 + i128::from(sequence.below(1 << 36));
-        Rational::from_parts(numerator.into(), (1u64 << 48).into())
+            (point[0] * DENOMINATOR as f64) as i128 + i128::from(sequence.below(1 << 18));
+        Rational::from_parts(numerator.into(), DENOMINATOR.into())
     };
-    found.iter().map(|points| points[..frame.free].iter().map(&mut shifted).collect()).collect()
+    let guess = |points: &Vec<[f64; 2]>| {
+        let pairs = (0..points.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+        let close = |&[a, b]: &[usize; 2]| {
+            (0..2).all(|axis| (points[a][axis] - points[b][axis]).abs() < 100.0 * TOLERANCE)
+        };
+        let x = points[..frame.free].iter().map(&mut shifted).collect();
+        Guess { x, joined: pairs.filter(close).collect() }
+    };
+    found.iter().map(guess).collect()
 }
 
 /// Gives each bar in turn its length, and returns the sum of the errors.

@@ -35,9 +35,15 @@ pub(super) fn solve(frame: &Frame) -> Result<Option<Points>> {
     if dimension == Dimension::Points {
         return finite(&mut system).map(Some);
     }
-    let guesses = guess::guesses(frame, if dimension == Dimension::Curve { 6 } else { 32 });
-    for guess in &guesses {
-        if slice_is_real(&system, guess, false)? {
+    let guesses = guess::guesses(frame, 32);
+    // Most motions turn about coinciding points, and with those joined the equations are small.
+    for guess in guesses.iter().filter(|guess| !guess.joined.is_empty()) {
+        if slice_is_real(&System::joining(frame, guess.joined.clone()), &guess.x, false)? {
+            return Ok(None);
+        }
+    }
+    for guess in guesses.iter().take(if dimension == Dimension::Curve { 6 } else { 16 }) {
+        if slice_is_real(&system, &guess.x, false)? {
             return Ok(None);
         }
     }
@@ -45,7 +51,7 @@ pub(super) fn solve(frame: &Frame) -> Result<Option<Points>> {
         return curve::solve(&mut system);
     }
     for guess in guesses.iter().take(8) {
-        if slice_is_real(&system, guess, true)? {
+        if slice_is_real(&system, &guess.x, true)? {
             return Ok(None);
         }
     }

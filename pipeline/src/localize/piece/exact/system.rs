@@ -17,19 +17,25 @@ pub(super) type Slice = (Vec<u64>, Rational);
 pub(super) struct System<'a> {
     pub(super) frame: &'a Frame,
     pub(super) slices: Vec<Slice>,
+    /// Pairs of points that are made to coincide, to search a part of the solutions only.
+    joined: Vec<[usize; 2]>,
     groebner: Groebner,
 }
 
 impl<'a> System<'a> {
     pub(super) fn new(frame: &'a Frame) -> Self {
-        Self { frame, slices: Vec::new(), groebner: Groebner::default() }
+        Self::joining(frame, Vec::new())
+    }
+
+    pub(super) fn joining(frame: &'a Frame, joined: Vec<[usize; 2]>) -> Self {
+        Self { frame, slices: Vec::new(), joined, groebner: Groebner::default() }
     }
 
     /// The system with one more slice.
     pub(super) fn sliced(&self, form: &[u64], value: Rational) -> Self {
         let mut slices = self.slices.clone();
         slices.push((form.to_vec(), value));
-        Self { slices, ..Self::new(self.frame) }
+        Self { slices, ..Self::joining(self.frame, self.joined.clone()) }
     }
 
     /// The primes that divide no numerator or denominator of a length, and no denominator of a slice.
@@ -75,6 +81,11 @@ impl<'a> System<'a> {
                 }
             }
             equations.push(Sparse::new(field, terms));
+        }
+        for (&[a, b], axis) in self.joined.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
+            let terms =
+                [(a, 1), (b, field.0 - 1)].map(|(p, c)| coordinate(p, axis).map(|m| (m, c)));
+            equations.push(Sparse::new(field, terms.into_iter().flatten().collect()));
         }
         equations
             .extend(self.slices.iter().map(|(form, value)| linear(field, form, residue(value))));
