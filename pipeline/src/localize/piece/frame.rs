@@ -9,7 +9,6 @@ pub(super) type Link = ([usize; 2], Rational);
 
 /// Points `0..free` are unknown. The next is pinned at (0, 0) and the last at (1, 0), so the unit
 /// of length is their bar. Only the reflection in that bar is left.
-#[derive(Clone)]
 pub(super) struct Frame {
     pub(super) free: usize,
     /// The other bars, in that unit.

@@ -14,7 +14,6 @@ use std::sync::Arc;
 
 use self::frame::Frame;
 use super::Bar;
-use crate::algebra::Rational;
 use crate::algebra::real::Ball;
 use crate::rigidity::realizations;
 use crate::{Error, Result};
@@ -110,53 +109,15 @@ impl Solution {
     pub(crate) fn points(&self, bits: u32) -> Vec<[Ball; 2]> {
         let unit =
             Ball::from_rational(&self.frame.unit, bits + 32).sqrt().unwrap_or_else(Ball::zero);
-        let points = self.pinned(bits + 8);
+        let points = match &self.source {
+            Source::Tracked(root) => root.points(bits + 8),
+            Source::Exact(root) => root.points(bits + 8),
+        };
         self.frame.point.iter().map(|&at| points[at].each_ref().map(|c| c * &unit)).collect()
     }
 
     /// Whether all the vertices lie on one line, exactly. The placement is then its own mirror image.
     pub(crate) fn is_collinear(&self) -> bool {
         matches!(&self.source, Source::Exact(root) if root.is_collinear())
-    }
-
-    /// Whether two vertices have exactly this squared distance.
-    pub(crate) fn has_distance(&self, pair: [usize; 2], squared: &Rational) -> Result<bool> {
-        let bar = (pair.map(|vertex| self.frame.point[vertex]), squared / &self.frame.unit);
-        let misses = |bits| {
-            let points = self.pinned(bits);
-            let [x, y] = [0, 1].map(|c| (&points[bar.0[0]][c] - &points[bar.0[1]][c]).square());
-            !(&x + &y).overlaps(&Ball::from_rational(&bar.1, bits))
-        };
-        if misses(256) {
-            return Ok(false);
-        } else if let Source::Exact(root) = &self.source {
-            return Ok(root.fits(&bar));
-        }
-        // A placement with this bar too is one of the tracked ones, and those lie far apart.
-        let mut braced = Frame::clone(&self.frame);
-        braced.bars.push(bar.clone());
-        let here = self.pinned(128);
-        for root in exact::solve(&braced)?.map(|points| points.real).unwrap_or_default() {
-            let there = root.points(128);
-            let same = |mirror: bool| {
-                let y = |point: &[Ball; 2]| if mirror { -&point[1] } else { point[1].clone() };
-                here.iter().zip(&there).all(|(p, q)| p[0].overlaps(&q[0]) && p[1].overlaps(&y(q)))
-            };
-            if same(false) || same(true) {
-                return Ok(true);
-            }
-        }
-        if [1 << 10, 1 << 13, 1 << 16].into_iter().any(misses) {
-            return Ok(false);
-        }
-        Err(Error::Limit("two distances are too close to be told apart".into()))
-    }
-
-    /// The points of the frame, in its unit.
-    fn pinned(&self, bits: u32) -> Vec<[Ball; 2]> {
-        match &self.source {
-            Source::Tracked(root) => root.points(bits),
-            Source::Exact(root) => root.points(bits),
-        }
     }
 }

@@ -11,8 +11,8 @@ use crate::localize::Bar;
 const PRISM: &str = "01 12 02 34 45 35 03 14 25";
 const K33: &str = "03 04 05 13 14 15 23 24 25";
 /// The graphs on seven and eight vertices with the most placements.
-const SEVEN: &str = "03 04 06 12 15 16 24 25 35 36 46";
-const EIGHT: &str = "01 03 04 07 12 14 16 23 26 37 45 56 57";
+const SEVEN: &str = "01 02 03 04 14 15 23 26 35 46 56";
+const EIGHT: &str = "02 03 04 07 12 13 15 16 27 36 45 46 57";
 
 fn edges(graph: &str) -> Vec<[usize; 2]> {
     let end = |edge: &str, at| usize::from_str_radix(&edge[at..=at], 36).unwrap();
@@ -131,19 +131,6 @@ fn redundant_bars_are_decided_exactly() {
 }
 
 #[test]
-fn distances_are_compared_exactly() {
-    let flat = vec![[0, 0], [2, 0], [7, 0], [1, 5], [4, 9], [8, 3]];
-    for points in [random_points(6, 100, 3), flat] {
-        let real = recovered(PRISM, &points).1;
-        let solution = real.iter().find(|solution| is_planted(solution, &points)).unwrap();
-        let exact = distance(&points, [0, 4]);
-        assert!(solution.has_distance([0, 4], &exact).unwrap());
-        let hair = Rational::from_parts(1.into(), dashu_int::UBig::ONE << 400);
-        assert!(!solution.has_distance([0, 4], &(exact + hair)).unwrap());
-    }
-}
-
-#[test]
 fn multiple_roots_come_once() {
     // A flat triangle; six points on a circle; all the points on a line.
     let (complex, _, proved) = recovered(PRISM, &[[0, 0], [2, 0], [7, 0], [1, 5], [4, 9], [8, 3]]);
@@ -186,6 +173,14 @@ fn a_curve_may_have_a_short_arc_or_one_real_point_or_none() {
         let (complex, real, _) = placed(6, &chained(slack));
         assert_eq!((complex, real.len()), (None, count));
     }
+}
+
+#[test]
+fn a_complex_curve_of_k33_has_one_real_point() {
+    // With 0 and 5 together, one chain holds 4 within two units of them and another at least so far.
+    let bars = with_lengths("01 02 03 15 25 35 14 24 34", &[1, 1, 9, 1, 1, 9, 1, 9, 9]);
+    let (complex, real, proved) = placed(6, &bars);
+    assert_eq!((complex, real.len(), proved), (None, 1, false));
 }
 
 #[test]

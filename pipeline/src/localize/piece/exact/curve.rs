@@ -15,15 +15,20 @@ use crate::algebra::real::Ball;
 use crate::algebra::{Integer, Rational};
 use crate::{Error, Result};
 
-/// The highest degree of a curve, mirror images once.
-const MAX_DEGREE: usize = 24;
+/// The most that the fifth power of the curve's degree, times the bits of a length, may be.
+const MAX_COST: usize = 60_000_000;
 /// Values of `t` that agree to so many bits are taken as equal.
 const BITS: u32 = 512;
 
 /// The real placements, or `None` if they are infinitely many.
 pub(super) fn solve(system: &mut System) -> Result<Option<Points>> {
-    let t =
-        random_form(system.frame.free, 1 << 12, &mut Sequence::new(3 + system.slices.len() as u64));
+    // A small form keeps the numbers short, but may be constant along a part of the curve.
+    solve_along(system, 1 << 4).or_else(|_| solve_along(system, 1 << 12))
+}
+
+fn solve_along(system: &mut System, bound: u64) -> Result<Option<Points>> {
+    let mut random = Sequence::new(3 + system.slices.len() as u64);
+    let t = random_form(system.frame.free, bound, &mut random);
     let mut curve = Curve { t, slices: Groebner::default(), critical: Groebner::default() };
     let mut real = lift(system, &mut |system, field| curve.critical_points(system, field))?.real;
     let on_curve = real.len();
@@ -175,7 +180,7 @@ impl Curve {
             for projection in &mut projections {
                 let powers = Powers::new(&mut ring, &one, &projection.s)?;
                 let [points, order] = powers.shape();
-                if points > MAX_DEGREE {
+                if points.pow(5).saturating_mul(system.length_bits()) > MAX_COST {
                     return Err(too_high());
                 } else if points == 0 || degree != 0 && points != degree {
                     return Err(unlucky());

@@ -3,8 +3,6 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use dashu_int::ops::BitTest;
-
 use super::Points;
 use super::image::{Powers, Unknown};
 use super::system::{Slice, System, unlucky};
@@ -55,9 +53,7 @@ pub(super) fn lift(system: &mut System, locus: Locus) -> Result<Points> {
 }
 
 fn check_cost(system: &System, count: usize) -> Result<()> {
-    let bits = |(_, d): &Link| d.numerator().bit_len().max(d.denominator().bit_len());
-    let bits = system.frame.bars.iter().map(bits).max().unwrap_or(0);
-    if count.pow(3).saturating_mul(bits + 10) > MAX_COST {
+    if count.pow(3).saturating_mul(system.length_bits()) > MAX_COST {
         return Err(Error::Limit(format!(
             "these special lengths need an exact polynomial of degree {count} with very long coefficients"
         )));
@@ -160,12 +156,6 @@ pub(in crate::localize::piece) struct Root {
 impl Root {
     pub(in crate::localize::piece) fn is_collinear(&self) -> bool {
         self.collinear
-    }
-
-    /// Whether it has this bar too, exactly.
-    pub(in crate::localize::piece) fn fits(&self, bar: &Link) -> bool {
-        let misfit = self.all.misfit(bar, &product(&self.all.q, &self.all.q));
-        self.t.is_root_of(&misfit[usize::from(!self.collinear)])
     }
 
     /// The points, to `bits` bits after the point.

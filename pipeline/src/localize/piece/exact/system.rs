@@ -1,5 +1,7 @@
 //! The equations of a frame modulo a prime. The unknowns are every `x`, then every `y`.
 
+use dashu_int::ops::BitTest;
+
 use crate::algebra::modular::{
     Dimension, Field, Groebner, MAX_VARIABLES, Monomial, Quotient, Sparse, primes,
 };
@@ -50,6 +52,12 @@ impl<'a> System<'a> {
             }
         }
         Box::new(primes().filter(move |field| field.integer(&avoided) != 0))
+    }
+
+    /// The bits in the longest squared length, and ten for the forms: a measure of cost.
+    pub(super) fn length_bits(&self) -> usize {
+        let bits = |d: &Rational| d.numerator().bit_len().max(d.denominator().bit_len());
+        10 + self.frame.bars.iter().map(|bar| bits(&bar.1)).max().unwrap_or(0)
     }
 
     /// The ring of the solutions.
