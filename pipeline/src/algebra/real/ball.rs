@@ -125,6 +125,7 @@ impl Ball {
     }
 
     /// The ball times itself.
+    #[cfg(test)]
     pub(crate) fn square(&self) -> Self {
         self * self
     }
