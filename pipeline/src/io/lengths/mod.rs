@@ -1,6 +1,7 @@
 //! Files of bar lengths, and of anchors.
 
 mod anchors;
+mod notation;
 mod number;
 mod table;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use super::notation::Notation;
 use super::number::rational;
 use crate::algebra::Rational;
 use crate::io::text::{Text, quote};
@@ -113,9 +114,7 @@ pub(super) fn read<'a>(
         body.iter()
             .flat_map(|(row, _)| chosen[shape.names..].iter().filter_map(|&c| row.get(c).copied()))
     };
-    let has_points = numbers().any(|cell| cell.contains('.'));
-    let commas_are_decimal = (separator == ';' && !has_points)
-        || numbers().any(|cell| cell.contains(',') && !may_be_thousands(cell));
+    let notation = Notation::of(&numbers().collect::<Vec<_>>(), separator);
     let mut rows = Vec::new();
     for (row, line) in &body {
         let refuse = |why: String| error(text, *line, why);
@@ -135,14 +134,7 @@ pub(super) fn read<'a>(
                 )));
             };
             if i >= shape.names {
-                if may_be_thousands(cell) && !commas_are_decimal {
-                    let (decimal, whole) = (cell.replace(',', "."), cell.replace(',', ""));
-                    return Err(refuse(format!(
-                        "{} may be {decimal} or {whole}; write the one that is meant",
-                        quote(cell)
-                    )));
-                }
-                let number = rational(&cell.replacen(',', ".", 1));
+                let number = rational(&notation.plain(cell).map_err(refuse)?);
                 parsed.numbers.push(
                     number.map_err(|why| refuse(format!("{meaning}, {}, {why}", quote(cell))))?,
                 );
@@ -221,6 +213,9 @@ fn cells(line: &str, separator: char) -> Vec<&str> {
         quoted ^= c == '"';
         !quoted && (c == separator || separator == ' ' && c.is_whitespace())
     });
+    // Between blanks, `1, 2, 3` must not give the name `1,`.
+    let marks: &[char] = if separator == ' ' { &[',', ';', '|'] } else { &[] };
+    let split = split.map(|cell| cell.trim_end_matches(marks));
     let kept = split.filter(|cell| separator != ' ' || !cell.is_empty());
     let mut cells: Vec<_> = kept.map(unquoted).collect();
     while cells.last() == Some(&"") {
@@ -236,19 +231,8 @@ fn unquoted(cell: &str) -> &str {
 
 fn is_number(cell: &str) -> bool {
     cell.contains(|c: char| c.is_ascii_digit())
-        && cell.chars().all(|c| c.is_ascii_digit() || "+-−.,/eE".contains(c))
+        && cell.chars().all(|c| c.is_ascii_digit() || "+-.．,' /eE".contains(c))
         && !cell.starts_with(['e', 'E'])
-}
-
-fn may_be_thousands(cell: &str) -> bool {
-    let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    cell.trim_start_matches(['-', '+']).split_once(',').is_some_and(|(before, after)| {
-        (1..=3).contains(&before.len())
-            && !before.starts_with('0')
-            && after.len() == 3
-            && digits(before)
-            && digits(after)
-    })
 }
 
 /// Where the three columns are, if this row is a header. The last must be named; the two before

@@ -43,12 +43,21 @@ fn a_bad_row_is_named_and_never_dropped() {
         ("i,j,length\nY,Z,\nA,B,1", "line 2: the length is missing"),
         ("A,Z,\nA,B,1", "line 1: the length is missing"),
         ("A Z ?\nA B 1", "line 1: the length, `?`"),
+        ("A;B;1,5\nB;C;1.234", "line 2: `1.234` may be 1.234 or 1234"),
+        ("A;B;1,200.5\nB;C;1,234", "line 2: `1,234` may be 1.234 or 1234"),
         ("A B 1e99999", "past the limit of 1000"),
         ("i j squared\nA B 4", "give --squared"),
         ("a title", "there is no row such as"),
     ] {
         let message = parse(content).unwrap_err().to_string();
         assert!(message.contains(expected), "{content:?}: {message}");
+    }
+}
+
+#[test]
+fn grouped_thousands() {
+    for number in ["1,200.5", "1.200,5", "1 200,5", "1'200.50", "1200,500", "1200．5"] {
+        assert_eq!(parse(&format!("A;B;{number}")).unwrap(), ["A-B 5764801/4"], "{number}");
     }
 }
 

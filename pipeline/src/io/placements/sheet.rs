@@ -122,9 +122,12 @@ impl Placements<'_> {
             angles[bar.ends[1]].push((y1 - y2).atan2(x1 - x2));
         }
         let font = self.font_size();
-        let (stroke, radius) = if font > 10.0 { (1.5, 3.2) } else { (0.6, 2.0) };
+        // Bars are paler in a crowd, so that the names show.
+        let (stroke, opacity, radius) =
+            if font > 10.0 { (1.5, 1.0, 3.2) } else { (0.6, 0.45, 2.0) };
         let mut svg = format!(
-            "<path d=\"{path}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{stroke}\"/>\n",
+            "<path d=\"{path}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{stroke}\" \
+             stroke-opacity=\"{opacity}\"/>\n",
             COLOURS[1]
         );
         svg.extend(self.anchors.iter().filter_map(|a| Some(anchor_mark(*points.get(a.vertex)?))));

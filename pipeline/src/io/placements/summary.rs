@@ -21,7 +21,7 @@ impl Placements<'_> {
         let residual =
             self.worst_residual().map(|r| format!("; the worst residual is {}", short(r)));
         lines.push(match &found.certainty {
-            Certainty::Proved if found.placements.is_empty() => "Proved.".into(),
+            Certainty::Proved if found.placements.is_empty() => "Proved: there is none.".into(),
             Certainty::Proved if found.complete => {
                 "Proved: each is a placement, and none is missing.".into()
             }
@@ -52,9 +52,10 @@ impl Placements<'_> {
     fn complex_count(&self) -> Option<String> {
         let found = self.found;
         let Some(complex) = &found.complex else {
-            let generic = readable(found.generic.as_ref()?);
+            let generic = found.generic.as_ref().filter(|_| !found.placements.is_empty())?;
             return Some(format!(
-                "With generic lengths there are {generic} over the complex numbers."
+                "Generic lengths have {} over the complex numbers.",
+                readable(generic)
             ));
         };
         let mut line = format!("{} over the complex numbers", readable(complex));
