@@ -192,7 +192,7 @@ impl<G: Plane> Search<G> {
                     self.last_find = self.work();
                 }
                 if let Goal::Distance(pair, _) = goal {
-                    blame = Some(pair.to_vec());
+                    blame = Some(vec![pair[0].min(pair[1]), pair[0].max(pair[1])]);
                 }
             }
             if !self.advance(descent, blame)? {
@@ -384,7 +384,7 @@ impl<G: Plane> Search<G> {
             let Some(mut level) = descent.levels.pop() else { break };
             match &blame {
                 None => level.fruitful |= level.tried > 0,
-                Some(blame) if level.fruitful || blame.iter().any(|v| own.contains(v)) => {
+                Some(blame) if level.fruitful || level.bears_on(blame, &own) => {
                     level.blame.extend(blame.iter().filter(|v| !own.contains(v)));
                     level.blame.sort_unstable();
                     level.blame.dedup();
@@ -418,6 +418,13 @@ impl<G: Plane> Search<G> {
 impl<P> Level<P> {
     fn new(source: Source, choices: Vec<Choice<P>>, blame: Vec<usize>) -> Self {
         Self { source, choices, tried: 0, own: Vec::new(), blame, fruitful: false }
+    }
+
+    /// Whether a choice places one of these vertices, which ascend, or has a rival and moves one.
+    fn bears_on(&self, vertices: &[usize], own: &[usize]) -> bool {
+        let among = |v: &usize| vertices.binary_search(v).is_ok();
+        let moves = |choice: &Choice<P>| choice.moves.iter().any(|at| among(&at.0));
+        own.iter().any(among) || self.choices.len() > 1 && self.choices.iter().any(moves)
     }
 }
 

@@ -310,6 +310,21 @@ fn measured_lengths_are_fitted() {
         assert!(found.complete && holds(&found, &points, 20.0), "seed {seed}");
         assert!(found.placements[0].residual.is_some_and(|worst| worst > 1e-4 && worst <= 0.02));
     }
+    // Short bars to the nearest earlier vertices make many triangles nearly flat.
+    for seed in 0..6 {
+        let points = scatter(&[[0, 99]], 1000, seed);
+        let mut edges = Vec::new();
+        for v in 1..100 {
+            let mut earlier =
+                Vec::from_iter((0..v).map(|u| (quadrance(&points, [u, v]) as usize, u)));
+            earlier.sort_unstable();
+            edges.extend(earlier.iter().take(3).map(|&(_, u)| [u, v]));
+        }
+        assert!(
+            holds(&tolerant(&measured(&edges, &points, 0.1), 0.3), &points, 5.0),
+            "seed {seed}"
+        );
+    }
     let flat = framework(
         [([0, 1], 1_000_000), ([1, 2], 1_000_000), ([0, 2], 4_000_400)].map(|(e, d)| (e, d.into())),
     );

@@ -18,7 +18,7 @@ type Point = [f64; 2];
 const STAGES: [(usize, f64); 5] = [(0, 100.0), (12, 8.0), (60, 4.0), (300, 2.0), (usize::MAX, 1.0)];
 
 /// How far past the tolerance a bar may be on the way. Later bars may yet ease it.
-const SLACK: f64 = 1.5;
+const SLACK: f64 = 1.2;
 
 pub(super) struct Fitted {
     tolerance: f64,
@@ -88,7 +88,7 @@ impl Fitted {
     fn polish(&mut self, part: &Part, points: &mut [Point], fixed: &[usize]) -> bool {
         let all = vec![true; part.order()];
         let patch = Patch::around(part, &[0], usize::MAX, &all, fixed, &mut self.slots);
-        self.work += patch.relax(points, 1e-9, 1e-15 * self.scale);
+        self.work += patch.relax(points, 1e-7, 1e-15 * self.scale);
         worst_bar(part, points).1 <= self.tolerance
     }
 
@@ -143,11 +143,21 @@ impl Fitted {
         misfit
     }
 
-    /// Whether two choices are one: they have met, or the tolerance lets one slide into the other
-    /// and later bars will say where it stays.
+    /// Whether a choice fits only because it has thrown an earlier vertex to another position,
+    /// which the search reaches by another branch.
+    fn overturns(&self, part: &Part, points: &[Point], moves: &[(usize, Point)]) -> bool {
+        moves.iter().any(|&(v, point)| {
+            let longest = part.stars[v].iter().map(|at| part.lengths[at.1]).fold(0.0, f64::max);
+            let play = 10.0 * self.tolerance + 3.0 * (self.tolerance * longest).sqrt();
+            distance(points[v], point) > self.patience * play
+        })
+    }
+
+    /// Whether two choices are one: they have met, or they may slide into each other and do.
     fn merges(
         &self,
         step: &Step,
+        slides: bool,
         own: &Patch,
         points: &mut [Point],
         pair: [&Choice<Point>; 2],
@@ -156,7 +166,7 @@ impl Fitted {
         if both().all(|(a, b)| distance(a.1, b.1) <= self.resolution()) {
             return true;
         }
-        if step.unchecked || step.placed.len() > 1 {
+        if !slides {
             return false;
         }
         let mut middle = pair[0].clone();
@@ -281,6 +291,15 @@ impl Plane for Fitted {
             }
         }
         rivals.retain(|rival| rival.0 <= fits);
+        let calm = |rival: &(f64, Choice<Point>)| {
+            !self.overturns(part, points, &rival.1.moves[step.placed.len()..])
+        };
+        if rivals.iter().any(calm) {
+            rivals.retain(calm);
+        }
+        // Both sides of a nearly flat vertex are followed if later bars may tell them apart.
+        let last = |v: usize| part.stars[v].iter().all(|at| placed[at.0]);
+        let slides = !step.unchecked && step.placed.len() == 1 && last(step.placed[0]);
         let mut kept: Vec<Choice<Point>> = Vec::new();
         // The best first: it is the likeliest to last.
         while let Some(best) =
@@ -288,7 +307,7 @@ impl Plane for Fitted {
         {
             let (_, choice) = rivals.remove(best);
             self.work += kept.len() as u64 / 50;
-            if !kept.iter().any(|other| self.merges(step, &own, points, [other, &choice])) {
+            if !kept.iter().any(|other| self.merges(step, slides, &own, points, [other, &choice])) {
                 kept.push(choice);
             }
         }

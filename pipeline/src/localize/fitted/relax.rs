@@ -76,13 +76,13 @@ impl<'a> Patch<'a> {
     }
 
     /// Moves the free vertices until the sum of squares falls by less than the fraction `gain`,
-    /// or the bars are within `floor`. Gives the work done.
+    /// or the bars are within `floor` on average. Gives the work done.
     pub fn relax(&self, points: &mut [Point], gain: f64, floor: f64) -> u64 {
         let mut energy = self.energy(points);
         let (mut damping, mut work) = (1e-11, 0);
-        let accuracy = gain.clamp(1e-8, 1e-3);
+        let accuracy = gain.clamp(1e-4, 1e-3);
         for _ in 0..if gain < 1e-4 { 100 } else { 20 } {
-            if energy <= floor * floor || damping > 1e3 {
+            if energy <= floor * floor * self.bars.len() as f64 || damping > 1e3 {
                 break;
             }
             let rows: Vec<Row> = self.bars.iter().map(|bar| self.row(points, bar)).collect();
