@@ -374,7 +374,9 @@ impl<G: Plane> Search<G> {
         mut blame: Option<Vec<usize>>,
     ) -> Flow<bool> {
         while !descent.levels.is_empty() {
+            // Within a tolerance, a nearly flat triangle has many shapes.
             if let Some(blame) = &blame
+                && (blame.len() <= 2 || !G::CONVERGES)
                 && descent.part.is_clique(blame)
                 && !descent.levels.iter().any(|level| level.fruitful)
             {
