@@ -59,14 +59,14 @@ fn judge(
     } else if report["complete"] != true || listed.is_empty() != (run.code == Some(1)) {
         return Err(run.to_string());
     }
-    // Real lengths give the other complex placements in conjugate pairs.
-    let complex = report["complex"].as_u64().map(|count| count as usize);
-    let plausible =
-        |count: usize| count >= listed.len() && (count - listed.len()).is_multiple_of(2);
-    if lengths == Lengths::Generic && !complex.is_some_and(plausible)
-        || complex.is_some_and(|count| count < listed.len())
+    // Past 7 vertices, the count for these very lengths may be unknown.
+    let [complex, generic] = ["complex", "generic"].map(|count| report[count].as_u64());
+    let too_few = |count: Option<u64>| count.is_some_and(|count| count < listed.len() as u64);
+    let unknown = linkage.n <= 7 && complex.is_none();
+    let differ = complex.zip(generic).is_some_and(|(complex, generic)| complex != generic);
+    if too_few(complex) || too_few(generic) || (lengths == Lengths::Generic && (unknown || differ))
     {
-        return Err(format!("{} real placements, but {complex:?} complex ones", listed.len()));
+        return Err(format!("{} real, {complex:?} complex, {generic:?} generic", listed.len()));
     }
     let roots: Vec<_> = (0..starts).filter_map(|_| linkage.random_root(random)).collect();
     if let Some(root) =
