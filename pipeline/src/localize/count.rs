@@ -8,7 +8,7 @@ use super::search::Search;
 use crate::algebra::Integer;
 use crate::rigidity::{Edge, Graph, realizations};
 
-/// The largest group, with its pins, whose generic count is worth the time.
+/// The largest graph, or group with its pins, whose generic count is worth the time.
 const MAX_COUNTED: usize = 12;
 
 fn steps(part: &Part) -> Option<Vec<Step>> {
@@ -20,6 +20,9 @@ fn steps(part: &Part) -> Option<Vec<Step>> {
 pub(super) fn generic(part: &Part) -> Option<Integer> {
     if part.is_redundant() {
         return None;
+    }
+    if (4..=MAX_COUNTED).contains(&part.order()) {
+        return realizations(&part.graph()).ok().map(Integer::from);
     }
     let mut product = Integer::ONE;
     for step in steps(part)? {

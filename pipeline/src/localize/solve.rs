@@ -19,9 +19,6 @@ const MAX_PRECISION: u32 = 1 << 15;
 /// Up to this many vertices are solved at once, if a search by steps leaves a doubt.
 const MAX_WHOLE: usize = 8;
 
-/// Up to this many vertices, the whole framework is solved only to count its complex placements.
-const MAX_COUNTED_WHOLE: usize = 7;
-
 /// The most placements that are looked at for the distances of a pair.
 const MAX_DISTANCES: usize = 100_000;
 
@@ -258,8 +255,7 @@ fn find(part: &Part, goal: Goal, search: &mut Search<Exact>) -> Flow<(Found<Poin
         complex =
             if all_real { Some(found.shapes.len().into()) } else { count::actual(part, search) };
     }
-    let uncounted =
-        complex.is_none() && matches!(goal, Goal::List(_)) && part.order() <= MAX_COUNTED_WHOLE;
+    let uncounted = complex.is_none() && matches!(goal, Goal::List(_));
     if part.order() <= MAX_WHOLE && (!proved || uncounted) {
         match search.plane.whole(part) {
             Ok((shapes, count, complete)) => {
