@@ -5,6 +5,7 @@ mod completions;
 mod compute;
 mod convert;
 mod decompositions;
+mod distance;
 mod export;
 mod info;
 mod localize;
@@ -53,6 +54,7 @@ enum Command {
     Tree(tree::Args),
     Info(info::Args),
     Circuits(circuits::Args),
+    Distance(distance::Args),
     Specialize(specialize::Args),
     Convert(convert::Args),
     Export(export::Args),
@@ -70,6 +72,7 @@ impl Command {
             Self::Tree(args) => tree::run(args, options),
             Self::Info(args) => info::run(args, options),
             Self::Circuits(args) => circuits::run(args, options),
+            Self::Distance(args) => args.run(options),
             Self::Specialize(args) => args.run(options),
             Self::Convert(args) => args.run(options),
             Self::Export(args) => args.run(options),

@@ -4,6 +4,7 @@ mod anchors;
 mod count;
 mod decimal;
 mod diagnosis;
+mod distance;
 mod exact;
 mod expand;
 mod fitted;
@@ -18,6 +19,7 @@ mod solve;
 #[cfg(test)]
 mod tests;
 
+pub use distance::{Distance, Root, Source, distance};
 pub use framework::{Anchor, Bar, Framework};
 pub(crate) use solve::attained;
 pub use solve::localize;

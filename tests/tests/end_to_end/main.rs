@@ -2,6 +2,7 @@
 
 mod certificates;
 mod compute;
+mod distance;
 mod export;
 mod graphs;
 mod info;

@@ -3,11 +3,11 @@
 //! A polynomial is a dense array with the shape of [`Node::shape`], the last axis the fastest. The
 //! first variable is t: deforming replaces each length v by v + t·b, for a random direction b.
 
+use super::extraneous::candidates;
 use super::field::{Field, trim};
 use super::plan::{Budget, Divisor, Node, Origin, Step, inherit};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Integer, Poly};
-use crate::circuit::cayley::usual_factors;
 use crate::circuit::degree::resultant_degree;
 use crate::rigidity::Edge;
 use crate::{Error, Result};
@@ -316,7 +316,7 @@ impl Image<'_> {
     /// circuit polynomial, and so is that. Then notes the generic degrees.
     fn settle_divisor(self, node: &Node, mut divisor: Divisor) -> Result<Divisor> {
         let (free, line) = (node.free_edges(), self.line(&[], true));
-        let usual = usual_factors(&node.circuit, &node.circuit);
+        let usual = candidates(&node.circuit);
         let (mut planned, mut common) =
             (std::mem::take(&mut divisor.steps).into_iter(), Vec::new());
         for _ in 0..MOST_STEPS {

@@ -1,5 +1,6 @@
 //! Circuit polynomials with lengths put in before eliminating.
 
+mod extraneous;
 mod field;
 mod image;
 mod lift;

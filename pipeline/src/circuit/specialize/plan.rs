@@ -57,7 +57,7 @@ pub(super) struct Divisor {
     pub steps: Vec<Step>,
     /// More decompositions, the best last, in case those of `steps` share an extraneous factor.
     pub spare: Vec<Decomposition>,
-    /// The variables and areas of triangles that divide all the resultants, as often as they do.
+    /// The small factors that divide all the resultants, as often as they do.
     pub shared: Vec<Poly>,
     /// For generic lengths, one more than the degree in the free edges: of each resultant, and
     /// then of their gcd.
