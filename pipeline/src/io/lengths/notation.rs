@@ -35,7 +35,8 @@ impl Notation {
             // A lone point or comma is a decimal one.
             let is_lone = whole == cell && ".,".contains(mark);
             if groups(whole, mark) > is_lone.then_some(2) {
-                return Ok(whole.replace(mark, "") + &cell[whole.len()..].replacen(point, ".", 1));
+                let fraction = cell[whole.len()..].replacen(point, ".", 1);
+                return Ok([whole.replace(mark, ""), fraction].concat());
             }
         }
         Ok(cell.replacen(',', ".", 1))

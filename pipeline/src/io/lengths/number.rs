@@ -41,7 +41,7 @@ fn decimal(text: &str) -> std::result::Result<Rational, String> {
     }
     let size: Integer = digits.parse().map_err(|_| unreadable())?;
     let exponent: i64 = exponent.parse().map_err(|_| unreadable())?;
-    if exponent.unsigned_abs() > MAX_EXPONENT.into() {
+    if exponent.unsigned_abs() > u64::from(MAX_EXPONENT) {
         return Err(format!("has an exponent past the limit of {MAX_EXPONENT}"));
     }
     let value = if mantissa.starts_with('-') { -size } else { size };

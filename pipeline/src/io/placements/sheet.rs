@@ -105,7 +105,11 @@ impl Placements<'_> {
         let bottom = top + rows as f64 * cell[1] + LINE;
         body += &self.legend(bottom, scale);
         let paper = "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n".to_string();
-        Ok(document([width, bottom + MARGIN], "The placements of a framework", &(paper + &body)))
+        Ok(document(
+            [width, bottom + MARGIN],
+            "The placements of a framework",
+            &[paper, body].concat(),
+        ))
     }
 
     fn font_size(&self) -> f64 {
