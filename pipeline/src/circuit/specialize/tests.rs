@@ -94,7 +94,18 @@ fn planted(circuit: &Graph, bound: u64, numbers: &mut Sequence) -> (usize, Poly)
 
 fn planted_distances_are_roots(vertices: usize) {
     let mut numbers = Sequence::new(7);
+    // The two circuits that docs/specialize.md lists as out of reach.
+    let refused = [
+        "1-2,1-3,1-4,1-7,2-3,2-4,2-8,3-5,3-6,4-5,4-6,5-8,6-7,7-8",
+        "1-2,1-3,1-4,1-7,2-3,2-4,2-7,3-5,3-6,4-5,4-6,5-8,6-8,7-8",
+    ];
     for circuit in circuits(vertices).unwrap() {
+        if refused.contains(&circuit.to_string().as_str()) {
+            let values = circuit.edges()[1..].iter().zip(3u8..).map(|(&edge, n)| (edge, n.into()));
+            let outcome = specialize(&circuit, &values.collect::<Vec<_>>(), &Options::default());
+            assert!(matches!(outcome, Err(crate::Error::Limit(_))), "{circuit}");
+            continue;
+        }
         let (place, poly) = planted(&circuit, 200, &mut numbers);
         assert_eq!(u64::from(poly.degree()), edge_degrees(&circuit).unwrap()[place], "{circuit}");
     }

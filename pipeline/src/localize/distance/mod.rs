@@ -137,7 +137,8 @@ pub fn distance(framework: &Framework, pair: [usize; 2], options: &Options) -> R
         source: found.source,
         probabilistic: found.probabilistic,
         certainty,
-        why_none,
+        // Only `localize` takes a tolerance.
+        why_none: why_none.map(|why| why.replace("--tolerance", "localize --tolerance")),
     })
 }
 
