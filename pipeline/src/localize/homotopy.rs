@@ -3,16 +3,12 @@
 //! With z = x + iy and w = x − iy, a bar says Δz·Δw = d. That is deformed into
 //! (Δz − α)(Δw − β) = 0, which has a solution for each split of the bars into two spanning forests.
 
-use std::ops::{Add, Div, Mul, Sub};
-
+use super::complex::Complex;
 use crate::algebra::random::Sequence;
 use crate::{Error, Result};
 
 /// The most joints of a group. The number of paths is exponential in this.
 pub(super) const MAX_JOINTS: usize = 8;
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Complex(pub f64, pub f64);
 
 /// A solution, by the real parts of its coordinates and the largest of the imaginary ones.
 pub(super) struct Root {
@@ -212,44 +208,4 @@ pub(super) fn solve(matrix: &mut [Complex], size: usize) -> Option<Vec<Complex>>
         x[k] = (k + 1..size).fold(row[size], |sum, j| sum - row[j] * x[j]) / row[k];
     }
     x.iter().all(|x| x.size().is_finite()).then_some(x)
-}
-
-impl Complex {
-    #[inline]
-    fn size(self) -> f64 {
-        self.0.abs() + self.1.abs()
-    }
-}
-
-impl Add for Complex {
-    type Output = Self;
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1)
-    }
-}
-
-impl Sub for Complex {
-    type Output = Self;
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0, self.1 - other.1)
-    }
-}
-
-impl Mul for Complex {
-    type Output = Self;
-    #[inline]
-    fn mul(self, other: Self) -> Self {
-        Self(self.0 * other.0 - self.1 * other.1, self.0 * other.1 + self.1 * other.0)
-    }
-}
-
-impl Div for Complex {
-    type Output = Self;
-    #[inline]
-    fn div(self, other: Self) -> Self {
-        let squared = other.0 * other.0 + other.1 * other.1;
-        self * Self(other.0 / squared, -other.1 / squared)
-    }
 }

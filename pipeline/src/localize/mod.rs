@@ -1,6 +1,7 @@
 //! From bar lengths to placements in the plane.
 
 mod anchors;
+mod complex;
 mod count;
 mod decimal;
 mod diagnosis;

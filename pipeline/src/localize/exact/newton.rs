@@ -8,7 +8,8 @@ use super::number::{Number, Point, arrow, quadrance};
 use crate::Error;
 use crate::algebra::Rational;
 use crate::algebra::real::Ball;
-use crate::localize::homotopy::{self, Complex};
+use crate::localize::complex::Complex;
+use crate::localize::homotopy;
 use crate::localize::plane::{Flow, Plane, Shape, Task};
 
 /// Past this condition number, floating point cannot tell a root from a double one.

@@ -4,17 +4,16 @@
 //! afterwards. The map from placements to lengths has an irreducible source, so a fibre with as
 //! many simple points as the generic one has nothing else.
 
-mod complex;
 mod path;
 mod root;
 
 use std::sync::Arc;
 
-use self::complex::Complex;
 use self::path::{Route, Tracker, along};
 pub(super) use self::root::Root;
 use super::frame::Link;
 use crate::algebra::random::Sequence;
+use crate::localize::complex::Complex;
 
 /// The most complex placements that are tracked.
 const MAX_PLACEMENTS: u64 = 4000;

@@ -3,7 +3,7 @@
 //! A placement lists `u = x + iy` and `v = x − iy` of each point in turn, the pinned ones too. A
 //! bar is then the equation `Δu · Δv = d`.
 
-use super::complex::{Complex, Lu};
+use crate::localize::complex::{Complex, Lu};
 
 /// The degree of the Taylor series that predicts a step.
 const ORDER: usize = 6;

@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 use dashu_int::ops::BitTest;
 
-use super::complex::{Complex, Lu, dot};
 use super::path::{along, jacobian};
 use super::{APART, Placement, conjugated, near, size};
 use crate::algebra::Integer;
 use crate::algebra::real::Ball;
+use crate::localize::complex::{Complex, Lu, dot};
 use crate::localize::piece::frame::Link;
 
 /// The ball has this radius, relative to the size of its centre.

@@ -1,7 +1,7 @@
 //! Complex floats and their linear systems. Only the four operations of IEEE 754 are used, so the
 //! results are the same on every machine.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Complex(pub(super) f64, pub(super) f64);
@@ -51,6 +51,15 @@ impl Mul for Complex {
     #[inline]
     fn mul(self, other: Self) -> Self {
         Self(self.0 * other.0 - self.1 * other.1, self.0 * other.1 + self.1 * other.0)
+    }
+}
+
+impl Div for Complex {
+    type Output = Self;
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        let squared = other.0 * other.0 + other.1 * other.1;
+        self * Self(other.0 / squared, -other.1 / squared)
     }
 }
 
