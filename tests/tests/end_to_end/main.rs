@@ -13,6 +13,7 @@ mod localize;
 mod localize_oracle;
 mod localize_search;
 mod published;
+mod released;
 mod reproduce;
 mod resultant;
 mod shell;
