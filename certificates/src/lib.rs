@@ -1,7 +1,7 @@
 //! The certificate format of Eliminant: types, encoding and limits.
 //!
 //! Nothing here does arithmetic or judges a claim: a false certificate reads and writes as well
-//! as a true one. `docs/certificates.md` specifies the format and the argument.
+//! as a true one. `docs/reference/certificates.md` specifies the format and the argument.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

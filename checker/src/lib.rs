@@ -1,7 +1,7 @@
 //! A small, independent checker for the certificates that Eliminant writes.
 //!
-//! `docs/certificates.md` and the pages that it names state the rules and why they prove the
-//! claims; `docs/checker.md` maps them to this source.
+//! `docs/reference/certificates.md` and the pages that it names state the rules and why they
+//! prove the claims; `docs/development/checker.md` maps them to this source.
 //!
 //! A certificate is untrusted: [`check`] answers any with a verdict or a refusal.
 //!

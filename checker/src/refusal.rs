@@ -63,7 +63,7 @@ impl fmt::Display for Rejection {
     }
 }
 
-/// A rule of `docs/certificates.md` or of a page that it names, displayed by its name.
+/// A rule of `docs/reference/certificates.md` or of a page that it names, displayed by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rule {
