@@ -2,6 +2,7 @@
 
 mod cas;
 pub(crate) mod complex;
+pub(crate) mod export;
 pub(crate) mod interpolation;
 pub(crate) mod minor;
 pub(crate) mod modular;
@@ -11,18 +12,24 @@ mod rational_poly;
 pub(crate) mod real;
 mod ring;
 mod system;
+pub(crate) mod system_file;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cas::Backend;
 #[cfg(feature = "symbolica")]
 pub use cas::Symbolica;
 pub(crate) use cas::residues::dense_resultant;
-pub use cas::{Cas, Factorization, Flint};
+pub use cas::{Factorization, Flint};
 pub(crate) use eliminant_kernels::{self as kernel, line, random, stored, sylvester};
 pub use eliminant_kernels::{Exponent, Integer, Poly};
+pub use export::{CertifiedPolynomial, Format, certified_polynomial, export, require_plain_names};
 pub use rational_poly::RationalPoly;
 pub(crate) use ring::Ring;
 pub use system::System;
+pub use system_file::{parse_system, read_expressions, read_system};
+
+pub use crate::released::algebra::*;
 
 /// A fraction of integers of any size.
 pub type Rational = dashu_ratio::RBig;

@@ -7,8 +7,7 @@ use eliminant_certificates::resultant::Fraction;
 
 use super::stored::{store_in_ring, store_integer};
 use super::{Integer, Poly, Rational};
-use crate::error::unstorable;
-use crate::{Error, Result};
+use crate::base::{Cause, Result, unstorable};
 
 /// A polynomial over the rationals: one over the integers, divided by a positive integer that
 /// shares no factor with all of its coefficients.
@@ -65,7 +64,7 @@ impl RationalPoly {
         let prime = Integer::from(modulus);
         let (common, inverse, _) = (&self.denominator).gcd_ext(&prime);
         if modulus == 0 || !common.is_one() {
-            return Err(Error::Input(format!(
+            return Err(Cause::Invalid.fault(format!(
                 "a coefficient has no value modulo {modulus}, which divides its denominator"
             )));
         }

@@ -8,8 +8,8 @@ use super::cas::conventions::{Resultant, check_divisor, check_product, common_ri
 use super::cas::residues;
 use super::modular::Field;
 use super::random::Sequence;
-use super::{Cas, Exponent, Factorization, Integer, Poly, line};
-use crate::{Error, Result};
+use super::{Backend, Exponent, Factorization, Integer, Poly, line};
+use crate::base::{Cause, Result};
 
 /// Up to this many products of terms, sorting them is quicker than a trip to the CAS.
 const SMALL_PRODUCT: usize = 32;
@@ -19,17 +19,18 @@ const SMALL_PRODUCT: usize = 32;
 /// With a modulus P, operands and results have coefficients in 0..P; [`Ring::reduce`] makes them so.
 #[derive(Clone, Copy)]
 pub(crate) struct Ring<'a> {
-    pub cas: &'a dyn Cas,
+    pub cas: &'a dyn Backend,
     pub modulus: Option<u64>,
     pub max_memory: u64,
 }
 
 impl<'a> Ring<'a> {
     /// Refuses a modulus that is not a prime.
-    pub(crate) fn new(cas: &'a dyn Cas, modulus: Option<u64>, max_memory: u64) -> Result<Self> {
+    pub(crate) fn new(cas: &'a dyn Backend, modulus: Option<u64>, max_memory: u64) -> Result<Self> {
         match modulus {
             Some(modulus) if Field::new(modulus).is_none() => {
-                Err(Error::Input(format!("the modulus must be a prime, and {modulus} is not")))
+                Err(Cause::Invalid
+                    .fault(format!("the modulus must be a prime, and {modulus} is not")))
             }
             _ => Ok(Self { cas, modulus, max_memory }),
         }
@@ -137,7 +138,7 @@ impl<'a> Ring<'a> {
         if terms <= room {
             return Ok(());
         }
-        Err(Error::Limit(format!(
+        Err(Cause::Memory.fault(format!(
             "a product of polynomials of {} and {} terms would have about {terms:.1e} terms and \
              take {:.1e} bytes, and the memory allowed is {:.1e} bytes",
             f.term_count(),

@@ -1,10 +1,10 @@
 //! Systems of polynomial equations, as they were written.
 
 use super::program::{NodeId, Program};
-use super::{Cas, RationalPoly};
-use crate::Result;
+use super::{Backend, RationalPoly};
+use crate::base::Result;
 
-/// Equations in unknowns and parameters, not yet expanded. [`crate::io::read_system`] reads one.
+/// Equations in unknowns and parameters, not yet expanded. [`crate::algebra::system_file::read_system`] reads one.
 ///
 /// ```
 /// use eliminant::algebra::Flint;
@@ -52,8 +52,11 @@ impl System {
     }
 
     /// Each equation's left side minus its right, in the unknowns and then the parameters.
-    /// What would take too long, or more than `max_memory` bytes, gives [`crate::Error::Limit`].
-    pub fn expand(&self, cas: &dyn Cas, max_memory: u64) -> Result<Vec<RationalPoly>> {
+    pub(crate) fn polynomials(
+        &self,
+        cas: &dyn Backend,
+        max_memory: u64,
+    ) -> Result<Vec<RationalPoly>> {
         let place = |equation| self.place(equation);
         self.program().expand(self.equations(), &self.variables, cas, max_memory, &place)
     }

@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 use super::random::Sequence;
 use super::stored::Sealed;
 use super::sylvester::Identity;
-use super::{Cas, Exponent, Flint, Integer, Poly, line};
+use super::{Backend, Exponent, Flint, Integer, Poly, line};
 
 fn unlimited() -> Budget<'static> {
     Budget::new(u64::MAX, &|_, _| {})

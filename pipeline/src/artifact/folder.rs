@@ -8,9 +8,9 @@ use eliminant_certificates::{Certificate, FormatError};
 
 use super::list::{Item, graph_of};
 use super::manifest;
-use crate::io::AtomicFile;
-use crate::io::text::quote;
-use crate::{Error, Result};
+use crate::base::atomic::AtomicFile;
+use crate::base::text::quote;
+use crate::base::{Cause, Fault, Result};
 
 pub(super) const SUMS: &str = "B3SUMS";
 pub(super) const MANIFEST: &str = "manifest.json";
@@ -52,9 +52,9 @@ impl<'a> Folder<'a> {
     /// Creates the folder, or makes sure that nothing in it would be lost.
     pub fn open(path: &'a Path, items: &[Item], memory: u64) -> Result<Self> {
         if path == Path::new("-") || path.exists() && !path.is_dir() {
-            return Err(Error::Input(format!("{} is not a folder", path.display())));
+            return Err(Cause::Invalid.fault(format!("{} is not a folder", path.display())));
         }
-        let failed = |source| Error::Io { place: format!("cannot use {}", path.display()), source };
+        let failed = |source| Fault::io(format!("cannot use {}", path.display()), source);
         let entries = fs::create_dir_all(path).and_then(|()| fs::read_dir(path)).map_err(failed)?;
         let (folder, mut any_ours) = (Self(path), false);
         let (mut foreign, mut unclear, mut leftovers) = (Vec::new(), Vec::new(), Vec::new());
@@ -127,7 +127,7 @@ impl<'a> Folder<'a> {
         match self.read(name, limit.saturating_add(1)) {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             Err(error) => Err(self.unreadable(name, error)),
-            Ok(bytes) if bytes.len() as u64 > limit => Err(Error::Limit(format!(
+            Ok(bytes) if bytes.len() as u64 > limit => Err(Cause::Memory.fault(format!(
                 "{} is too large to read within the memory limit; raise --max-memory",
                 self.0.join(name).display()
             ))),
@@ -141,20 +141,20 @@ impl<'a> Folder<'a> {
     }
 
     pub fn write_certificate(&self, name: &str, certificate: &Certificate) -> Result<()> {
-        let file = AtomicFile::create(self.0.join(name))?;
+        let file = AtomicFile::start(self.0.join(name))?;
         let mut buffer = BufWriter::with_capacity(1 << 16, file.file());
         let written = certificate.write_binary(&mut buffer).and_then(|()| buffer.flush());
         drop(buffer);
-        written.map_err(|error| file.error(error))?;
-        file.commit()
+        written.map_err(|error| file.fault(error))?;
+        file.finish()
     }
 
     /// Writes a file, unless it has this content already, and gives its hash.
     pub fn write(&self, name: &str, content: &[u8]) -> Result<String> {
         if !self.read(name, content.len() as u64 + 1).is_ok_and(|older| older == content) {
-            let mut file = AtomicFile::create(self.0.join(name))?;
-            file.write_all(content).map_err(|error| file.error(error))?;
-            file.commit()?;
+            let mut file = AtomicFile::start(self.0.join(name))?;
+            file.write_all(content).map_err(|error| file.fault(error))?;
+            file.finish()?;
         }
         Ok(blake3::hash(content).to_string())
     }
@@ -170,8 +170,8 @@ impl<'a> Folder<'a> {
         Ok(bytes)
     }
 
-    fn unreadable(&self, name: &str, source: io::Error) -> Error {
-        Error::Io { place: format!("cannot read {}", self.0.join(name).display()), source }
+    fn unreadable(&self, name: &str, source: io::Error) -> Fault {
+        Fault::io(format!("cannot read {}", self.0.join(name).display()), source)
     }
 }
 
@@ -181,13 +181,13 @@ fn is_leftover(name: &str) -> bool {
     random.is_some_and(|random| random.len() == 6 && random.chars().all(char::is_alphanumeric))
 }
 
-fn refusal(path: &Path, mut files: Vec<String>) -> Error {
+fn refusal(path: &Path, mut files: Vec<String>) -> Fault {
     files.sort_unstable();
     if files.len() > NAMED {
         let more = files.split_off(NAMED).len();
         files.push(format!("and {more} more"));
     }
-    Error::Input(format!(
+    Cause::Invalid.fault(format!(
         "{} holds files that this run would not write:\n  {}\n\
          Nothing was changed. Move or delete them, or choose another folder.",
         path.display(),

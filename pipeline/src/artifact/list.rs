@@ -4,10 +4,11 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::io::read_graph;
-use crate::io::text::{Text, quote};
-use crate::rigidity::{Edge, Graph, Vertex, catalogue, require_circuit};
-use crate::{Error, Result};
+use crate::base::text::{Text, quote};
+use crate::base::{Cause, Fault, Place, Result};
+use crate::rigidity::graph_file::read_graph;
+use crate::rigidity::matroid::require_circuit;
+use crate::rigidity::{Edge, Graph, Vertex, catalogue};
 
 const MAX_CIRCUITS: usize = 1000;
 const MAX_NAME_CHARACTERS: usize = 200;
@@ -38,35 +39,37 @@ impl List {
 
     /// Reads a file, or standard input for `-`, with `GRAPH` or `name: GRAPH` on each line. It may
     /// also be a `manifest.json`, or what `eliminant circuits --json` prints.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let text = Text::read_at_most(path, MAX_FILE_BYTES)?;
+        let text = Text::load_at_most(path, MAX_FILE_BYTES)?;
         let (mut list, home) = (Self::default(), path.parent().unwrap_or(Path::new("")));
-        let at = |place: String, error| match error {
-            Error::Limit(why) => Error::Limit(format!("{}, {place}: {why}", text.name())),
-            other => Error::Input(format!("{}, {place}: {other}", text.name())),
+        let at = |place, error: Fault| match error.cause() {
+            Cause::Io(_) => Cause::Invalid.fault(error.message()).at(place),
+            _ => error.at(place),
         };
         let json: Value = serde_json::from_str(text.content()).unwrap_or_default();
         if let Some(entries) = json["circuits"].as_array() {
             for (index, entry) in entries.iter().enumerate() {
-                list.push_entry(entry).map_err(|e| at(format!("circuit {}", index + 1), e))?;
+                list.push_entry(entry).map_err(|e| {
+                    at(Place::input(format_args!("{}, circuit {}", text.name(), index + 1)), e)
+                })?;
             }
         } else {
             for (index, line) in text.content().lines().enumerate() {
                 list.push_line(line, home, text.is_legacy())
-                    .map_err(|e| at(format!("line {}", index + 1), e))?;
+                    .map_err(|e| at(Place::line(text.name(), index + 1), e))?;
             }
         }
-        if list.0.is_empty() { Err(text.error("there are no circuits")) } else { Ok(list) }
+        if list.0.is_empty() { Err(text.fault("there are no circuits")) } else { Ok(list) }
     }
 
     /// Adds a circuit. With an empty name it gets the catalogue's, or `circuit-N` from its place.
     ///
     /// # Errors
     /// If the graph is no circuit, or the name is another circuit's or unfit to print.
-    pub fn push(&mut self, name: &str, circuit: Graph) -> Result<()> {
+    pub fn add(&mut self, name: &str, circuit: Graph) -> Result<()> {
         if self.0.len() == MAX_CIRCUITS {
-            return Err(Error::Limit(format!("a list has at most {MAX_CIRCUITS} circuits")));
+            return Err(Cause::Size.fault(format!("a list has at most {MAX_CIRCUITS} circuits")));
         }
         require_circuit(&circuit)?;
         let numbered = format!("circuit-{}", self.0.len() + 1);
@@ -74,7 +77,8 @@ impl List {
             "" => catalogue::name_of(&circuit).unwrap_or(&numbered),
             given => given,
         };
-        let refuse = |why: &str| Err(Error::Input(format!("the name {} {why}", quote(name))));
+        let refuse =
+            |why: &str| Err(Cause::Invalid.fault(format!("the name {} {why}", quote(name))));
         if name.contains(char::is_control) {
             return refuse("has a control character");
         }
@@ -98,12 +102,12 @@ impl List {
     }
 
     /// Keeps the circuits with these names, in any letter case. The order stays that of the list.
-    pub fn only(mut self, names: &[&str]) -> Result<Self> {
+    pub fn select(mut self, names: &[&str]) -> Result<Self> {
         let is = |item: &Item, name: &str| item.name.eq_ignore_ascii_case(name.trim());
         let names: Vec<_> = names.iter().filter(|name| !name.trim().is_empty()).collect();
         if let Some(name) = names.iter().find(|name| !self.0.iter().any(|item| is(item, name))) {
             let known: Vec<_> = self.0.iter().map(|item| item.name.as_str()).collect();
-            return Err(Error::Input(format!(
+            return Err(Cause::Invalid.fault(format!(
                 "no circuit is named {}; the names are {}",
                 quote(name),
                 known.join(", ")
@@ -120,8 +124,8 @@ impl List {
     fn push_entry(&mut self, entry: &Value) -> Result<()> {
         let graph = entry.get("circuit").unwrap_or(entry);
         let graph = graph.as_str().map_or_else(|| graph.to_string(), str::to_owned);
-        let graph = crate::io::parse_graph(&Text::inline("the graph", &graph))?;
-        self.push(entry["name"].as_str().unwrap_or(""), graph)
+        let graph = crate::rigidity::graph_file::parse_graph(&Text::inline("the graph", &graph))?;
+        self.add(entry["name"].as_str().unwrap_or(""), graph)
     }
 
     fn push_line(&mut self, line: &str, home: &Path, guessed_encoding: bool) -> Result<()> {
@@ -135,14 +139,14 @@ impl List {
         let (name, graph) = colon.map_or(("", line), |(at, _)| (&line[..at], &line[at + 1..]));
         let graph = cell(graph);
         if guessed_encoding && !name.is_ascii() {
-            return Err(Error::Input("the encoding of the name is unknown; save as UTF-8".into()));
+            return Err(Cause::Invalid.fault("the encoding of the name is unknown; save as UTF-8"));
         }
         let circuit = match home.join(graph) {
-            _ if matches!(graph, "" | "-") => return Err(Error::Input("there is no graph".into())),
+            _ if matches!(graph, "" | "-") => return Err(Cause::Invalid.fault("there is no graph")),
             beside if catalogue::get(graph).is_none() && beside.is_file() => read_graph(beside)?,
             _ => read_graph(graph)?,
         };
-        self.push(&name.replace('\t', " "), circuit)
+        self.add(&name.replace('\t', " "), circuit)
     }
 }
 

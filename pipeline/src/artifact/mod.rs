@@ -1,4 +1,4 @@
-//! A folder of checked results that anyone can rebuild bit for bit. `docs/reproduce.md` describes it.
+//! A folder of checked results that anyone can rebuild bit for bit. `docs/reference/reproduce.md` describes it.
 
 mod citation;
 mod folder;
@@ -15,12 +15,18 @@ use eliminant_certificates::Certificate;
 use eliminant_check::{Claim, Mode, Refusal, check_within};
 use serde::Serialize;
 
-use crate::circuit::{self, Summary, compute, plan, require_memory};
+use crate::base::{Cause, Fault, Place, Result, Setting, message};
+use crate::circuit;
+use crate::circuit::Summary;
+use crate::circuit::compute::compute;
+use crate::circuit::estimate::require_memory;
+use crate::circuit::planner::plan;
 use crate::rigidity::Tree;
-use crate::{Error, Result};
 use folder::{CITATION, Folder, MANIFEST, REPORT, SUMS};
 pub use list::List;
 use list::{Item, graph_of};
+
+pub use crate::released::artifact::*;
 
 /// The choices of [`reproduce`]. Start from `Options::default()`.
 #[derive(Clone, Copy)]
@@ -82,22 +88,10 @@ pub struct Entry {
 }
 
 /// Computes the polynomial of each circuit, checks it exactly, and writes the folder.
-///
-/// Certificates that are there already are kept if they check. A circuit that is too large, or a
-/// folder that holds anything else, is refused before any work is done.
-///
-/// ```
-/// use eliminant::artifact::{List, Options, reproduce};
-///
-/// let folder = tempfile::tempdir()?;
-/// let artifact = reproduce(&List::published().only(&["w4"])?, folder.path(), &Options::default())?;
-/// assert_eq!(artifact.circuits[0].agrees_with_paper, Some(true));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn reproduce(list: &List, path: &Path, options: &Options) -> Result<Artifact> {
+pub(crate) fn build(list: &List, path: &Path, options: &Options) -> Result<Artifact> {
     let (items, memory) = (list.items(), options.compute.max_memory);
     if items.is_empty() {
-        return Err(Error::Input("the list has no circuits".into()));
+        return Err(Cause::Invalid.fault("the list has no circuits"));
     }
     let mut trees = Vec::new();
     for item in items {
@@ -178,7 +172,7 @@ fn certify(
     let computing = Some(start.elapsed());
     let (summary, checking) = check(&certificate)?;
     let summary = summary
-        .map_err(|why| Error::Internal(format!("the checker rejects a new {file}: {why}")))?;
+        .map_err(|why| Cause::Internal.fault(format!("the checker rejects a new {file}: {why}")))?;
     folder.write_certificate(file, &certificate)?;
     let remark = flaw.map(|flaw| format!("replaced, as {}", flaw.replace(char::is_control, " ")));
     finish(certificate, summary, Finished { file, computing, checking, remark })
@@ -201,22 +195,20 @@ fn verdict(
         })),
         Ok(_) => Ok(Err("it is of another circuit".into())),
         Err(Refusal::Limit(limit)) => {
-            Err(Error::Limit(format!("{} cannot be checked: {limit}", item.file)))
+            Err(Cause::Size.fault(format!("{} cannot be checked: {limit}", item.file)))
         }
         Err(flaw) => Ok(Err(flaw.to_string())),
     }
 }
 
 /// Says which circuit an error concerns.
-fn about(item: &Item, error: Error) -> Error {
-    match error {
-        Error::Input(why) => Error::Input(format!("{}: {why}", item.name)),
-        Error::Limit(why) => Error::Limit(format!(
-            "{} ({}): {why}\nLeave it out of the list, or choose others with --only.",
-            item.name, item.circuit
-        )),
-        other => other,
+fn about(item: &Item, error: Fault) -> Fault {
+    if !error.cause().is_limit() {
+        return error.at(Place::input(&item.name));
     }
+    let advice = message!["\nLeave it out of the list, or choose others with ", Setting::Only, "."];
+    let place = Place::input(format_args!("{} ({})", item.name, item.circuit));
+    error.reword(|why| message![why, advice]).at(place)
 }
 
 impl fmt::Display for Finished<'_> {

@@ -1,7 +1,8 @@
 //! Table 1 of Malić and Streinu. It is only ever compared with: no result is taken from it.
 
 use crate::circuit::Summary;
-use crate::rigidity::{Graph, catalogue, isomorphism};
+use crate::rigidity::symmetry::isomorphism;
+use crate::rigidity::{Graph, catalogue};
 
 pub(super) const TITLE: &str = "Combinatorial Resultants in the Algebraic Rigidity Matroid";
 pub(super) const ARXIV: &str = "arXiv:2103.08432";

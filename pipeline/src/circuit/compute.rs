@@ -7,14 +7,14 @@ use eliminant_certificates::circuit::{self as format, Leaf};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::cayley::{determinant, names};
+use super::estimate::require_memory;
+use super::planner::plan;
 use super::step::{Kept, Step, seal_root};
-use super::{plan, require_memory};
 use crate::algebra::line::MODULUS;
 use crate::algebra::stored::{store, store_integer};
-use crate::algebra::{Cas, Flint, Poly};
-use crate::error::unstorable;
+use crate::algebra::{Flint, Poly};
+use crate::base::{Cause, Result, unstorable};
 use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree};
-use crate::{Error, Result};
 
 /// How each resultant is computed. The polynomial is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub struct Options<'a> {
     /// The tree to follow, instead of the one from [`plan`].
     pub tree: Option<&'a Tree>,
     /// The computer algebra system.
-    pub cas: &'a dyn Cas,
+    pub cas: &'a dyn crate::algebra::Cas,
     /// The bytes that the computation may use: 8 GiB, unless it is set.
     pub max_memory: u64,
     /// Hears the stage, how much of it is done and of how much (0 if that is not known).
@@ -82,19 +82,7 @@ pub struct Computed {
 }
 
 /// Computes the circuit polynomial of a rigidity circuit, and the certificate for it.
-///
-/// A graph that is no circuit gives [`Error::Input`], and one whose polynomial would not fit in
-/// memory gives [`Error::Limit`], before any work is done.
-///
-/// ```
-/// use eliminant::circuit::{Options, compute};
-///
-/// let wheel = eliminant::io::read_graph("12 14 15 23 25 34 35 45")?;
-/// let computed = compute(&wheel, &Options::default())?;
-/// assert_eq!((computed.summary.terms, computed.summary.degree), (843, 8));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-pub fn compute(circuit: &Graph, options: &Options) -> Result<Computed> {
+pub(crate) fn compute(circuit: &Graph, options: &Options) -> Result<Computed> {
     let tree = choose_tree(circuit, options)?;
     let mut steps = Vec::new();
     let mut polynomials: Vec<Poly> = Vec::new();
@@ -134,14 +122,14 @@ pub fn compute(circuit: &Graph, options: &Options) -> Result<Computed> {
             }
         }
     }
-    Err(Error::Internal("the tree has no root".into()))
+    Err(Cause::Internal.fault("the tree has no root"))
 }
 
 /// The tree, once the circuit polynomial is known to fit.
 fn choose_tree(circuit: &Graph, options: &Options) -> Result<Tree> {
     require_memory(circuit, options.max_memory)?;
     match options.tree {
-        Some(tree) if tree.root().graph != *circuit => Err(Error::Input(format!(
+        Some(tree) if tree.root().graph != *circuit => Err(Cause::Invalid.fault(format!(
             "the root of the tree is {}, not the circuit {circuit}",
             tree.root().graph
         ))),

@@ -6,8 +6,11 @@ use rayon::prelude::*;
 
 use super::degree::{bezout_bound, edge_degree, resultant_degree, total_degree_within};
 use super::info::within_reach;
-use crate::Result;
-use crate::rigidity::{self, Decomposition, Edge, Graph, canonical_form, separating_pairs};
+use crate::base::Result;
+use crate::rigidity;
+use crate::rigidity::operations::separating_pairs;
+use crate::rigidity::symmetry::canonical_form;
+use crate::rigidity::{Decomposition, Edge, Graph};
 
 /// A circuit has hundreds of operands, so these limits lie below those for a single circuit. Up to
 /// this many vertices every degree is exact.
@@ -30,13 +33,8 @@ pub struct RankedDecomposition {
 }
 
 /// Every way to write a circuit as the combinatorial resultant of two circuits, least degree first.
-///
-/// All degrees are exact for a circuit of up to 10 vertices.
-///
-/// # Errors
-/// As for [`rigidity::decompositions`].
-pub fn ranked_decompositions(circuit: &Graph) -> Result<Vec<RankedDecomposition>> {
-    let all = rigidity::decompositions(circuit)?;
+pub(crate) fn ranked_decompositions(circuit: &Graph) -> Result<Vec<RankedDecomposition>> {
+    let all = rigidity::enumerate::decompositions(circuit)?;
     let small = circuit.vertices().len() <= EXACT_VERTICES;
     let piece_vertices = if small { EXACT_VERTICES } else { EXACT_PIECE_VERTICES };
 

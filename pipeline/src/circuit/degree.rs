@@ -4,27 +4,17 @@ use std::ops::{Add, Mul, Sub};
 
 use dashu_int::UBig;
 
-use crate::rigidity::{
-    Corners, Edge, Graph, MAX_COUNTED_VERTICES, realizations, require_circuit, separating_pairs,
-    two_split,
-};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
+use crate::rigidity::matroid::require_circuit;
+use crate::rigidity::operations::{separating_pairs, two_split};
+use crate::rigidity::realizations::realizations;
+use crate::rigidity::{Corners, Edge, Graph, MAX_COUNTED_VERTICES};
 
 /// The most vertices of a 3-connected piece for [`total_degree`]. The time is exponential in this.
 pub const MAX_DEGREE_PIECE_VERTICES: usize = 13;
 
 /// The exact total degree of a circuit's polynomial. Nothing in it is random or numerical.
-///
-/// ```
-/// # use eliminant::{circuit, io};
-/// assert_eq!(circuit::total_degree(&io::read_graph("k33+1")?)?, 18);
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past [`MAX_COUNTED_VERTICES`]
-/// or [`MAX_DEGREE_PIECE_VERTICES`], or if the degree is past 64 bits.
-pub fn total_degree(circuit: &Graph) -> Result<u64> {
+pub(crate) fn total_degree(circuit: &Graph) -> Result<u64> {
     total_degree_within(circuit, MAX_DEGREE_PIECE_VERTICES)
 }
 
@@ -33,14 +23,14 @@ pub(super) fn total_degree_within(circuit: &Graph, piece_vertices: usize) -> Res
     require_circuit(circuit)?;
     let n = circuit.vertices().len();
     if n > MAX_COUNTED_VERTICES {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Size.fault(format!(
             "the circuit has {n} vertices, and the total degree is found for at most \
              {MAX_COUNTED_VERTICES}"
         )));
     }
     let Some(&pair) = separating_pairs(circuit)?.first() else {
         if n > piece_vertices {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "the circuit has a 3-connected piece of {n} vertices, and the total degree is \
                  found for pieces of at most {piece_vertices}"
             )));
@@ -54,7 +44,7 @@ pub(super) fn total_degree_within(circuit: &Graph, piece_vertices: usize) -> Res
         Ok([total_degree_within(side, piece_vertices)?, edge_degree(side, pair)?].map(UBig::from))
     };
     let degree = resultant_degree(degrees(&halves.left)?, degrees(&halves.right)?);
-    u64::try_from(degree).map_err(|_| Error::Limit("the total degree is past 64 bits".into()))
+    u64::try_from(degree).map_err(|_| Cause::Size.fault("the total degree is past 64 bits"))
 }
 
 /// The exact degree of a circuit's polynomial in one of its edges.
@@ -84,7 +74,7 @@ pub(super) fn bezout_bound(vertices: usize, separating_pairs: usize) -> UBig {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rigidity::circuits;
+    use crate::rigidity::enumerate::circuits;
 
     /// No table reaches 8 vertices, so the routes are held against each other.
     #[test]

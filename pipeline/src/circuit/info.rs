@@ -2,10 +2,11 @@
 
 use dashu_int::UBig;
 
+use super::Estimate;
 use super::degree::{bezout_bound, total_degree};
-use super::{Estimate, estimate};
+use super::estimate::estimate;
+use crate::base::Result;
 use crate::rigidity::{self, Edge, Graph, Symmetries};
-use crate::{Error, Result};
 
 /// The most vertices of a flexible graph whose rigid parts are listed; that takes quadratic time.
 const MAX_PARTS_VERTICES: usize = 10_000;
@@ -62,11 +63,11 @@ impl CircuitInfo {
     fn of(circuit: &Graph) -> Result<Self> {
         let n = circuit.vertices().len();
         let separating_pairs = match up_to(MAX_PAIRS_VERTICES, n) {
-            Ok(()) => Ok(rigidity::separating_pairs(circuit)?),
+            Ok(()) => Ok(rigidity::operations::separating_pairs(circuit)?),
             Err(why) => Err(why),
         };
         let (degree, edge_degrees) =
-            rayon::join(|| total_degree(circuit), || rigidity::edge_degrees(circuit));
+            rayon::join(|| total_degree(circuit), || rigidity::realizations::edge_degrees(circuit));
         let (degree, edge_degrees) = (within_reach(degree)?, within_reach(edge_degrees)?);
         let bezout = || bezout_bound(n, separating_pairs.as_ref().map_or(0, Vec::len));
         let degree_bound = match (&degree, &edge_degrees) {
@@ -74,26 +75,14 @@ impl CircuitInfo {
             (_, Ok(degrees)) => bezout().min(degrees.iter().map(|&d| UBig::from(d)).sum()),
             _ => bezout(),
         };
-        let symmetries = within_reach(rigidity::symmetries(circuit))?;
+        let symmetries = within_reach(rigidity::symmetry::symmetries(circuit))?;
         let estimate = estimate(circuit)?;
         Ok(Self { separating_pairs, symmetries, edge_degrees, degree, degree_bound, estimate })
     }
 }
 
 /// What can be said of any graph within seconds. What cannot is left out, with the reason.
-///
-/// ```
-/// # use eliminant::{circuit, io};
-/// let wheel = circuit::info(&io::read_graph("w4")?)?;
-/// assert_eq!(wheel.circuit.map(|circuit| circuit.degree), Some(Ok(8)));
-/// let square = circuit::info(&io::read_graph("12 23 34 14")?)?;
-/// assert_eq!(square.degrees_of_freedom, 1);
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// Only [`Error::Internal`].
-pub fn info(graph: &Graph) -> Result<Info> {
+pub(crate) fn info(graph: &Graph) -> Result<Info> {
     let (n, edges) = (graph.vertices().len(), graph.edges().len());
     let rank = rigidity::rank(graph);
     let degrees_of_freedom = (2 * n).saturating_sub(3) - rank;
@@ -113,7 +102,7 @@ pub fn info(graph: &Graph) -> Result<Info> {
 /// Turns a limit into an answer that is left out, and lets other errors through.
 pub(super) fn within_reach<T>(result: Result<T>) -> Result<Known<T>> {
     match result {
-        Err(Error::Limit(why)) => Ok(Err(why)),
+        Err(fault) if fault.cause().is_limit() => Ok(Err(fault.to_string())),
         other => other.map(Ok),
     }
 }

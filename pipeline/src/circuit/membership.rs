@@ -8,10 +8,9 @@ use eliminant_certificates::circuit::{Certificate, Discarded, Resultant, Step};
 
 use super::cayley::names;
 use crate::algebra::stored::{load_integer, store};
-use crate::algebra::{Cas, Exponent, Integer, Poly};
-use crate::error::unstorable;
+use crate::algebra::{Backend, Exponent, Integer, Poly};
+use crate::base::{Cause, Fault, Result, unstorable};
 use crate::rigidity::{Edge, Graph, Vertex};
-use crate::{Error, Result};
 
 const MAX_VERTICES: usize = 10;
 const MAX_STEPS: usize = 64;
@@ -57,7 +56,7 @@ struct Identity<'a> {
 
 /// Substitutes the cofactors of each resultant through the tree. Nothing is checked: a false
 /// certificate gives a false identity. One that is not small gives [`Error::Limit`].
-pub fn membership(certificate: &Certificate, cas: &dyn Cas) -> Result<Membership> {
+pub(crate) fn membership(certificate: &Certificate, cas: &dyn Backend) -> Result<Membership> {
     let steps = &certificate.steps;
     let mut vertices = Vec::new();
     for step in steps {
@@ -126,14 +125,14 @@ pub fn membership(certificate: &Certificate, cas: &dyn Cas) -> Result<Membership
     })
 }
 
-fn too_large(what: &str, limit: u64) -> Error {
-    Error::Limit(format!(
+fn too_large(what: &str, limit: u64) -> Fault {
+    Cause::Size.fault(format!(
         "the proof is too large to expand: {what}, and the limit is {limit}. Check the certificate with eliminant-check instead"
     ))
 }
 
-fn unusable(why: &str) -> Error {
-    Error::Input(format!("the certificate's proof cannot be expanded: {why}"))
+fn unusable(why: &str) -> Fault {
+    Cause::Invalid.fault(format!("the certificate's proof cannot be expanded: {why}"))
 }
 
 fn bounded_power(power: u64) -> Result<u32> {
@@ -147,7 +146,7 @@ fn bounded_power(power: u64) -> Result<u32> {
 struct Ring<'a> {
     graph: Graph,
     names: Vec<String>,
-    cas: &'a dyn Cas,
+    cas: &'a dyn Backend,
     work: Cell<u64>,
 }
 

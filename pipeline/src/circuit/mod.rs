@@ -1,24 +1,29 @@
 //! Circuit polynomials: the plan, the elimination and its certificate.
 
 mod cayley;
-mod compute;
-mod decompositions;
-mod degree;
-mod estimate;
-mod info;
-mod membership;
-mod planner;
+pub(crate) mod compute;
+pub(crate) mod decompositions;
+pub(crate) mod degree;
+pub(crate) mod estimate;
+pub(crate) mod info;
+pub(crate) mod membership;
+mod membership_script;
+pub(crate) mod planner;
+mod polynomial_file;
 mod size;
 pub(crate) mod specialize;
 mod step;
-mod verify;
+pub(crate) mod verify;
 
-pub use compute::{Computed, Method, Options, Summary, compute};
-pub use decompositions::{RankedDecomposition, ranked_decompositions};
-pub use degree::{MAX_DEGREE_PIECE_VERTICES, total_degree};
-pub use estimate::{Estimate, estimate, require_memory};
-pub use info::{CircuitInfo, Info, Known, info};
-pub use membership::{Membership, membership};
-pub use planner::plan;
-pub use specialize::{Specialized, specialize};
-pub use verify::{Diagnosis, Difference, Fraction, Rejection, Verdict, VerifyOptions, verify};
+pub use compute::{Computed, Method, Options, Summary};
+pub use decompositions::RankedDecomposition;
+pub use degree::MAX_DEGREE_PIECE_VERTICES;
+pub use estimate::Estimate;
+pub use info::{CircuitInfo, Info, Known};
+pub use membership::Membership;
+pub use membership_script::export_membership;
+pub use polynomial_file::{EdgePolynomial, read_polynomial};
+pub use specialize::Specialized;
+pub use verify::{Diagnosis, Difference, Fraction, Rejection, Verdict, VerifyOptions};
+
+pub use crate::released::circuit::*;

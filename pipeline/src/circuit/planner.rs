@@ -2,10 +2,11 @@
 
 use super::cayley::{determinant, scatter, squared_lengths};
 use super::size::monomials;
-use crate::Result;
 use crate::algebra::Integer;
 use crate::algebra::random::Sequence;
-use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree, degree_bounds, k4_tree};
+use crate::base::Result;
+use crate::rigidity::k4_tree::k4_tree;
+use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree, degree_bounds};
 
 /// No circuit on more vertices that lacks a cheap tree of K4s can be expanded by any tree.
 const MOST_VERTICES: usize = 7;
@@ -14,10 +15,7 @@ const MOST_VERTICES: usize = 7;
 const MOST_STEPS: usize = 3;
 
 /// The tree that [`compute`](super::compute) follows for a circuit.
-///
-/// It is the best [`k4_tree`], unless that ends in a resultant of two large polynomials and the
-/// search finds a chain of other minors that is predicted cheaper.
-pub fn plan(circuit: &Graph) -> Result<Tree> {
+pub(crate) fn plan(circuit: &Graph) -> Result<Tree> {
     let tree = k4_tree(circuit)?;
     let is_leaf = |node: usize| matches!(tree.nodes()[node].origin, Origin::Leaf(_));
     let lean = match tree.root().origin {
@@ -105,7 +103,7 @@ impl Search<'_> {
                 Origin::Resultant { left, right: left + 1, edge: self.complete.edges()[edge] },
             ]);
         }
-        self.found.extend(Tree::new(origins));
+        self.found.extend(Tree::from_origins(origins));
     }
 }
 

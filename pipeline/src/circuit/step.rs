@@ -7,13 +7,12 @@ use super::cayley::{embed, names, nonvanishing, support, usual_factors};
 use super::compute::{Method, Options};
 use super::size::{bytes_in_words, monomials_within};
 use crate::algebra::kernel::{Budget, Elimination, Obstacle, Quotient};
-use crate::algebra::line::{self, Line, Survey};
+use crate::algebra::line::{Line, Survey};
 use crate::algebra::stored::{Sealed, store, store_in_ring, store_integer};
 use crate::algebra::sylvester::Identity;
-use crate::algebra::{Integer, Poly};
-use crate::error::unstorable;
+use crate::algebra::{Integer, Poly, line};
+use crate::base::{Cause, Fault, Result, unstorable};
 use crate::rigidity::{Edge, Graph, Tree};
-use crate::{Error, Result};
 
 /// The share of its possible monomials that a resultant is taken to have. The published ones have
 /// from 1 in 4 to 1 in 120.
@@ -86,7 +85,7 @@ impl<'a> Step<'a> {
             .map(|(&a, b)| u64::from(s) * u64::from(a) + u64::from(r) * u64::from(b))
             .collect();
         edge_bounds.remove(variable);
-        let identity = Identity::new(r as usize, s as usize).ok_or_else(|| Error::Limit(format!("the cofactors for eliminating {edge}, in which the operands have degrees {r} and {s}, are too large to write out; choose another tree")))?;
+        let identity = Identity::new(r as usize, s as usize).ok_or_else(|| Cause::Size.fault(format!("the cofactors for eliminating {edge}, in which the operands have degrees {r} and {s}, are too large to write out; choose another tree")))?;
         let degree = f.degree() * s + g.degree() * r - r * s;
         let (is_root, operands) = (index + 1 == tree.nodes().len(), operands.map(|(node, _)| node));
         Ok(Self {
@@ -123,7 +122,7 @@ impl<'a> Step<'a> {
         discarded.sort_by_key(|(factor, _)| (factor.degree(), std::cmp::Reverse(factor.clone())));
         let discard = |(factor, multiplicity): (Poly, u32)| {
             let configuration = nonvanishing(&factor, &self.ring)
-                .ok_or_else(|| Error::Internal("a discarded factor is in the ideal".into()))?;
+                .ok_or_else(|| Cause::Internal.fault("a discarded factor is in the ideal"))?;
             Ok(Discarded {
                 factor: store(&factor, &names(&self.ring)).map_err(unstorable)?,
                 multiplicity,
@@ -153,7 +152,7 @@ impl<'a> Step<'a> {
     fn by_cas(&self) -> Result<Split<Stored>> {
         self.require_room(self.degree, CAS_BYTES)?;
         self.report("resultant", 0, 0);
-        let resultant = self.options.cas.resultant(&self.f, &self.g, self.variable)?;
+        let resultant = self.options.cas.backend().resultant(&self.f, &self.g, self.variable)?;
         self.finish(self.factor(Integer::ONE, resultant, Vec::new())?, None)
     }
 
@@ -232,7 +231,7 @@ impl<'a> Step<'a> {
             );
         }
         self.report("factoring", 0, 0);
-        let factorization = self.options.cas.factor(&rest)?;
+        let factorization = self.options.cas.backend().factor(&rest)?;
         drop(rest);
         // A polynomial on an independent graph is not in the ideal. Some factor is, so a last one needs no test.
         let dependent =
@@ -257,9 +256,9 @@ impl<'a> Step<'a> {
             members.iter().flat_map(|(factor, power)| std::iter::repeat_n(factor, *power as usize));
         let first = powers
             .next()
-            .ok_or_else(|| Error::Internal("no factor of a resultant is in the ideal".into()))?;
+            .ok_or_else(|| Cause::Internal.fault("no factor of a resultant is in the ideal"))?;
         let kept = powers.try_fold(first.clone(), |product, factor| {
-            self.options.cas.multiply(&product, factor)
+            self.options.cas.backend().multiply(&product, factor)
         })?;
         Ok(Split { constant, kept, multiplicity: 1, discarded })
     }
@@ -286,7 +285,7 @@ impl<'a> Step<'a> {
         if terms * term_bytes <= self.options.max_memory as f64 {
             return Ok(());
         }
-        Err(Error::Limit(format!(
+        Err(Cause::Memory.fault(format!(
             "the resultant that eliminates {} (node {} of the tree) has degree {}, and an estimated {terms:.0e} terms that need {}; the limit is {}. Use the default tree and method, or raise --max-memory",
             self.edge,
             self.index,
@@ -296,8 +295,8 @@ impl<'a> Step<'a> {
         )))
     }
 
-    fn out_of_memory(&self) -> Error {
-        Error::Limit(format!(
+    fn out_of_memory(&self) -> Fault {
+        Cause::Memory.fault(format!(
             "the resultant that eliminates {} (node {} of the tree) outgrew its estimate and the limit of {}. Raise --max-memory",
             self.edge,
             self.index,
@@ -305,8 +304,8 @@ impl<'a> Step<'a> {
         ))
     }
 
-    fn unusable(&self, why: &str) -> Error {
-        Error::Input(format!(
+    fn unusable(&self, why: &str) -> Fault {
+        Cause::Invalid.fault(format!(
             "node {} of the tree, which eliminates {}, cannot be used: {why}",
             self.index, self.edge
         ))
@@ -317,6 +316,6 @@ impl<'a> Step<'a> {
 pub(super) fn seal_root(poly: &Poly, graph: &Graph, witness: Option<Line>) -> Result<Stored> {
     let line = witness
         .or_else(|| line::witness(poly))
-        .ok_or_else(|| Error::Internal("no line shows that the root is irreducible".into()))?;
+        .ok_or_else(|| Cause::Internal.fault("no line shows that the root is irreducible"))?;
     Ok(root(Sealed::new(poly, &names(graph)).map_err(unstorable)?, line))
 }

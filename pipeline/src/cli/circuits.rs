@@ -1,13 +1,14 @@
 //! `eliminant circuits`
 
 use clap::ValueEnum;
-use eliminant::{Result, io, rigidity};
+use eliminant::base::Result;
+use eliminant::{io, rigidity};
 use serde_json::{Value, json};
 
 use super::info::pairs;
 use super::output::Output;
 use super::progress::with_progress;
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// List every circuit on N vertices, up to isomorphism
 #[derive(clap::Args)]
@@ -33,7 +34,7 @@ enum Format {
     Graph6,
 }
 
-pub fn run(args: Args, options: &Options) -> Result<Outcome> {
+pub fn run(args: Args, options: &Global) -> Result<Outcome> {
     let circuits = with_progress(|report| {
         report("listing circuits", 0, 0);
         rigidity::circuits(args.vertices)

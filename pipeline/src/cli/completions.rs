@@ -2,11 +2,11 @@
 
 use clap::CommandFactory;
 use clap_complete::Shell;
-use eliminant::Result;
+use eliminant::base::Result;
 use serde_json::json;
 
 use super::output::{Output, print_json};
-use super::{Cli, Options, Outcome};
+use super::{Cli, Global, Outcome};
 
 /// Print a script that lets a shell complete commands and options
 #[derive(clap::Args)]
@@ -21,7 +21,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         // Into memory, since the generator panics if a write fails.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "eliminant", &mut script);

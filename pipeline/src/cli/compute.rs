@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use eliminant::base::{Fault, Result};
 use eliminant::circuit::{self, compute};
-use eliminant::{Error, Result, io};
+use eliminant::io;
 
 use super::convert::write_certificate;
 use super::output::{Output, is_stdout, print_certified};
 use super::progress::with_progress;
-use super::{GRAPH_HELP, Options, Outcome};
+use super::{GRAPH_HELP, Global, Outcome};
 
 /// Compute a circuit polynomial, and the certificate that proves it
 #[derive(clap::Args)]
@@ -42,7 +43,7 @@ enum Method {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         is_stdout(self.output.as_deref(), global.json)?;
         let graph = io::read_graph(&self.graph)?;
         let tree = self.tree.map(io::read_tree).transpose()?;
@@ -65,7 +66,7 @@ impl Args {
                 progress("writing the certificate", 0, 0);
                 write_certificate(&computed.certificate, file, path)?;
             }
-            Ok::<_, Error>(computed.summary)
+            Ok::<_, Fault>(computed.summary)
         })?;
         print_certified(&summary, self.output.as_deref(), global.json)?;
         Ok(Outcome::Done)

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use eliminant::base::{Cause, Result};
 use eliminant::certificates::Certificate;
-use eliminant::{Error, Result, io};
+use eliminant::io;
 
 use super::output::{Output, print_json};
 use super::progress::with_progress;
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Convert a certificate between binary and JSON, losslessly, judging no mathematics
 #[derive(clap::Args)]
@@ -35,11 +36,11 @@ pub fn write_certificate(certificate: &Certificate, file: Output, name: &Path) -
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let to_stdout = self.output == Path::new("-");
         let json = to_stdout || has_extension(&self.output, "json");
         if !json && !has_extension(&self.output, "cert") {
-            return Err(Error::Input(format!(
+            return Err(Cause::Invalid.fault(format!(
                 "{}: the name does not say which form to write; end it in .cert or .json",
                 self.output.display()
             )));

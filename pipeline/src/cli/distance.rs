@@ -3,14 +3,15 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
+use eliminant::base::{Cause, Result};
+use eliminant::io;
 use eliminant::localize::{self, Certainty, Distance, Framework, Source, distance};
 use eliminant::rigidity::Graph;
-use eliminant::{Error, Result, io};
 use serde_json::json;
 
 use super::output::print;
 use super::progress::with_progress;
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Find the distances that two vertices of a framework can have, from the lengths of its bars
 #[derive(clap::Args)]
@@ -36,10 +37,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let framework = io::read_lengths(&self.lengths, self.squared)?;
         let pair = read_pair(&self.pair, &framework)
-            .map_err(|why| Error::Input(format!("--pair {}: {why}", self.pair)))?;
+            .map_err(|why| Cause::Invalid.fault(format!("--pair {}: {why}", self.pair)))?;
         let mut options = localize::Options::default();
         (options.digits, options.max_memory) = (self.digits, global.max_memory());
         let found = with_progress(|_| distance(&framework, pair, &options))?;

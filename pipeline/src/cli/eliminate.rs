@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use eliminant::base::{Fault, Result};
 use eliminant::eliminate::{self, EliminationOptions};
-use eliminant::{Error, Result, io};
+use eliminant::io;
 use serde_json::{Value, json};
 
 use super::convert::write_certificate;
 use super::output::{is_stdout, open_beside, print, print_certified, print_json, tell};
 use super::progress::with_progress;
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Eliminate d unknowns from d + 1 equations, with a certificate
 #[derive(clap::Args)]
@@ -77,7 +78,7 @@ fn with_chosen_size(mut explanation: Value) -> Value {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         is_stdout(self.output.as_deref(), global.json)?;
         let system = io::read_system(&self.system)?;
         let order: Option<Vec<String>> = self.order.map(|list| {
@@ -121,7 +122,7 @@ impl Args {
                 progress("writing the certificate", 0, 0);
                 write_certificate(&found.certificate, file, path)?;
             }
-            Ok::<_, Error>(found)
+            Ok::<_, Fault>(found)
         })?;
         found.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
         print_certified(&found, self.output.as_deref(), global.json)?;

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use eliminant::base::{Cause, Result};
 use eliminant::certificates::Certificate;
-use eliminant::{Error, Result, circuit, io};
+use eliminant::{circuit, io};
 
 use super::output::{Output, print_json, replaced_input};
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Write the polynomial of a certificate for another program, without checking it
 #[derive(clap::Args)]
@@ -94,18 +95,17 @@ impl Format {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let file = self.output.as_deref().filter(|path| *path != Path::new("-"));
         let default = if global.json { Format::Json } else { Format::Terms };
         let format = self.format.or_else(|| Format::of_file(file?)).unwrap_or(default);
         if global.json && file.is_none() && format != Format::Json {
-            return Err(Error::Input(
-                "--json and this --format both claim standard output; drop one, or add -o FILE"
-                    .into(),
+            return Err(Cause::Invalid.fault(
+                "--json and this --format both claim standard output; drop one, or add -o FILE",
             ));
         }
         if replaced_input(file, [self.file.as_path()]).is_some() {
-            return Err(Error::Input(format!(
+            return Err(Cause::Invalid.fault(format!(
                 "{}: the export would replace the certificate; give -o another name",
                 self.file.display()
             )));
@@ -114,7 +114,7 @@ impl Args {
         let output = Output::open(file)?;
         let certificate = io::read_certificate(&self.file, global.max_memory())?;
         if format == Format::Membership && !matches!(certificate, Certificate::Circuit(_)) {
-            return Err(Error::Input(format!(
+            return Err(Cause::Invalid.fault(format!(
                 "{}: only the certificate of a circuit has a membership script; check this one \
                  with eliminant-check, or export its polynomial with --format singular",
                 self.file.display()

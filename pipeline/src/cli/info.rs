@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fmt::Display;
 
+use eliminant::base::Result;
 use eliminant::circuit::{self, CircuitInfo, Estimate, Info, Known};
+use eliminant::io;
 use eliminant::rigidity::{Edge, Graph};
-use eliminant::{Result, io};
 use serde_json::{Value, json};
 
 use super::output::print;
 use super::progress::with_progress;
-use super::{GRAPH_HELP, Options, Outcome};
+use super::{GRAPH_HELP, Global, Outcome};
 
 /// The most items of a list that the text shows.
 const SHOWN: usize = 32;
@@ -28,7 +29,7 @@ pub struct Args {
     graph: OsString,
 }
 
-pub fn run(args: Args, options: &Options) -> Result<Outcome> {
+pub fn run(args: Args, options: &Global) -> Result<Outcome> {
     let graph = io::read_graph(args.graph)?;
     let info = with_progress(|report| {
         report("examining the graph", 0, 0);

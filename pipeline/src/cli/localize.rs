@@ -4,13 +4,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use eliminant::base::{Cause, Result};
 use eliminant::io::text::Text;
 use eliminant::io::{self, Placements};
-use eliminant::{Error, Result, localize};
+use eliminant::localize;
 
 use super::output::{Output, print, replaced_input};
 use super::progress::with_progress;
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Find every placement in the plane of a framework with given bar lengths
 #[derive(clap::Args)]
@@ -67,12 +68,12 @@ enum Format {
 fn tolerance(text: &str) -> Result<f64> {
     match io::parse_rational(text)?.to_f64().value() {
         value if value.is_finite() && value >= 0.0 => Ok(value),
-        _ => Err(Error::Input("a tolerance is a length such as 0.01, and not negative".into())),
+        _ => Err(Cause::Invalid.fault("a tolerance is a length such as 0.01, and not negative")),
     }
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let file = self.output.as_deref().filter(|path| *path != Path::new("-"));
         let format = self.format(file, global)?;
         self.protect_inputs(file)?;
@@ -123,17 +124,16 @@ impl Args {
         Ok(Outcome::Done)
     }
 
-    fn format(&self, file: Option<&Path>, global: &Options) -> Result<Format> {
+    fn format(&self, file: Option<&Path>, global: &Global) -> Result<Format> {
         let extension = file.and_then(Path::extension).unwrap_or_default();
         let extension = extension.to_string_lossy().to_lowercase();
         let refuse = |instead: &str| {
-            Err(Error::Input(format!("cannot write a .{extension} file; write {instead}")))
+            Err(Cause::Invalid.fault(format!("cannot write a .{extension} file; write {instead}")))
         };
         match (self.format, &*extension) {
             (Some(format), _) if global.json && file.is_none() && format != Format::Json => {
-                Err(Error::Input(
-                    "--json and this --format both claim standard output; drop one, or add -o FILE"
-                        .into(),
+                Err(Cause::Invalid.fault(
+                    "--json and this --format both claim standard output; drop one, or add -o FILE",
                 ))
             }
             (Some(format), _) => Ok(format),
@@ -152,7 +152,7 @@ impl Args {
     fn protect_inputs(&self, file: Option<&Path>) -> Result<()> {
         let inputs = self.anchors.iter().chain([&self.lengths]);
         match replaced_input(file, inputs.map(PathBuf::as_path)) {
-            Some(input) => Err(Error::Input(format!(
+            Some(input) => Err(Cause::Invalid.fault(format!(
                 "{}: the placements would replace this input; give -o another name",
                 input.display()
             ))),

@@ -21,12 +21,13 @@ mod tree;
 mod verify;
 mod version;
 
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use eliminant::{Error, Result};
-use options::Options;
+use eliminant::base::{Cause, Result, defer_signals_during_commits};
+use options::{Global, Options, flag};
+use output::tell;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -72,24 +73,24 @@ enum Command {
 }
 
 impl Command {
-    fn run(self, options: &Options) -> Result<Outcome> {
+    fn run(self, global: &Global) -> Result<Outcome> {
         match self {
-            Self::Compute(args) => args.run(options),
-            Self::Tree(args) => tree::run(args, options),
-            Self::Info(args) => info::run(args, options),
-            Self::Circuits(args) => circuits::run(args, options),
-            Self::Distance(args) => args.run(options),
-            Self::Specialize(args) => args.run(options),
-            Self::Eliminate(args) => args.run(options),
-            Self::Solver(args) => args.run(options),
-            Self::Convert(args) => args.run(options),
-            Self::Export(args) => args.run(options),
-            Self::Verify(args) => args.run(options),
-            Self::Reproduce(args) => args.run(options),
-            Self::Localize(args) => args.run(options),
-            Self::Resultant(args) => args.run(options),
-            Self::Completions(args) => args.run(options),
-            Self::Version(args) => args.run(options),
+            Self::Compute(args) => args.run(global),
+            Self::Tree(args) => tree::run(args, global),
+            Self::Info(args) => info::run(args, global),
+            Self::Circuits(args) => circuits::run(args, global),
+            Self::Distance(args) => args.run(global),
+            Self::Specialize(args) => args.run(global),
+            Self::Eliminate(args) => args.run(global),
+            Self::Solver(args) => args.run(global),
+            Self::Convert(args) => args.run(global),
+            Self::Export(args) => args.run(global),
+            Self::Verify(args) => args.run(global),
+            Self::Reproduce(args) => args.run(global),
+            Self::Localize(args) => args.run(global),
+            Self::Resultant(args) => args.run(global),
+            Self::Completions(args) => args.run(global),
+            Self::Version(args) => args.run(global),
         }
     }
 }
@@ -111,22 +112,20 @@ pub fn main() -> ExitCode {
             return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
         }
     };
-    eliminant::io::defer_signals_during_commits();
-    ExitCode::from(
-        match cli.options.size_thread_pool().and_then(|()| cli.command.run(&cli.options)) {
-            Ok(Outcome::Done) => 0,
-            Ok(Outcome::Refuted) => 1,
-            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => 0,
-            Err(error) => {
-                let _ = writeln!(std::io::stderr(), "error: {error}");
-                match error {
-                    Error::Input(_) | Error::Io { .. } => 2,
-                    Error::Limit(_) => 3,
-                    _ => 70,
-                }
+    defer_signals_during_commits();
+    ExitCode::from(match cli.options.start().and_then(|global| cli.command.run(&global)) {
+        Ok(Outcome::Done) => 0,
+        Ok(Outcome::Refuted) => 1,
+        Err(fault) if fault.cause() == Cause::Io(ErrorKind::BrokenPipe) => 0,
+        Err(fault) => {
+            tell(format_args!("error: {}", fault.message().spell(flag)));
+            match fault.cause() {
+                Cause::Internal => 70,
+                cause if cause.is_limit() => 3,
+                _ => 2,
             }
-        },
-    )
+        }
+    })
 }
 
 #[cfg(test)]
@@ -134,6 +133,19 @@ mod tests {
     use clap::CommandFactory;
 
     use super::*;
+
+    #[test]
+    fn every_setting_is_a_flag() {
+        fn flags(command: &clap::Command) -> Vec<String> {
+            let own =
+                command.get_arguments().filter_map(|arg| Some(format!("--{}", arg.get_long()?)));
+            own.chain(command.get_subcommands().flat_map(flags)).collect()
+        }
+        let flags = flags(&Cli::command());
+        for &setting in eliminant::base::Setting::ALL {
+            assert!(flags.contains(&flag(setting)), "{setting:?}");
+        }
+    }
 
     #[test]
     fn every_command_has_an_example_of_itself() {

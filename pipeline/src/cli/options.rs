@@ -1,8 +1,9 @@
 //! The options that every command takes.
 
 use clap::builder::{EnumValueParser, TypedValueParser};
-use eliminant::algebra::{Cas, Flint};
-use eliminant::{Error, Result, io};
+use eliminant::base::{CasName, Context, Job, Result, Setting, parse_size};
+
+use super::progress::with_progress;
 
 const MAX_THREADS: i64 = 1024;
 
@@ -11,7 +12,7 @@ const MAX_THREADS: i64 = 1024;
 pub struct Options {
     /// Print the result as one JSON object
     #[arg(long, global = true)]
-    pub json: bool,
+    json: bool,
 
     /// Threads to use; the output does not depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N")]
@@ -19,13 +20,13 @@ pub struct Options {
     threads: Option<u16>,
 
     /// Bound on a computation, such as 512M or 2G [default: most of what is free]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = io::parse_size)]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     max_memory: Option<u64>,
 
     /// The computer algebra system; the output does not depend on it
     #[arg(long, global = true, value_name = "NAME", default_value = "flint", ignore_case = true)]
     #[arg(value_parser = EnumValueParser::<System>::new().try_map(System::built_in))]
-    cas: System,
+    cas: CasName,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,42 +37,53 @@ enum System {
 
 impl System {
     /// Refuses a system that this build lacks, also for a command that would not have called it.
-    fn built_in(self) -> Result<Self> {
-        if cfg!(feature = "symbolica") { Ok(self) } else { self.open().map(|_| self) }
-    }
-
-    fn open(self) -> Result<&'static dyn Cas> {
+    fn built_in(self) -> Result<CasName, &'static str> {
         match self {
-            Self::Flint => Ok(&Flint),
-            #[cfg(feature = "symbolica")]
-            Self::Symbolica => Ok(eliminant::algebra::Symbolica::licensed()?),
-            #[cfg(not(feature = "symbolica"))]
-            Self::Symbolica => Err(Error::Input(
-                "this eliminant was built without Symbolica; build it with \
+            Self::Flint => Ok(CasName::Flint),
+            Self::Symbolica if cfg!(feature = "symbolica") => Ok(CasName::Symbolica),
+            Self::Symbolica => Err("this eliminant was built without Symbolica; build it with \
                  `cargo build --release --features symbolica` (`cargo install` takes the same \
-                 flag), and set SYMBOLICA_LICENSE to your licence key"
-                    .into(),
-            )),
+                 flag), and set SYMBOLICA_LICENSE to your licence key"),
         }
     }
 }
 
 impl Options {
-    /// The computer algebra system. For Symbolica, this is where the licence key is asked for.
-    pub fn cas(&self) -> Result<&'static dyn Cas> {
-        self.cas.open()
+    /// Starts the threads.
+    pub fn start(self) -> Result<Global> {
+        let mut cx = Context::default().with_cas(self.cas).with_spelling(flag);
+        if let Some(bytes) = self.max_memory {
+            cx = cx.with_max_memory(bytes);
+        }
+        let cx = cx.with_threads_from_here(self.threads.map_or(0, usize::from))?;
+        Ok(Global { json: self.json, cx })
+    }
+}
+
+/// What every command is given.
+pub struct Global {
+    pub json: bool,
+    pub cx: Context<'static>,
+}
+
+impl Global {
+    /// Runs a job, with a progress bar if it turns out to be slow.
+    pub fn run<J: Job>(&self, job: J) -> Result<J::Output> {
+        with_progress(|progress| self.cx.clone().with_progress(progress).run(job))
     }
 
-    /// The bound in bytes. The system is asked only now, since few commands need to know.
+    // TEMPORARY: goes when no command calls a released function.
+    pub fn cas(&self) -> Result<&'static dyn eliminant::algebra::Cas> {
+        Ok(&eliminant::algebra::Flint)
+    }
+
+    // TEMPORARY: goes when no command calls a released function.
     pub fn max_memory(&self) -> u64 {
-        self.max_memory.unwrap_or_else(io::available_memory)
+        self.cx.max_memory()
     }
+}
 
-    /// The main thread joins the pool, so that it works instead of waiting for another to wake up.
-    pub(super) fn size_thread_pool(&self) -> Result<()> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        pool.use_current_thread().build_global().map_err(|why| {
-            Error::Limit(format!("cannot start the threads ({why}); ask for fewer with --threads"))
-        })
-    }
+/// A setting as the command line spells it.
+pub fn flag(setting: Setting) -> String {
+    format!("--{}", setting.name().replace('_', "-"))
 }

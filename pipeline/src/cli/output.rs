@@ -4,8 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use eliminant::io::AtomicFile;
-use eliminant::{Error, Result};
+use eliminant::base::{AtomicFile, Cause, Result};
 
 /// The file of a command's `-o`, or standard output. Open it before the work, so that a bad path
 /// fails at once.
@@ -13,15 +12,15 @@ pub struct Output(AtomicFile);
 
 impl Output {
     pub fn open(path: Option<&Path>) -> Result<Self> {
-        AtomicFile::create(path.unwrap_or(Path::new("-"))).map(Self)
+        AtomicFile::start(path.unwrap_or(Path::new("-"))).map(Self)
     }
 
     /// Writes everything through a buffer, and then lets the file appear.
     pub fn write(self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let mut buffer = BufWriter::with_capacity(1 << 16, self.0.file());
-        content(&mut buffer).and_then(|()| buffer.flush()).map_err(|error| self.0.error(error))?;
+        content(&mut buffer).and_then(|()| buffer.flush()).map_err(|error| self.0.fault(error))?;
         drop(buffer);
-        self.0.commit()
+        self.0.finish()
     }
 }
 
@@ -43,7 +42,7 @@ pub fn is_stdout(path: Option<&Path>, json: bool) -> Result<bool> {
     let is_stdout = path == Some(Path::new("-"));
     if is_stdout && json {
         let clash = "-o - and --json both write to standard output; choose one";
-        return Err(Error::Input(clash.into()));
+        return Err(Cause::Invalid.fault(clash));
     }
     Ok(is_stdout)
 }
@@ -75,7 +74,7 @@ pub fn replaced_input<'a>(
 /// Opens the file of `-o`, unless that would replace one of the inputs.
 pub fn open_beside(path: Option<&Path>, inputs: &[&Path]) -> Result<Output> {
     match replaced_input(path, inputs.iter().copied()) {
-        Some(input) => Err(Error::Input(format!(
+        Some(input) => Err(Cause::Invalid.fault(format!(
             "{}: the output would replace this input; give -o another name",
             input.display()
         ))),

@@ -3,12 +3,12 @@
 use std::io::{IsTerminal, Write, stderr};
 use std::path::PathBuf;
 
-use eliminant::Result;
 use eliminant::artifact::{self, Finished, List, reproduce};
+use eliminant::base::Result;
 
 use super::output::{print, print_json};
 use super::progress::with_progress;
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Compute and check the ten published polynomials, or your own, as a folder to publish
 #[derive(clap::Args)]
@@ -34,7 +34,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let mut list = self.circuits.map_or_else(|| Ok(List::published()), List::read)?;
         if !self.only.is_empty() {
             list = list.only(&self.only.iter().map(String::as_str).collect::<Vec<_>>())?;

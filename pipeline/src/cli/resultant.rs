@@ -3,14 +3,15 @@
 use std::num::IntErrorKind;
 use std::path::{Path, PathBuf};
 
+use eliminant::base::{Cause, Result};
 use eliminant::eliminate::{Composition, ResultantOptions, composed_resultant, resultant};
-use eliminant::{Error, Result, io};
+use eliminant::io;
 use serde_json::json;
 
 use super::convert::write_certificate;
 use super::output::{open_beside, print, print_json, tell};
 use super::progress::with_progress;
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// The Sylvester resultant of two polynomials, with a certificate
 #[derive(clap::Args)]
@@ -61,21 +62,21 @@ enum Method {
 /// Whether the number is a prime is for the library to say.
 pub(super) fn parse_modulus(text: &str) -> Result<u64> {
     text.trim().parse().map_err(|why: std::num::ParseIntError| {
-        Error::Input(match why.kind() {
-            IntErrorKind::PosOverflow => "the modulus must be a prime below 2^64".into(),
-            _ => "the modulus must be a prime, written out in digits".into(),
+        Cause::Invalid.fault(match why.kind() {
+            IntErrorKind::PosOverflow => "the modulus must be a prime below 2^64",
+            _ => "the modulus must be a prime, written out in digits",
         })
     })
 }
 
 impl Args {
-    fn check(&self, global: &Options) -> Result<()> {
+    fn check(&self, global: &Global) -> Result<()> {
         // Since an operand may start with a minus sign, a mistyped option can land in its place.
         let operands = [&self.first, &self.second].into_iter().chain(&self.inner);
         let is_option = |text: &&String| {
             text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
         };
-        Err(Error::Input(if let Some(option) = operands.into_iter().find(is_option) {
+        Err(Cause::Invalid.fault(if let Some(option) = operands.into_iter().find(is_option) {
             format!("expected a polynomial and found {option}; see eliminant resultant --help")
         } else if self.inner.len() > 2 {
             format!("--inner is given {} times, and there are only G1 and G2", self.inner.len())
@@ -88,7 +89,7 @@ impl Args {
         }))
     }
 
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         self.check(global)?;
         let mut options = ResultantOptions::default();
         (options.cas, options.max_memory) = (global.cas()?, global.max_memory());

@@ -1,14 +1,15 @@
 //! `eliminant specialize`.
 
 use eliminant::algebra::Rational;
+use eliminant::base::{Cause, Result};
 use eliminant::circuit::{self, specialize};
+use eliminant::io;
 use eliminant::rigidity::Edge;
-use eliminant::{Error, Result, io};
 use serde_json::json;
 
 use super::output::{print, print_json};
 use super::progress::with_progress;
-use super::{GRAPH_HELP, Options, Outcome};
+use super::{GRAPH_HELP, Global, Outcome};
 
 /// Put squared lengths into a circuit polynomial, without expanding it first
 #[derive(clap::Args)]
@@ -25,12 +26,12 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let graph = io::read_graph(&self.graph)?;
         let mut values = Vec::new();
         for item in self.set.iter().flat_map(|list| list.split([',', ';', '\n'])) {
             if !item.trim().is_empty() {
-                let refuse = |why| Error::Input(format!("--set {}: {why}", item.trim()));
+                let refuse = |why| Cause::Invalid.fault(format!("--set {}: {why}", item.trim()));
                 values.push(assignment(item).map_err(refuse)?);
             }
         }

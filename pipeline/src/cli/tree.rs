@@ -4,11 +4,12 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use eliminant::{Error, Result, circuit, io, rigidity};
+use eliminant::base::{Cause, Result};
+use eliminant::{circuit, io, rigidity};
 
 use super::output::Output;
 use super::progress::with_progress;
-use super::{GRAPH_HELP, Options, Outcome, decompositions};
+use super::{GRAPH_HELP, Global, Outcome, decompositions};
 
 /// Show the resultant tree of a circuit, without computing any polynomial
 #[derive(clap::Args)]
@@ -49,7 +50,7 @@ enum Format {
     Svg,
 }
 
-pub fn run(args: Args, options: &Options) -> Result<Outcome> {
+pub fn run(args: Args, options: &Global) -> Result<Outcome> {
     let format = format(&args, options)?;
     let output = Output::open(args.output.as_deref())?;
     let graph = args.graph.map(io::read_graph).transpose()?;
@@ -68,7 +69,7 @@ pub fn run(args: Args, options: &Options) -> Result<Outcome> {
     };
     let root = &tree.root().graph;
     if let Some(graph) = graph.filter(|graph| graph != root) {
-        return Err(Error::Input(format!("the tree's root is {root}, not {graph}")));
+        return Err(Cause::Invalid.fault(format!("the tree's root is {root}, not {graph}")));
     }
     let text = with_progress(|report| {
         report("laying out the tree", 0, 0);
@@ -88,7 +89,7 @@ fn list_decompositions(graph: &rigidity::Graph, format: Format, output: Output) 
         Format::Text => decompositions::write_text,
         Format::Json => decompositions::write_json,
         Format::Dot | Format::Svg => {
-            return Err(Error::Input("--all gives a list, as text or JSON, not a drawing".into()));
+            return Err(Cause::Invalid.fault("--all gives a list, as text or JSON, not a drawing"));
         }
     };
     let all = with_progress(|report| {
@@ -99,16 +100,16 @@ fn list_decompositions(graph: &rigidity::Graph, format: Format, output: Output) 
     Ok(Outcome::Done)
 }
 
-fn format(args: &Args, options: &Options) -> Result<Format> {
+fn format(args: &Args, options: &Global) -> Result<Format> {
     let extension = args.output.as_deref().and_then(Path::extension).unwrap_or_default();
     let extension = extension.to_string_lossy().to_lowercase();
     match args.format {
         Some(format) if options.json && format != Format::Json => {
-            Err(Error::Input("--json and --format ask for different forms; give one".into()))
+            Err(Cause::Invalid.fault("--json and --format ask for different forms; give one"))
         }
         Some(format) => Ok(format),
         None if options.json => Ok(Format::Json),
-        None if matches!(&*extension, "pdf" | "png" | "eps" | "jpg") => Err(Error::Input(format!(
+        None if matches!(&*extension, "pdf" | "png" | "eps" | "jpg") => Err(Cause::Invalid.fault(format!(
             "cannot write a .{extension} file; write an .svg and convert it, as with rsvg-convert"
         ))),
         None => Ok(Format::from_str(&extension, true).unwrap_or(Format::Text)),

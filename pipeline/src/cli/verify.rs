@@ -3,13 +3,14 @@
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use eliminant::base::{Cause, Fault, Result};
 use eliminant::circuit::{Verdict, VerifyOptions, verify};
-use eliminant::{Error, Result, io, rigidity};
+use eliminant::{io, rigidity};
 
 use super::convert::write_certificate;
 use super::output::{Output, print, print_json};
 use super::progress::with_progress;
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Judge whether somebody's polynomial is a circuit polynomial, and if not, say what is wrong
 #[derive(clap::Args)]
@@ -34,12 +35,12 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         self.refuse_clashes(global)?;
         let circuit = self.circuit.as_deref().map(io::read_graph).transpose()?;
         // Before a long file is read.
         if let Some(Err(why)) = circuit.as_ref().map(rigidity::require_circuit) {
-            return Err(Error::Input(format!("--circuit: {why}")));
+            return Err(Cause::Invalid.fault(format!("--circuit: {why}")));
         }
         let cas = global.cas()?;
         let path = self.output.as_deref();
@@ -61,7 +62,7 @@ impl Args {
                 progress("writing the certificate", 0, 0);
                 write_certificate(certificate, file, path)?;
             }
-            Ok::<_, Error>(verdict)
+            Ok::<_, Fault>(verdict)
         })?;
         let printed = self.show(&verdict, global);
         match (verdict, printed) {
@@ -69,7 +70,7 @@ impl Args {
                 printed.map(|()| Outcome::Done)
             }
             // A closed pipe must not turn a rejection into exit 0.
-            (_, Err(Error::Io { source, .. })) if source.kind() == ErrorKind::BrokenPipe => {
+            (_, Err(fault)) if fault.cause() == Cause::Io(ErrorKind::BrokenPipe) => {
                 Ok(Outcome::Refuted)
             }
             (_, printed) => printed.map(|()| Outcome::Refuted),
@@ -80,7 +81,7 @@ impl Args {
         self.output.as_deref() == Some(Path::new("-"))
     }
 
-    fn refuse_clashes(&self, global: &Options) -> Result<()> {
+    fn refuse_clashes(&self, global: &Global) -> Result<()> {
         let real = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
         let input = real(&self.file);
         let clash = if self.to_stdout() && global.json {
@@ -92,10 +93,10 @@ impl Args {
         } else {
             return Ok(());
         };
-        Err(Error::Input(clash.into()))
+        Err(Cause::Invalid.fault(clash))
     }
 
-    fn show(&self, verdict: &Verdict, global: &Options) -> Result<()> {
+    fn show(&self, verdict: &Verdict, global: &Global) -> Result<()> {
         let note = match (verdict, &self.output) {
             (Verdict::Verified { .. }, Some(path)) => {
                 format!("{}  (check it with eliminant-check)", path.display())

@@ -1,10 +1,10 @@
 //! `eliminant version`. Unlike `--version`, it loads the CAS, so it also shows whether that works.
 
-use eliminant::Result;
+use eliminant::base::Result;
 use serde_json::json;
 
 use super::output::{print, print_json};
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Print the version of this program, and of the computer algebra system that it uses
 #[derive(clap::Args)]
@@ -14,7 +14,7 @@ use super::{Options, Outcome};
 pub struct Args {}
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let (version, cas) = (env!("CARGO_PKG_VERSION"), global.cas()?.name()?);
         if global.json {
             print_json(&json!({ "version": version, "cas": cas }))?;

@@ -1,5 +1,5 @@
 //! The resultant of a polynomial and a composition, by Theorem 1 of Minimair, *Resultants of
-//! Partially Composed Polynomials*. `docs/resultant-certificates.md` has the notation and the proof.
+//! Partially Composed Polynomials*. `docs/reference/resultant-certificates.md` has the notation and the proof.
 
 use dashu_int::ops::Gcd;
 use eliminant_certificates::{Certificate, resultant as format};
@@ -7,10 +7,9 @@ use eliminant_certificates::{Certificate, resultant as format};
 use super::sylvester::Job;
 use super::sylvester::determinant::{Formal, coefficients, degree, formal, from_coefficients};
 use super::{Resultant, ResultantOptions};
-use crate::algebra::Ring;
 use crate::algebra::interpolation::Bound;
-use crate::algebra::{Exponent, Integer, Poly, RationalPoly};
-use crate::{Error, Result};
+use crate::algebra::{Exponent, Integer, Poly, RationalPoly, Ring};
+use crate::base::{Cause, Fault, Result};
 
 /// How the resultant with a composition is computed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,19 +27,7 @@ pub enum Composition {
 
 /// The [`resultant`](super::resultant) of `first` and Σ Gᵢ·G1^i·G2^(s − i), where `outer` is
 /// Σ Gᵢxⁱ of degree s in the first variable, `inner` is G1, and `second_inner` is G2 or else 1.
-///
-/// With a modulus, s is the degree after reduction.
-///
-/// ```
-/// use eliminant::algebra::Flint;
-/// use eliminant::eliminate::{ResultantOptions, composed_resultant};
-///
-/// let read = eliminant::io::read_expressions(&["x - a", "x^2 + 1", "x^3"], "x", &Flint, 1 << 30)?;
-/// let found = composed_resultant(&read[0], &read[1], &read[2], None, &ResultantOptions::default())?;
-/// assert_eq!(found.polynomial.to_string(), "a^6 + 1");
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-pub fn composed_resultant(
+pub(crate) fn composed_resultant(
     first: &RationalPoly,
     outer: &RationalPoly,
     inner: &RationalPoly,
@@ -93,7 +80,7 @@ pub fn composed_resultant(
             if n < s * d {
                 let excess = ring.power(&coefficients(f)[m], (s * d - n) as u32)?;
                 scaled.value = ring.divide(&scaled.value, &excess)?.ok_or_else(|| {
-                    Error::Internal("a leading coefficient does not divide a resultant".into())
+                    Cause::Internal.fault("a leading coefficient does not divide a resultant")
                 })?;
             }
             scaled
@@ -143,7 +130,7 @@ impl Unexpanded<'_> {
     fn compose(&self, [u, v]: &[Poly; 2], length: usize) -> Result<Poly> {
         let multiply = |f: &Poly, g: &Poly| {
             let product = self.ring.multiply(f, g)?;
-            Ok::<_, Error>(if degree(&product) < length { product } else { cut(&product, length) })
+            Ok::<_, Fault>(if degree(&product) < length { product } else { cut(&product, length) })
         };
         let (mut sum, mut power) = (Poly::zero(u.variables()), Poly::constant(u.variables(), 1));
         for (i, coefficient) in self.outer.coefficients_in(0).iter().enumerate().rev() {

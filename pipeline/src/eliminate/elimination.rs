@@ -12,11 +12,11 @@ use super::text::{monomial_text, text};
 pub use report::{Elimination, Factor, PrintedMatrix};
 use selection::Selection;
 
-use super::explain::{self, Explanation};
+use super::explain::Explanation;
 use super::plan::Method;
 use super::roles::{Fibres, Role, judge};
-use crate::Result;
-use crate::algebra::{Cas, Flint, Poly, System, minor};
+use crate::algebra::{Backend, Flint, Poly, System, minor};
+use crate::base::Result;
 
 /// The choices of [`eliminate`], [`explain()`] and [`matrix`]. Start from `default()`.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub struct EliminationOptions<'a> {
     /// The prime, or `None` over the rationals.
     pub modulus: Option<u64>,
     /// The computer algebra system.
-    pub cas: &'a dyn Cas,
+    pub cas: &'a dyn crate::algebra::Cas,
     /// The bytes that the computation may use: 8 GiB, unless it is set.
     pub max_memory: u64,
     /// Hears the stage, how much of it is done and of how much (0 if that is not known).
@@ -53,20 +53,7 @@ impl Default for EliminationOptions<'_> {
 }
 
 /// Finds factors in the parameters whose product vanishes at the common zeros, with a certificate.
-///
-/// The wrong number of equations, and a system for which no matrix gives a proof, are an
-/// [`Error::Input`](crate::Error::Input) that says why.
-///
-/// ```
-/// use eliminant::eliminate::{EliminationOptions, Role, eliminate};
-///
-/// let cusp = eliminant::io::parse_system("unknowns: t\n x = t^2\n y = t^3")?;
-/// let found = eliminate(&cusp, &EliminationOptions::default())?;
-/// assert_eq!(found.factors[0].polynomial.to_string(), "x^3 - y^2");
-/// assert_eq!(found.factors[0].role, Role::Eliminant);
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-pub fn eliminate(system: &System, options: &EliminationOptions) -> Result<Elimination> {
+pub(crate) fn eliminate(system: &System, options: &EliminationOptions) -> Result<Elimination> {
     let progress = |stage: &str| (options.progress)(stage, 0, 0);
     progress("expanding the equations");
     let mut equations = Equations::new(system, options)?;
@@ -122,15 +109,15 @@ pub fn eliminate(system: &System, options: &EliminationOptions) -> Result<Elimin
 }
 
 /// What each method would do, from the supports of the equations alone.
-pub fn explain(system: &System, options: &EliminationOptions) -> Result<Explanation> {
+pub(crate) fn explain(system: &System, options: &EliminationOptions) -> Result<Explanation> {
     let equations = Equations::new(system, options)?;
     let Equations { ring, ref polys, unknowns, parameters, .. } = equations;
-    explain::explain(ring, polys, unknowns, parameters, &equations.choices(options)?)
+    super::explain::explain(ring, polys, unknowns, parameters, &equations.choices(options)?)
 }
 
 /// The matrix that [`eliminate`] takes among those of the method asked for, or the smallest of them
 /// if none gives a proof. No determinant is expanded.
-pub fn matrix(system: &System, options: &EliminationOptions) -> Result<PrintedMatrix> {
+pub(crate) fn matrix(system: &System, options: &EliminationOptions) -> Result<PrintedMatrix> {
     let equations = Equations::new(system, options)?;
     let (matrix, rank) = selection::preferred(&equations, options)?;
     let row = |row: &Vec<Poly>| row.iter().map(|entry| text(entry, equations.parameters)).collect();

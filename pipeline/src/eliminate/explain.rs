@@ -10,8 +10,8 @@ use super::dixon::{Choices, Method, Proof, Sample, Shape, Work};
 use super::plan::{self, MATRIX_WORK, Outline, Survey};
 use super::support::{Class, Support};
 use super::text::monomial_text;
-use crate::Result;
 use crate::algebra::{Exponent, Poly, Ring};
+use crate::base::Result;
 
 /// The supports of a system, and the matrix of each method. It prints as text, or as JSON.
 ///

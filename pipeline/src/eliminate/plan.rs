@@ -8,7 +8,7 @@ use super::dixon::{
 };
 use super::support::Support;
 use crate::algebra::{Poly, Ring};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// The products of residues that one matrix may take to size up.
 pub(super) const MATRIX_WORK: usize = 40_000_000;
@@ -89,7 +89,7 @@ impl Outline {
         if terms <= MAX_TERMS || self.shape.size().0 <= SMALL_RANK {
             return Ok(());
         }
-        Err(Error::Limit(format!(
+        Err(Cause::Size.fault(format!(
             "the entries of the {rows} × {columns} Dixon matrix may have {terms:.1e} terms in all, \
              and the limit is {MAX_TERMS:.0e}; numbers in place of some parameters would help"
         )))
@@ -120,19 +120,18 @@ pub(super) fn is_generic(equations: &[Poly], unknowns: usize) -> bool {
 /// Refuses what no matrix can be built for.
 pub(super) fn check(equations: &[Poly], unknowns: usize, choices: &Choices) -> Result<()> {
     if unknowns == 0 || equations.len() != unknowns + 1 {
-        return Err(Error::Input(format!(
+        return Err(Cause::Invalid.fault(format!(
             "Dixon's method eliminates d ≥ 1 unknowns from d + 1 equations, not {unknowns} from {}",
             equations.len()
         )));
     }
     if unknowns > MAX_UNKNOWNS {
-        return Err(Error::Limit(format!(
-            "there are {unknowns} unknowns, and the limit is {MAX_UNKNOWNS}"
-        )));
+        return Err(Cause::Size
+            .fault(format!("there are {unknowns} unknowns, and the limit is {MAX_UNKNOWNS}")));
     }
     for (at, f) in equations.iter().enumerate() {
         if let Some(degree) = f.degrees()[..unknowns].iter().find(|&&degree| degree > MAX_DEGREE) {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "equation {} has degree {degree} in an unknown, and the limit is {MAX_DEGREE}",
                 at + 1
             )));
@@ -141,21 +140,20 @@ pub(super) fn check(equations: &[Poly], unknowns: usize, choices: &Choices) -> R
     let is_permutation =
         |order: &Vec<usize>| order.len() == unknowns && (0..unknowns).all(|at| order.contains(&at));
     if !choices.order.iter().all(is_permutation) {
-        return Err(Error::Input("the order must name each unknown once".into()));
+        return Err(Cause::Invalid.fault("the order must name each unknown once"));
     }
     match &choices.monomial {
         Some(monomial) if monomial.len() != unknowns => {
-            Err(Error::Input("the monomial must have one exponent for each unknown".into()))
+            Err(Cause::Invalid.fault("the monomial must have one exponent for each unknown"))
         }
-        Some(monomial) if monomial.iter().any(|&e| e > MAX_DEGREE) => Err(Error::Limit(format!(
-            "the monomial has an exponent past the limit of {MAX_DEGREE}"
-        ))),
+        Some(monomial) if monomial.iter().any(|&e| e > MAX_DEGREE) => Err(Cause::Size
+            .fault(format!("the monomial has an exponent past the limit of {MAX_DEGREE}"))),
         _ => Ok(()),
     }
 }
 
-fn too_large(outline: Option<&Outline>) -> Error {
-    Error::Limit(match outline {
+fn too_large(outline: Option<&Outline>) -> Fault {
+    Cause::Size.fault(match outline {
         Some(outline) => format!(
             "the {} matrix would be {} × {}, and the limit is {MAX_SIZE} rows or columns",
             outline.method(),

@@ -17,7 +17,7 @@ pub(super) fn ring() -> Ring<'static> {
 
 /// The equations of a system file, and its unknowns.
 pub(super) fn parsed(text: &str) -> (Vec<Poly>, Vec<String>) {
-    let system = crate::io::parse_system(text).unwrap();
+    let system = crate::algebra::system_file::parse_system(text).unwrap();
     let equations = system.expand(&Flint, u64::MAX).unwrap();
     (equations.iter().map(|f| f.numerator().clone()).collect(), system.unknowns().to_vec())
 }

@@ -3,7 +3,7 @@
 use super::part::Part;
 use super::{Anchor, Bar, Framework};
 use crate::algebra::Rational;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// So many anchors are all joined to each other. More are joined to the three of the base.
 const MAX_CLIQUE: usize = 32;
@@ -29,16 +29,13 @@ impl Anchors {
         let mut by_vertex: Vec<Option<&Anchor>> = vec![None; names.len()];
         for anchor in given {
             let Some(slot) = by_vertex.get_mut(anchor.vertex) else {
-                return Err(Error::Input(format!(
-                    "there is no vertex {} to anchor",
-                    anchor.vertex
-                )));
+                return Err(
+                    Cause::Invalid.fault(format!("there is no vertex {} to anchor", anchor.vertex))
+                );
             };
             if slot.replace(anchor).is_some_and(|earlier| earlier != anchor) {
-                return Err(Error::Input(format!(
-                    "vertex {} is anchored at two places",
-                    names[anchor.vertex]
-                )));
+                return Err(Cause::Invalid
+                    .fault(format!("vertex {} is anchored at two places", names[anchor.vertex])));
             }
         }
         let all: Vec<Anchor> = by_vertex.into_iter().flatten().cloned().collect();
@@ -68,7 +65,7 @@ impl Anchors {
             if squared != bar.squared
                 && tolerance.is_none_or(|allowed| (apart - length).abs() > allowed)
             {
-                return Err(Error::Input(format!(
+                return Err(Cause::Invalid.fault(format!(
                     "the anchors {} and {} are {apart} apart, but the bar {} has length {length}; \
                      if that was measured, --tolerance must be at least {}",
                     plain.names[a.vertex],

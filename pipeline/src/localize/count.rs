@@ -6,7 +6,8 @@ use super::plan::{self, Step};
 use super::plane::Plane;
 use super::search::Search;
 use crate::algebra::Integer;
-use crate::rigidity::{Edge, Graph, realizations};
+use crate::rigidity::realizations::realizations;
+use crate::rigidity::{Edge, Graph};
 
 /// The largest graph, or group with its pins, whose generic count is worth the time.
 const MAX_COUNTED: usize = 12;

@@ -6,8 +6,8 @@ use super::part::{Part, abridge};
 use super::search::BUDGET;
 use super::solve::fit;
 use crate::algebra::Rational;
+use crate::base::{Cause, Result};
 use crate::rigidity::{degrees_of_freedom, rigid_components};
-use crate::{Error, Result};
 
 /// The vertices of each largest rigid part.
 pub(super) fn components(part: &Part) -> Vec<Vec<usize>> {
@@ -26,7 +26,7 @@ pub(super) fn require_rigid(part: &Part) -> Result<()> {
     let parts =
         abridge(components.iter().map(|part_of| format!("{{{}}}", part.list(part_of))).collect());
     let (degrees, bars) = if freedom == 1 { ("degree", "bar") } else { ("degrees", "bars") };
-    Err(Error::Input(format!(
+    Err(Cause::Invalid.fault(format!(
         "the graph is flexible: it has {freedom} {degrees} of freedom, and needs {freedom} more \
          {bars} between its {} rigid parts, which are {parts}",
         components.len()
@@ -83,19 +83,19 @@ pub(super) fn explain(
     part: &Part,
     anchors: &Anchors,
     tolerance: Option<f64>,
-    cause: Cause,
+    cause: Misfit,
 ) -> String {
     let worth_fitting =
-        part.is_redundant() || tolerance.is_some() || matches!(cause, Cause::Search(_));
+        part.is_redundant() || tolerance.is_some() || matches!(cause, Misfit::Search(_));
     let nearest = if worth_fitting { nearest_fit(part, anchors, tolerance) } else { None };
     let mut text = match (cause, nearest) {
-        (Cause::Triangle(text), _) => text,
-        (Cause::Search(_), Some((bar, misfit, _))) => format!(
+        (Misfit::Triangle(text), _) => text,
+        (Misfit::Search(_), Some((bar, misfit, _))) => format!(
             "the lengths do not fit together: in a least-squares fit the worst bar is {}, off by {}",
             part.describe(bar),
             format!("{misfit:.1e}").parse().unwrap_or(misfit),
         ),
-        (Cause::Search(Some((placed, supports))), None) => {
+        (Misfit::Search(Some((placed, supports))), None) => {
             let bars =
                 placed.iter().flat_map(|&v| supports.iter().filter_map(move |&u| part.bar(u, v)));
             format!(
@@ -105,7 +105,7 @@ pub(super) fn explain(
                 abridge(bars.map(|bar| part.describe(bar)).collect())
             )
         }
-        (Cause::Search(None), None) => "the lengths do not fit together".into(),
+        (Misfit::Search(None), None) => "the lengths do not fit together".into(),
     };
     match nearest {
         Some((.., enough)) if tolerance.is_some() => {
@@ -122,7 +122,7 @@ pub(super) fn explain(
     text
 }
 
-pub(super) enum Cause {
+pub(super) enum Misfit {
     Triangle(String),
     /// The vertices of the latest step that failed, and those that it hangs on.
     Search(Option<(Vec<usize>, Vec<usize>)>),

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::algebra::Rational;
+use crate::base::{Cause, Result};
 use crate::rigidity::{Edge, Graph};
-use crate::{Error, Result};
 
 /// Two vertices, by their indices, at a known distance.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl Framework {
     ///
     /// A bar may be given twice with one length. A loop, a negative square, two lengths for one
     /// bar or no bars at all give [`Error::Input`].
-    pub fn new(bars: &[([&str; 2], Rational, usize)]) -> Result<Self> {
+    pub fn from_bars(bars: &[([&str; 2], Rational, usize)]) -> Result<Self> {
         let mut names: Vec<&str> = bars.iter().flat_map(|(ends, ..)| ends.map(canonical)).collect();
         names.sort_unstable_by(|a, b| order(a, b));
         names.dedup();
@@ -67,9 +67,11 @@ impl Framework {
         for ([a, b], squared, row) in bars {
             let [u, v] = [a, b].map(|name| framework.vertex(name).unwrap_or(0));
             if u == v {
-                return Err(Error::Input(format!("{}the bar joins {a:?} to itself", place(*row))));
+                return Err(
+                    Cause::Invalid.fault(format!("{}the bar joins {a:?} to itself", place(*row)))
+                );
             } else if *squared < Rational::ZERO {
-                return Err(Error::Input(format!(
+                return Err(Cause::Invalid.fault(format!(
                     "{}the bar {a:?} to {b:?} has a negative squared length",
                     place(*row)
                 )));
@@ -90,13 +92,13 @@ impl Framework {
             let [a, b] = first.ends.map(|end| &framework.names[end]);
             let earlier =
                 if first.row == 0 { "before".into() } else { format!("on line {}", first.row) };
-            return Err(Error::Input(format!(
+            return Err(Cause::Invalid.fault(format!(
                 "{}the bar {a:?} to {b:?} had another length {earlier}",
                 place(later.row)
             )));
         }
         if framework.bars.is_empty() {
-            return Err(Error::Input("there are no bars".into()));
+            return Err(Cause::Invalid.fault("there are no bars"));
         }
         Ok(framework)
     }

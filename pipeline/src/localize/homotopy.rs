@@ -5,7 +5,7 @@
 
 use super::complex::Complex;
 use crate::algebra::random::Sequence;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The most joints of a group. The number of paths is exponential in this.
 pub(super) const MAX_JOINTS: usize = 8;
@@ -25,7 +25,7 @@ pub(super) fn roots(
 ) -> Result<Vec<Root>> {
     let joints = links.len() / 2;
     if joints > MAX_JOINTS {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Size.fault(format!(
             "the framework has a core of {joints} vertices that must be solved together, and at \
              most {MAX_JOINTS} can be; more bars would let it be taken apart"
         )));
@@ -57,7 +57,7 @@ pub(super) fn roots(
         };
         return Ok(ends.into_iter().map(root).collect());
     }
-    Err(Error::Limit(format!(
+    Err(Cause::Size.fault(format!(
         "a core of {joints} vertices is too ill-conditioned to be solved in floating point"
     )))
 }

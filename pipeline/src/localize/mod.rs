@@ -5,25 +5,30 @@ mod complex;
 mod count;
 mod decimal;
 mod diagnosis;
-mod distance;
+pub(crate) mod distance;
 mod exact;
 mod expand;
 mod fitted;
 mod framework;
 mod homotopy;
+mod lengths;
 mod part;
 mod piece;
+mod placements;
 mod plan;
 mod plane;
 mod search;
-mod solve;
+pub(crate) mod solve;
 #[cfg(test)]
 mod tests;
 
-pub use distance::{Distance, Root, Source, distance};
+pub use distance::{Distance, Root, Source};
 pub use framework::{Anchor, Bar, Framework};
+pub use lengths::{parse_lengths, read_anchors, read_lengths};
+pub use placements::Placements;
+
+pub use crate::released::localize::*;
 pub(crate) use solve::attained;
-pub use solve::localize;
 
 use crate::algebra::Integer;
 use crate::algebra::real::Ball;

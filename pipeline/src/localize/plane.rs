@@ -2,7 +2,7 @@
 
 use super::part::Part;
 use super::plan::Step;
-use crate::Error;
+use crate::base::Fault;
 
 /// Why a search ended early.
 pub(super) enum Stop {
@@ -10,11 +10,11 @@ pub(super) enum Stop {
     Imprecise,
     /// There are infinitely many placements. The text says what moves.
     Moves(String),
-    Failed(Error),
+    Failed(Fault),
 }
 
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
+impl From<Fault> for Stop {
+    fn from(error: Fault) -> Self {
         Self::Failed(error)
     }
 }

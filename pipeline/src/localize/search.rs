@@ -9,7 +9,7 @@ use super::expand::Expansion;
 use super::part::Part;
 use super::plan::{self, Planner, Step};
 use super::plane::{Choice, Flow, Plane, Shape, Stop};
-use crate::Error;
+use crate::base::Cause;
 
 /// The work that a search may do without finding a placement.
 pub(super) const BUDGET: u64 = 20_000_000;
@@ -135,7 +135,7 @@ impl<G: Plane> Search<G> {
     ) -> Flow<Found<G::Point>> {
         if self.nesting == MAX_NESTING {
             let why = format!("rigid parts lie more than {MAX_NESTING} deep within each other");
-            return Err(Error::Limit(why).into());
+            return Err(Cause::Size.fault(why).into());
         }
         let origin = self.plane.origin();
         let mut descent = Descent {
@@ -197,7 +197,7 @@ impl<G: Plane> Search<G> {
             }
             if !self.advance(descent, blame)? {
                 if self.truncated && shapes.is_empty() && self.nesting == 1 {
-                    return Err(Error::Limit(format!(
+                    return Err(Cause::Size.fault(format!(
                         "a rigid part has more than {} placements by itself, and none of the first \
                          fits the rest; a larger --limit tries more",
                         self.breadth
@@ -219,12 +219,13 @@ impl<G: Plane> Search<G> {
         if self.work() - self.last_find <= self.budget {
             return Ok(());
         }
-        Err(Error::Limit(format!(
-            "the search used up its budget, {} steps in all, without finding a placement: too \
+        Err(Cause::Size
+            .fault(format!(
+                "the search used up its budget, {} steps in all, without finding a placement: too \
              many choices come before the bars that tell them apart. More bars would prune it",
-            self.steps
-        ))
-        .into())
+                self.steps
+            ))
+            .into())
     }
 
     /// The placement that is now in place, if it stands.
@@ -402,7 +403,7 @@ impl<G: Plane> Search<G> {
                     "a vertex was free on a circle, and the rest fitted at no position tried",
                 ),
                 Source::Linkage(group) => {
-                    return Err(Error::Limit(format!(
+                    return Err(Cause::Size.fault(format!(
                         "with these lengths the vertices {} can move against those placed before \
                          them, and where the other bars stop them cannot be decided",
                         descent.part.list(group)

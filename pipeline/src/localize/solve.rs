@@ -1,7 +1,7 @@
 //! The jobs: checks, the choice of arithmetic and precision, and the report.
 
 use super::anchors::Anchors;
-use super::diagnosis::{self, Cause};
+use super::diagnosis::{self, Misfit};
 use super::exact::{self, Exact, Pieces, Point};
 use super::fitted::{self, Fitted};
 use super::part::Part;
@@ -11,7 +11,7 @@ use super::{
     Attained, Certainty, Framework, Localization, MAX_DIGITS, Options, Placement, count, plan,
 };
 use crate::algebra::Integer;
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// The most bits that balls are given, beyond twice those that are asked for.
 const MAX_PRECISION: u32 = 1 << 15;
@@ -35,39 +35,21 @@ pub(super) struct Outcome {
 }
 
 /// All real placements of a framework, once each up to congruence.
-///
-/// ```
-/// use eliminant::localize::{Certainty, Framework, Options, localize};
-///
-/// let bars = [(["a", "b"], 9), (["a", "c"], 16), (["b", "c"], 25), (["b", "d"], 16), (["c", "d"], 9)];
-/// let framework = Framework::new(&bars.map(|(ends, squared)| (ends, squared.into(), 0)))?;
-/// let found = localize(&framework, &Options::default())?;
-/// assert_eq!(found.placements.len(), 2);
-/// assert_eq!(found.placements[1].points, [[0.0, 0.0], [3.0, 0.0], [0.0, 4.0], [3.0, 4.0]]);
-/// assert_eq!(found.certainty, Certainty::Proved);
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] if the graph is flexible, if the framework moves with these lengths, or if the
-/// anchors contradict a bar. [`Error::Limit`] if a rigid core is too large, or if the search finds
-/// nothing within its budget. Lengths that no placement has are not an error.
-pub fn localize(framework: &Framework, options: &Options) -> Result<Localization> {
+pub(crate) fn localize(framework: &Framework, options: &Options) -> Result<Localization> {
     let Options { tolerance, limit, digits, .. } = *options;
     if tolerance.is_some_and(|tolerance| !(tolerance.is_finite() && tolerance >= 0.0)) {
-        return Err(Error::Input("the tolerance must be a number that is not negative".into()));
+        return Err(Cause::Invalid.fault("the tolerance must be a number that is not negative"));
     } else if limit == 0 {
-        return Err(Error::Input("the limit must be at least 1".into()));
+        return Err(Cause::Invalid.fault("the limit must be at least 1"));
     } else if !(1..=MAX_DIGITS).contains(&digits) {
-        return Err(Error::Input(format!("the digits must be between 1 and {MAX_DIGITS}")));
+        return Err(Cause::Invalid.fault(format!("the digits must be between 1 and {MAX_DIGITS}")));
     }
     let anchors = Anchors::new(framework, options.anchors)?;
     let part = anchors.brace(framework, tolerance)?;
     diagnosis::require_rigid(&part)?;
     if tolerance.is_some() && !(1e-100..=1e100).contains(&part.scale()) {
-        return Err(Error::Input(
-            "with a tolerance, the longest bar must be between 1e-100 and 1e100".into(),
-        ));
+        return Err(Cause::Invalid
+            .fault("with a tolerance, the longest bar must be between 1e-100 and 1e100"));
     }
     let fitting =
         (options.max_memory / (part.order() as u64 * (400 + 4 * u64::from(digits)))).max(1);
@@ -101,7 +83,7 @@ pub fn localize(framework: &Framework, options: &Options) -> Result<Localization
     };
     outcome.placements.sort_by_cached_key(key);
 
-    let cause = triangle.map_or(Cause::Search(outcome.dead_end), Cause::Triangle);
+    let cause = triangle.map_or(Misfit::Search(outcome.dead_end), Misfit::Triangle);
     let why_none = outcome
         .placements
         .is_empty()
@@ -151,9 +133,9 @@ pub(crate) fn attained(
     let (values, outcome) =
         exactly(&part, Goal::Distance(pair, MAX_DISTANCES), bits, options, &measure)?;
     if !outcome.complete {
-        return Err(Error::Limit(
-            "the pair takes its distances in too many placements to go through".into(),
-        ));
+        return Err(
+            Cause::Size.fault("the pair takes its distances in too many placements to go through")
+        );
     }
     // A bar to a vertex of its own can always be laid.
     let only_trees =
@@ -165,20 +147,20 @@ pub(crate) fn attained(
             "the bars outside the rigid part that holds the pair were not checked".into(),
         )
     };
-    let cause = Cause::Search(outcome.dead_end);
+    let cause = Misfit::Search(outcome.dead_end);
     let why_none = values.is_empty().then(|| diagnosis::explain(&part, &anchors, None, cause));
     Ok(Attained { values, certainty, why_none })
 }
 
-fn ended(stop: Stop) -> Error {
+fn ended(stop: Stop) -> Fault {
     match stop {
         Stop::Failed(error) => error,
-        Stop::Moves(what) => Error::Input(format!(
+        Stop::Moves(what) => Cause::Invalid.fault(format!(
             "the graph is rigid, but with these lengths the framework moves, so it has infinitely \
              many placements{}{what}",
             if what.is_empty() { "" } else { ": " }
         )),
-        Stop::Imprecise => Error::Limit(format!(
+        Stop::Imprecise => Cause::Size.fault(format!(
             "rounding errors grow along this framework past what {MAX_PRECISION} more bits make up \
              for; --tolerance fits it in floating point"
         )),
@@ -206,7 +188,7 @@ pub(super) fn fit(
         let mut search = Search::new(Fitted::new(part, tolerance, patience), limit);
         search.budget = if round == 0 { budget } else { budget / 4 };
         let found = match search.run(part, Goal::List(limit)) {
-            Err(Stop::Failed(Error::Limit(_))) if round > 0 => break,
+            Err(Stop::Failed(fault)) if fault.cause().is_limit() && round > 0 => break,
             found => found.map_err(ended)?,
         };
         outcome.placements =
@@ -265,14 +247,14 @@ fn find(part: &Part, goal: Goal, search: &mut Search<Exact>) -> Flow<(Found<Poin
                     search.plane.unproved = !complete;
                 }
             }
-            Err(Stop::Failed(Error::Limit(_))) => {}
+            Err(Stop::Failed(fault)) if fault.cause().is_limit() => {}
             Err(stop) => return Err(stop),
         }
     } else if !proved && let Some((bar, steps)) = plan::core_at_once(part, MAX_WHOLE) {
         search.restart();
         search.plane.approximate = false;
         match search.follow(part, goal, bar, steps) {
-            Err(Stop::Failed(Error::Limit(_))) => {}
+            Err(Stop::Failed(fault)) if fault.cause().is_limit() => {}
             again => (result, doubt) = (again, search.plane.doubt.take()),
         }
     }

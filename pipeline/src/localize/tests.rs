@@ -1,7 +1,7 @@
 //! Planted configurations of every shape, and lengths of every special kind.
 
+use super::solve::localize;
 use super::*;
-use crate::Error;
 use crate::algebra::Rational;
 use crate::algebra::random::Sequence;
 
@@ -17,7 +17,7 @@ fn framework(bars: impl IntoIterator<Item = ([usize; 2], Rational)>) -> Framewor
         .iter()
         .zip(1..)
         .map(|(([a, b], squared), row)| ([&a[..], &b[..]], squared.clone(), row));
-    Framework::new(&rows.collect::<Vec<_>>()).unwrap()
+    Framework::from_bars(&rows.collect::<Vec<_>>()).unwrap()
 }
 
 fn squares(bars: &[(usize, usize, i64)]) -> Framework {
@@ -141,7 +141,7 @@ fn recovers(edges: &[[usize; 2]], seed: u64) -> Localization {
 
 fn refusal(framework: &Framework, options: &Options) -> String {
     match localize(framework, options) {
-        Err(Error::Input(why)) => why,
+        Err(fault) if fault.cause().is_input() => fault.to_string(),
         other => panic!("{other:?}"),
     }
 }
@@ -410,7 +410,7 @@ fn steps_agree_with_one_piece_on_a_small_grid() {
             (Ok(found), Ok(piece::Piece::Finite { real, .. })) => {
                 assert_eq!(found.placements.len(), real.len(), "seed {seed}");
             }
-            (Err(Error::Input(_)), Ok(piece::Piece::Moves)) => {}
+            (Err(fault), Ok(piece::Piece::Moves)) if fault.cause().is_input() => {}
             (found, _) => panic!("seed {seed}: {found:?}"),
         }
     }

@@ -5,7 +5,8 @@
 //! this is Proposition 12 of Malić and Streinu. The bound grows with each of the four numbers, so
 //! bounds may stand in for them.
 
-use super::{CayleyIndex, Edge, Minor, Node, Origin, Tree, edge_degrees};
+use super::realizations::edge_degrees;
+use super::{CayleyIndex, Edge, Minor, Node, Origin, Tree};
 
 /// How many levels down the degree in a set of edges is followed.
 const DEPTH: usize = 4;

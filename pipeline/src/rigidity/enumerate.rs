@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::{
-    Decomposition, Edge, Graph, Vertex, canonical_form, fundamental_circuit, henneberg_ii,
-    require_circuit, symmetries, two_sum,
-};
-use crate::{Error, Result};
+use super::matroid::require_circuit;
+use super::operations::{henneberg_ii, two_sum};
+use super::symmetry::{canonical_form, symmetries};
+use super::{Decomposition, Edge, Graph, Vertex, fundamental_circuit};
+use crate::base::{Cause, Result};
 
 /// The most vertices for which [`circuits`] lists the circuits.
 pub const MAX_CENSUS_VERTICES: usize = 11;
@@ -17,14 +17,9 @@ pub const MAX_CENSUS_VERTICES: usize = 11;
 pub const MAX_DECOMPOSITION_VERTICES: usize = 16;
 
 /// Every circuit on `n` vertices up to isomorphism: the canonical forms, in order.
-///
-/// By a theorem of Berg and Jordán, each is K4, a Henneberg II extension or a 2-sum of smaller ones.
-///
-/// # Errors
-/// [`Error::Limit`] past [`MAX_CENSUS_VERTICES`].
-pub fn circuits(n: usize) -> Result<Vec<Graph>> {
+pub(crate) fn circuits(n: usize) -> Result<Vec<Graph>> {
     if n > MAX_CENSUS_VERTICES {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Size.fault(format!(
             "there are millions of circuits on {n} vertices; they are listed for at most \
              {MAX_CENSUS_VERTICES}"
         )));
@@ -99,17 +94,11 @@ fn sums(large: &Graph, small: &Graph) -> Result<Vec<Graph>> {
 }
 
 /// Every way to write a circuit as one combinatorial resultant of two circuits.
-///
-/// An operand may have as many vertices as the circuit. Those with the smallest operands come first.
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past
-/// [`MAX_DECOMPOSITION_VERTICES`].
-pub fn decompositions(circuit: &Graph) -> Result<Vec<Decomposition>> {
+pub(crate) fn decompositions(circuit: &Graph) -> Result<Vec<Decomposition>> {
     require_circuit(circuit)?;
     let vertices = circuit.vertices();
     if vertices.len() > MAX_DECOMPOSITION_VERTICES {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Size.fault(format!(
             "the circuit has {} vertices, and all decompositions are listed for at most \
              {MAX_DECOMPOSITION_VERTICES}",
             vertices.len()

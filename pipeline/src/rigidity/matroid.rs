@@ -3,7 +3,7 @@
 use super::indexed::Indexed;
 use super::pebble::PebbleGame;
 use super::{Edge, Graph};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 fn play(graph: &Indexed) -> PebbleGame {
     PebbleGame::with_edges(graph.order(), graph.edges.iter().copied())
@@ -71,10 +71,7 @@ pub fn rigid_components(graph: &Graph) -> Vec<Graph> {
 }
 
 /// Accepts a circuit, and tells any other graph why it is not one.
-///
-/// # Errors
-/// [`Error::Input`], with the edge count if that is wrong, and a smaller circuit if there is one.
-pub fn require_circuit(graph: &Graph) -> Result<()> {
+pub(crate) fn require_circuit(graph: &Graph) -> Result<()> {
     let inside = find_circuit(graph);
     if inside.as_ref() == Some(graph) {
         return Ok(());
@@ -91,5 +88,5 @@ pub fn require_circuit(graph: &Graph) -> Result<()> {
     if let Some(circuit) = inside {
         reasons.push(format!("it contains the smaller circuit {circuit}"));
     }
-    Err(Error::Input(format!("the graph is not a circuit: {}", reasons.join("; "))))
+    Err(Cause::Invalid.fault(format!("the graph is not a circuit: {}", reasons.join("; "))))
 }

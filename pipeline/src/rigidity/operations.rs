@@ -1,8 +1,9 @@
 //! Operations that make circuits from circuits, and their inverses.
 
 use super::indexed::Indexed;
-use super::{Edge, Graph, Vertex, fundamental_circuit, is_circuit, require_circuit};
-use crate::{Error, Result};
+use super::matroid::require_circuit;
+use super::{Edge, Graph, Vertex, fundamental_circuit, is_circuit};
+use crate::base::{Cause, Result};
 
 /// A circuit written as the combinatorial resultant of two circuits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,52 +27,40 @@ impl Decomposition {
 }
 
 /// The union of two distinct graphs, without a common edge. It need not be a circuit.
-///
-/// # Errors
-/// [`Error::Input`] if the graphs are equal, or one of them lacks the edge.
-pub fn combinatorial_resultant(left: &Graph, right: &Graph, edge: Edge) -> Result<Graph> {
+pub(crate) fn combinatorial_resultant(left: &Graph, right: &Graph, edge: Edge) -> Result<Graph> {
     if let Some(graph) = [left, right].into_iter().find(|graph| !graph.contains(edge)) {
-        return Err(Error::Input(format!("{edge} cannot be eliminated: it is no edge of {graph}")));
+        return Err(
+            Cause::Invalid.fault(format!("{edge} cannot be eliminated: it is no edge of {graph}"))
+        );
     }
     if left == right {
-        return Err(Error::Input(format!("both operands of the resultant are {left}")));
+        return Err(Cause::Invalid.fault(format!("both operands of the resultant are {left}")));
     }
     Ok(left.union(right).without(edge))
 }
 
 /// Glues two graphs along their one common edge, and removes it. Two circuits give a circuit.
-///
-/// # Errors
-/// [`Error::Input`] unless the graphs share an edge, and no vertex but its ends.
-pub fn two_sum(left: &Graph, right: &Graph) -> Result<Graph> {
+pub(crate) fn two_sum(left: &Graph, right: &Graph) -> Result<Graph> {
     let mut common = left.vertices();
     let others = right.vertices();
     common.retain(|vertex| others.binary_search(vertex).is_ok());
     let pair = if let [u, v] = common[..] { Edge::new(u, v) } else { None };
     let edge = pair.ok_or_else(|| {
-        Error::Input(format!("a 2-sum needs 2 common vertices, and there are {}", common.len()))
+        Cause::Invalid
+            .fault(format!("a 2-sum needs 2 common vertices, and there are {}", common.len()))
     })?;
     combinatorial_resultant(left, right, edge)
 }
 
 /// The pairs of vertices whose removal disconnects a circuit, in order.
-///
-/// No such pair is an edge, each leaves exactly two parts, and no two of them cross. So a circuit
-/// with b of them is a 2-sum of b + 1 circuits that are 3-connected, however the sums nest.
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit.
-pub fn separating_pairs(circuit: &Graph) -> Result<Vec<Edge>> {
+pub(crate) fn separating_pairs(circuit: &Graph) -> Result<Vec<Edge>> {
     require_circuit(circuit)?;
     let circuit = Indexed::new(circuit);
     Ok(separations(&circuit).filter_map(|pair| circuit.edge(pair)).collect())
 }
 
 /// The vertex connectivity of a circuit, which is 2 or 3.
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit.
-pub fn connectivity(circuit: &Graph) -> Result<usize> {
+pub(crate) fn connectivity(circuit: &Graph) -> Result<usize> {
     require_circuit(circuit)?;
     Ok(if separations(&Indexed::new(circuit)).next().is_some() { 2 } else { 3 })
 }
@@ -83,14 +72,13 @@ pub(super) fn separations(circuit: &Indexed) -> impl Iterator<Item = [usize; 2]>
 }
 
 /// The two circuits whose 2-sum at a separating pair is this circuit.
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit, or the pair does not separate it.
-pub fn two_split(circuit: &Graph, pair: Edge) -> Result<Decomposition> {
+pub(crate) fn two_split(circuit: &Graph, pair: Edge) -> Result<Decomposition> {
     require_circuit(circuit)?;
     let circuit = Indexed::new(circuit);
     let halves = circuit.ends(pair).and_then(|ends| split(&circuit, ends));
-    halves.ok_or_else(|| Error::Input(format!("{pair} is not a separating pair of the circuit")))
+    halves.ok_or_else(|| {
+        Cause::Invalid.fault(format!("{pair} is not a separating pair of the circuit"))
+    })
 }
 
 /// The 2-split of a graph that is known to be a circuit, if the pair separates it.
@@ -101,12 +89,7 @@ pub(super) fn split(circuit: &Indexed, pair: [usize; 2]) -> Option<Decomposition
 }
 
 /// Henneberg II: replaces an edge by a `new` vertex, joined to its ends and to a `third` vertex.
-///
-/// It keeps Laman graphs Laman and circuits circuits.
-///
-/// # Errors
-/// [`Error::Input`] if the edge or the third vertex is missing, or the new vertex is not new.
-pub fn henneberg_ii(graph: &Graph, edge: Edge, third: Vertex, new: Vertex) -> Result<Graph> {
+pub(crate) fn henneberg_ii(graph: &Graph, edge: Edge, third: Vertex, new: Vertex) -> Result<Graph> {
     let vertices = graph.vertices();
     let [u, v] = edge.ends();
     let obstacle = if !graph.contains(edge) {
@@ -119,7 +102,7 @@ pub fn henneberg_ii(graph: &Graph, edge: Edge, third: Vertex, new: Vertex) -> Re
         let star = [u, v, third].into_iter().filter_map(|end| Edge::new(end, new)).collect();
         return Ok(graph.without(edge).union(&star));
     };
-    Err(Error::Input(format!("no Henneberg II extension: {obstacle}")))
+    Err(Cause::Invalid.fault(format!("no Henneberg II extension: {obstacle}")))
 }
 
 /// Every way to undo Henneberg II at a vertex that leaves a circuit: the edge put back, and that
@@ -136,21 +119,16 @@ pub fn inverse_henneberg_ii(circuit: &Graph, vertex: Vertex) -> Vec<(Edge, Graph
 }
 
 /// Writes a circuit as the combinatorial resultant of two circuits on fewer vertices.
-///
-/// A 3-connected circuit goes through Algorithm 1 of Malić and Streinu, any other through a 2-split.
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit, or is K4.
-pub fn inverse_combinatorial_resultant(circuit: &Graph) -> Result<Decomposition> {
+pub(crate) fn inverse_combinatorial_resultant(circuit: &Graph) -> Result<Decomposition> {
     require_circuit(circuit)?;
     let indexed = Indexed::new(circuit);
     if indexed.order() == 4 {
-        return Err(Error::Input("K4 is not a resultant of smaller circuits".into()));
+        return Err(Cause::Invalid.fault("K4 is not a resultant of smaller circuits"));
     }
     let halves = separations(&indexed).find_map(|pair| split(&indexed, pair));
     halves
         .or_else(|| algorithm_1(circuit))
-        .ok_or_else(|| Error::Internal(format!("the circuit {circuit} has no decomposition")))
+        .ok_or_else(|| Cause::Internal.fault(format!("the circuit {circuit} has no decomposition")))
 }
 
 fn algorithm_1(circuit: &Graph) -> Option<Decomposition> {

@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 
 use super::indexed::Indexed;
-use super::{
-    Graph, bigraph, canonical_form, is_laman, require_circuit, separating_pairs, symmetries,
-};
-use crate::{Error, Result};
+use super::matroid::require_circuit;
+use super::operations::separating_pairs;
+use super::symmetry::{canonical_form, symmetries};
+use super::{Graph, bigraph, is_laman};
+use crate::base::{Cause, Result};
 
 /// The most vertices of a graph whose [`realizations`] or [`edge_degrees`] are counted.
 pub const MAX_COUNTED_VERTICES: usize = 64;
@@ -17,30 +18,18 @@ pub const MAX_COUNTED_VERTICES: usize = 64;
 pub const MAX_COUNTED_PIECE_VERTICES: usize = bigraph::MAX_VERTICES;
 
 /// The number of complex realizations of a Laman graph with generic lengths, up to congruence.
-///
-/// A realization and its mirror image count once: a triangle has 1, the prism 12.
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a Laman graph; [`Error::Limit`] past
-/// [`MAX_COUNTED_VERTICES`] or [`MAX_COUNTED_PIECE_VERTICES`], or if the number is past 64 bits.
-pub fn realizations(laman: &Graph) -> Result<u64> {
+pub(crate) fn realizations(laman: &Graph) -> Result<u64> {
     if !is_laman(laman) {
-        return Err(Error::Input(
-            "realizations are counted for Laman graphs, and this is none".into(),
-        ));
+        return Err(
+            Cause::Invalid.fault("realizations are counted for Laman graphs, and this is none")
+        );
     }
     require_countable(laman)?;
     narrow(count_all(std::slice::from_ref(laman))?[0])
 }
 
 /// The exact degree of a circuit's polynomial in each edge, in the order of the edges.
-///
-/// The roots in the variable of e are the lengths of e in the realizations of the circuit without e.
-/// Each is taken 2ᵇ times, by reflecting one side of any of the b separating pairs.
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] as for [`realizations`].
-pub fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
+pub(crate) fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
     require_circuit(circuit)?;
     require_countable(circuit)?;
     let reflections = separating_pairs(circuit)?.len();
@@ -57,7 +46,7 @@ pub fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
 fn require_countable(graph: &Graph) -> Result<()> {
     match graph.vertices().len() {
         ..=MAX_COUNTED_VERTICES => Ok(()),
-        n => Err(Error::Limit(format!(
+        n => Err(Cause::Size.fault(format!(
             "the graph has {n} vertices, and realizations are counted for at most \
              {MAX_COUNTED_VERTICES}"
         ))),
@@ -65,7 +54,8 @@ fn require_countable(graph: &Graph) -> Result<()> {
 }
 
 fn narrow(count: u128) -> Result<u64> {
-    u64::try_from(count).map_err(|_| Error::Limit(format!("the count, {count}, is past 64 bits")))
+    u64::try_from(count)
+        .map_err(|_| Cause::Size.fault(format!("the count, {count}, is past 64 bits")))
 }
 
 /// Counts for Laman graphs, each kind of piece once. On n vertices a count is below 4ⁿ⁻², so it fits.
@@ -103,7 +93,7 @@ impl Pieces {
             } else if indexed.order() <= MAX_COUNTED_PIECE_VERTICES {
                 pieces.three_connected.push(canonical_form(&graph)?.graph);
             } else {
-                return Err(Error::Limit(format!(
+                return Err(Cause::Size.fault(format!(
                     "the graph has a 3-connected piece of {} vertices, and realizations are \
                      counted for pieces of at most {MAX_COUNTED_PIECE_VERTICES}",
                     indexed.order()

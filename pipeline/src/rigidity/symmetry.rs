@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::indexed::Indexed;
 use super::{Edge, Graph, Vertex};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The most vertices of a graph whose canonical form or symmetries are looked for.
 pub const MAX_SYMMETRY_VERTICES: usize = 1000;
@@ -36,10 +36,7 @@ pub struct Symmetries {
 }
 
 /// The canonical form. Two graphs get the same one exactly if they are isomorphic.
-///
-/// # Errors
-/// [`Error::Limit`] past [`MAX_SYMMETRY_VERTICES`], or if the search is too long.
-pub fn canonical_form(graph: &Graph) -> Result<CanonicalForm> {
+pub(crate) fn canonical_form(graph: &Graph) -> Result<CanonicalForm> {
     let graph = Indexed::new(graph);
     let best = Search::run(&graph)?.leaves.pop().unwrap_or_default();
     let label = |position: usize| position as Vertex + 1;
@@ -49,10 +46,7 @@ pub fn canonical_form(graph: &Graph) -> Result<CanonicalForm> {
 }
 
 /// A relabelling that turns the first graph into the second, if there is one.
-///
-/// # Errors
-/// As for [`canonical_form`].
-pub fn isomorphism(from: &Graph, to: &Graph) -> Result<Option<BTreeMap<Vertex, Vertex>>> {
+pub(crate) fn isomorphism(from: &Graph, to: &Graph) -> Result<Option<BTreeMap<Vertex, Vertex>>> {
     if from.edges().len() != to.edges().len() {
         return Ok(None);
     }
@@ -63,10 +57,7 @@ pub fn isomorphism(from: &Graph, to: &Graph) -> Result<Option<BTreeMap<Vertex, V
 }
 
 /// The order of the automorphism group, and its orbits on the edges.
-///
-/// # Errors
-/// As for [`canonical_form`].
-pub fn symmetries(graph: &Graph) -> Result<Symmetries> {
+pub(crate) fn symmetries(graph: &Graph) -> Result<Symmetries> {
     let indexed = Indexed::new(graph);
     let search = Search::run(&indexed)?;
     let mut orbits = UnionFind::new(indexed.edges.len());
@@ -112,7 +103,7 @@ impl<'a> Search<'a> {
     fn run(graph: &'a Indexed) -> Result<Self> {
         let n = graph.order();
         if n > MAX_SYMMETRY_VERTICES {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "the graph has {n} vertices, and symmetries are found for at most \
                  {MAX_SYMMETRY_VERTICES}"
             )));
@@ -185,7 +176,7 @@ impl<'a> Search<'a> {
         while split {
             self.work += colours.len() + self.graph.edges.len();
             if self.work > MAX_WORK {
-                return Err(Error::Limit("the search for symmetries is too long".into()));
+                return Err(Cause::Size.fault("the search for symmetries is too long"));
             }
             // A collision of these sums leaves a cell unsplit, which costs time and nothing else.
             around.fill(0);

@@ -1,7 +1,7 @@
 //! Resultant trees: the plan of an elimination, as graphs.
 
 use super::{Edge, Graph, Vertex};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// A row or a column of the Cayley matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -96,11 +96,12 @@ pub struct Tree {
 
 impl Tree {
     /// The tree with these nodes. Each inner graph is the combinatorial resultant of its children.
-    pub fn new(origins: impl IntoIterator<Item = Origin>) -> Result<Self> {
+    pub(crate) fn from_origins(origins: impl IntoIterator<Item = Origin>) -> Result<Self> {
         let mut nodes: Vec<Node> = Vec::new();
         let mut used = Vec::new();
         for (index, origin) in origins.into_iter().enumerate() {
-            let refuse = |why: String| Error::Input(format!("node {index} of the tree: {why}"));
+            let refuse =
+                |why: String| Cause::Invalid.fault(format!("node {index} of the tree: {why}"));
             let graph = match origin {
                 Origin::Leaf(minor) => minor.graph(),
                 Origin::Resultant { left, right, edge } => {
@@ -125,10 +126,10 @@ impl Tree {
             used.push(false);
         }
         if used.pop().is_none() {
-            return Err(Error::Input("the tree has no nodes".into()));
+            return Err(Cause::Invalid.fault("the tree has no nodes"));
         }
         match used.iter().position(|used| !used) {
-            Some(index) => Err(Error::Input(format!(
+            Some(index) => Err(Cause::Invalid.fault(format!(
                 "node {index} of the tree does not lead to the root, which is the last node"
             ))),
             None => Ok(Self { nodes }),

@@ -10,7 +10,7 @@ use crate::algebra::modular::{
     primes_below,
 };
 use crate::algebra::random::Sequence;
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// The most solutions, with their multiplicities.
 const MAX_SOLUTIONS: usize = 300;
@@ -39,21 +39,21 @@ fn draw(field: Field, count: usize, random: &mut Sequence) -> Vec<u64> {
 }
 
 fn quotient(field: Field, unknowns: usize, generators: &[Sparse]) -> Result<Quotient> {
-    let basis = Groebner::default()
-        .basis(field, generators)
-        .map_err(|why| Error::Limit(format!("cannot count the solutions of the system: {why}")))?;
+    let basis = Groebner::default().basis(field, generators).map_err(|why| {
+        Cause::Size.fault(format!("cannot count the solutions of the system: {why}"))
+    })?;
     Ok(Quotient::new(field, unknowns, basis))
 }
 
-fn too_many() -> Error {
-    Error::Limit(format!(
+fn too_many() -> Fault {
+    Cause::Size.fault(format!(
         "the system has more than {MAX_SOLUTIONS} solutions, which is the limit for a solver"
     ))
 }
 
 /// Says what to do about a set of solutions that is not finite, whose dimension is the number of
 /// random hyperplanes that cut it down to points.
-fn infinitely_many(mut ring: Quotient, unknowns: usize, random: &mut Sequence) -> Error {
+fn infinitely_many(mut ring: Quotient, unknowns: usize, random: &mut Sequence) -> Fault {
     let (field, mut cuts) = (ring.field, 0);
     let dimension = loop {
         match ring.dimension() {
@@ -70,7 +70,7 @@ fn infinitely_many(mut ring: Quotient, unknowns: usize, random: &mut Sequence) -
             Err(_) => break format!("{} or more", cuts + 2),
         }
     };
-    Error::Input(format!(
+    Cause::Invalid.fault(format!(
         "the system has infinitely many solutions for generic data: a set of dimension {dimension} \
          (at a random instance modulo a prime). Add equations, or fix a free scale by setting an \
          unknown to 1; if the excess lies where some g is 0, add an unknown t and t*g = 1"
@@ -96,11 +96,10 @@ impl Solutions {
         }
         let mut quotient = quotient(field, unknowns, &generators)?;
         if quotient.one().is_empty() {
-            return Err(Error::Input(
+            return Err(Cause::Invalid.fault(
                 "the system has no solutions for generic data (at a random instance modulo a \
                  prime). Every parameter is taken to be free: if the data obey a relation, write \
-                 them by free parameters; else drop an equation, or make a parameter an unknown"
-                    .into(),
+                 them by free parameters; else drop an equation, or make a parameter an unknown",
             ));
         }
         if quotient.dimension() != Dimension::Points {
@@ -166,8 +165,8 @@ fn at_large_prime(equations: &Equations, random: &mut Sequence) -> Result<Soluti
     Solutions::at(equations, field, &draw(field, equations.parameters.len(), random), random)
 }
 
-fn unlucky() -> Error {
-    Error::Limit("random instances disagree about the solutions; try another --seed".into())
+fn unlucky() -> Fault {
+    Cause::Size.fault("random instances disagree about the solutions; try another --seed")
 }
 
 /// The count at a large prime, and an instance modulo a small one that agrees with it.

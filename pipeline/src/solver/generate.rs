@@ -15,7 +15,7 @@ use super::equations::Equations;
 use super::search::{self, Action, Goal, MAX_COLUMNS, Problem};
 use crate::algebra::System;
 use crate::algebra::random::Sequence;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 const MAX_UNKNOWNS: usize = 24;
 const MAX_EQUATIONS: usize = 500;
@@ -44,13 +44,13 @@ impl Default for GenerateOptions<'_> {
 fn check_limits(system: &System, equations: &Equations) -> Result<()> {
     let unknowns = equations.unknowns.len();
     if unknowns > MAX_UNKNOWNS {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Size.fault(format!(
             "the system has {unknowns} unknowns, and the limit for a solver is {MAX_UNKNOWNS}; \
              solve its linear equations beforehand"
         )));
     }
     if equations.terms.len() > MAX_EQUATIONS {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Size.fault(format!(
             "the system has {} equations, and the limit for a solver is {MAX_EQUATIONS}",
             equations.terms.len()
         )));
@@ -58,7 +58,7 @@ fn check_limits(system: &System, equations: &Equations) -> Result<()> {
     for (equation, terms) in equations.terms.iter().enumerate() {
         let degree = terms.iter().map(|term| term.0.iter().sum()).max().unwrap_or(0);
         if degree > MAX_DEGREE || terms.len() > MAX_COLUMNS {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "{}: the equation has degree {degree} and {} terms in the unknowns; the limits for \
                  a solver are {MAX_DEGREE} and {MAX_COLUMNS}",
                 system.place(equation),
@@ -70,20 +70,7 @@ fn check_limits(system: &System, equations: &Equations) -> Result<()> {
 }
 
 /// Finds a small, stable solver for the system with generic values of its parameters.
-///
-/// The result depends on the system and the seed alone, unless [`Generated::cut_short`] is set.
-/// A system with no solutions or infinitely many is an [`Error::Input`]. If no template is found
-/// within the limits of size and time, that is an [`Error::Limit`].
-///
-/// ```
-/// use eliminant::solver::{GenerateOptions, generate};
-///
-/// let system = eliminant::io::parse_system("unknowns: x, y\n x^2 + y^2 = r\n y = a*x + b")?;
-/// let found = generate(&system, &GenerateOptions::default())?;
-/// assert_eq!((found.solutions, found.eigenproblem), (2, 2));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-pub fn generate(system: &System, options: &GenerateOptions) -> Result<Generated> {
+pub(crate) fn generate(system: &System, options: &GenerateOptions) -> Result<Generated> {
     let (start, cut_short) = (Instant::now(), AtomicBool::new(false));
     let stop = || {
         cut_short.fetch_or(start.elapsed() >= options.time, Ordering::Relaxed);
@@ -126,7 +113,7 @@ pub fn generate(system: &System, options: &GenerateOptions) -> Result<Generated>
 
     let judge = choice::Judge::new(&equations, &problem, count.distinct, seed, &stop);
     let Some(trial) = judge.choose(&candidates, options.progress) else {
-        return Err(Error::Limit(if cut_short.into_inner() {
+        return Err(Cause::Size.fault(if cut_short.into_inner() {
             format!("no template was found in {} s; raise --time", options.time.as_secs_f64())
         } else {
             format!(

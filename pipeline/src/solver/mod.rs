@@ -7,8 +7,11 @@
 mod action;
 mod count;
 pub(crate) mod dense;
+mod emit;
 pub(crate) mod equations;
-mod generate;
+pub(crate) mod generate;
+mod histogram;
+mod instances;
 mod online;
 mod search;
 pub(crate) mod stability;
@@ -16,16 +19,22 @@ pub(crate) mod template;
 
 pub use action::{ActionSolver, Outline};
 use eliminant_certificates::Certificate;
+use eliminant_certificates::template as stored;
 pub use eliminant_certificates::template::Partition;
-use eliminant_certificates::template::{self as stored, Instance};
+pub use emit::{Language, emit_solver};
 pub(crate) use equations::Equations;
-pub use generate::{GenerateOptions, Generated, SampleStability, generate};
+pub use generate::{GenerateOptions, Generated, SampleStability};
+pub use histogram::draw_histogram;
+pub use instances::{Instance, Instances, Solved, read_instances};
 pub use online::{Degeneracy, Solution, Solutions, SolveOptions};
 pub use search::Goal;
 pub use stability::{Benchmark, Stability};
+
+pub use crate::released::solver::*;
 pub(crate) use template::{Layout, Template};
 
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Place, Result, read_certificate};
+use std::path::Path;
 
 /// An exponent for each unknown.
 pub(crate) type Monomial = Vec<u32>;
@@ -47,11 +56,11 @@ pub struct Solver {
     pub(crate) template: Template,
     pub(crate) layout: Layout,
     pub(crate) solutions: usize,
-    pub(crate) instance: Instance,
+    pub(crate) instance: stored::Instance,
 }
 
-fn malformed(why: impl std::fmt::Display) -> Error {
-    Error::Input(format!("the template is malformed: {why}"))
+fn malformed(why: impl std::fmt::Display) -> Fault {
+    Cause::Invalid.fault(format!("the template is malformed: {why}"))
 }
 
 impl Solver {
@@ -60,7 +69,7 @@ impl Solver {
         equations: Equations,
         template: Template,
         solutions: usize,
-        instance: Instance,
+        instance: stored::Instance,
     ) -> Result<Self> {
         let layout = Layout::new(&equations, &template)?;
         if !(1..=template.basis.len()).contains(&solutions) {
@@ -74,14 +83,14 @@ impl Solver {
     }
 
     /// The solver of a template's certificate. Whether its claim holds is for a checker to say.
-    pub fn from_certificate(certificate: &Certificate) -> Result<Self> {
+    pub fn load(certificate: &Certificate) -> Result<Self> {
         let Certificate::Template(stored) = certificate else {
             let subject = match certificate {
                 Certificate::Circuit(_) => "a circuit polynomial",
                 Certificate::Elimination(_) => "an elimination",
                 _ => "a resultant",
             };
-            return Err(Error::Input(format!(
+            return Err(Cause::Invalid.fault(format!(
                 "this is the certificate of {subject}, not of a solver; `eliminant solver \
                  generate` makes one"
             )));
@@ -148,4 +157,11 @@ impl Solver {
     pub fn eigenproblem_size(&self) -> usize {
         self.template.basis.len()
     }
+}
+
+/// Reads the certificate of a template, as [`read_certificate`] does, and makes its solver.
+pub fn read_solver(path: impl AsRef<Path>, max_memory: u64) -> Result<Solver> {
+    let path = path.as_ref();
+    let name = if path == Path::new("-") { Path::new("standard input") } else { path }.display();
+    Solver::load(&read_certificate(path, max_memory)?).map_err(|why| why.at(Place::input(name)))
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::equations::MAX_EXPONENT;
 use super::{Equations, Monomial, Partition, malformed};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The most columns. The matrices are dense.
 const MAX_COLUMNS: usize = 4096;
@@ -61,7 +61,7 @@ impl Template {
     pub(super) fn check_ranges(&self, equations: &Equations) -> Result<()> {
         let count = self.eliminated.len() + self.basis.len();
         if count > MAX_COLUMNS {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "the template has {count} columns, and the limit is {MAX_COLUMNS}"
             )));
         }

@@ -8,18 +8,17 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rayon::prelude::*;
 
-use super::{Cas, Flint, licence};
-use crate::Error;
+use super::{Backend, Flint, licence};
 use crate::algebra::{Exponent, Integer, Poly};
 
 /// Every test runs on each of these.
-fn systems() -> Vec<&'static dyn Cas> {
-    static SYMBOLICA: LazyLock<Option<&'static dyn Cas>> = LazyLock::new(symbolica);
-    [Some(&Flint as &dyn Cas), *SYMBOLICA].into_iter().flatten().collect()
+fn systems() -> Vec<&'static dyn Backend> {
+    static SYMBOLICA: LazyLock<Option<&'static dyn Backend>> = LazyLock::new(symbolica);
+    [Some(&Flint as &dyn Backend), *SYMBOLICA].into_iter().flatten().collect()
 }
 
 /// Symbolica, if it is built in and a key is set. A key that it refuses fails every test.
-fn symbolica() -> Option<&'static dyn Cas> {
+fn symbolica() -> Option<&'static dyn Backend> {
     let reason = match licence::key(std::env::var_os(licence::VARIABLE)) {
         #[cfg(feature = "symbolica")]
         Ok(_) => return Some(super::Symbolica::licensed().unwrap()),
@@ -276,7 +275,7 @@ fn exponents_reach_the_limit_and_no_further() {
             cas.resultant(&power(32_768), &square, 0),
             cas.determinant(&diagonal),
         ] {
-            assert!(matches!(result, Err(Error::Limit(_))), "{result:?}");
+            assert!(result.as_ref().is_err_and(|fault| fault.cause().is_limit()), "{result:?}");
         }
     }
 }
@@ -295,7 +294,7 @@ fn unusable_operands_are_errors() {
             cas.determinant(&[vec![x.clone(), x.clone()]]).err(),
             cas.determinant(&[vec![x.clone(), x.clone()], vec![x.clone(), y.clone()]]).err(),
         ] {
-            assert!(matches!(error, Some(Error::Input(_))), "{error:?}");
+            assert!(error.as_ref().is_some_and(|fault| fault.cause().is_input()), "{error:?}");
         }
     }
 }

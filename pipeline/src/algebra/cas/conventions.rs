@@ -1,7 +1,7 @@
 //! What the trait promises about bad operands and edge cases, so that no system decides it.
 
 use crate::algebra::{Exponent, Poly};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// The number of variables that all the operands share; 0 if there are no operands.
 pub(crate) fn common_ring<'a>(operands: impl IntoIterator<Item = &'a Poly>) -> Result<usize> {
@@ -9,14 +9,14 @@ pub(crate) fn common_ring<'a>(operands: impl IntoIterator<Item = &'a Poly>) -> R
     let first = rings.next().unwrap_or(0);
     match rings.find(|&other| other != first) {
         None => Ok(first),
-        Some(other) => Err(Error::Input(format!(
+        Some(other) => Err(Cause::Invalid.fault(format!(
             "the operands lie in different rings, of {first} and {other} variables"
         ))),
     }
 }
 
-pub(crate) fn exponent_limit() -> Error {
-    Error::Limit(format!("the result has an exponent above {}, the limit", Exponent::MAX))
+pub(crate) fn exponent_limit() -> Fault {
+    Cause::Size.fault(format!("the result has an exponent above {}, the limit", Exponent::MAX))
 }
 
 /// Refuses a product of powers, before the work, if its exponents cannot fit.
@@ -33,7 +33,7 @@ pub(crate) fn check_product(powers: &[(&Poly, Exponent)]) -> Result<()> {
 
 pub(crate) fn check_divisor(g: &Poly) -> Result<()> {
     if g.is_zero() {
-        return Err(Error::Input("division by the zero polynomial".into()));
+        return Err(Cause::Invalid.fault("division by the zero polynomial"));
     }
     Ok(())
 }
@@ -42,7 +42,7 @@ pub(crate) fn check_divisor(g: &Poly) -> Result<()> {
 pub(crate) fn ring_of_square(matrix: &[Vec<Poly>]) -> Result<usize> {
     let order = matrix.len();
     if let Some(row) = matrix.iter().position(|row| row.len() != order) {
-        return Err(Error::Input(format!(
+        return Err(Cause::Invalid.fault(format!(
             "the matrix is not square: it has {order} rows, and row {} has {} entries",
             row + 1,
             matrix[row].len()
@@ -70,7 +70,7 @@ impl<'a> Resultant<'a> {
         let variables = common_ring([f, g])?;
         if variable >= variables {
             let message = format!("a ring of {variables} variables has none at index {variable}");
-            return Err(Error::Input(message));
+            return Err(Cause::Invalid.fault(message));
         }
         if f.is_zero() || g.is_zero() {
             return Ok(Self::Zero);

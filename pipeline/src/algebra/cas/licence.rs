@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The environment variable that holds the key.
 pub(super) const VARIABLE: &str = "SYMBOLICA_LICENSE";
@@ -12,12 +12,15 @@ pub(super) const VARIABLE: &str = "SYMBOLICA_LICENSE";
 pub(super) fn key(value: Option<OsString>) -> Result<String> {
     let value = value.unwrap_or_default().into_string();
     match value.as_deref().map(str::trim) {
-        Ok("") => Err(Error::Input(format!(
+        Ok("") => Err(Cause::Unavailable.fault(format!(
             "Symbolica needs a licence key, and {VARIABLE} is not set; \
              set it to your key (see https://symbolica.io/license/), or use FLINT"
         ))),
         Ok(key) => Ok(key.into()),
-        Err(_) => Err(Error::Input(format!("{VARIABLE} is not text, so it is no licence key"))),
+        Err(_) => {
+            Err(Cause::Unavailable
+                .fault(format!("{VARIABLE} is not text, so it is no licence key")))
+        }
     }
 }
 
@@ -28,9 +31,9 @@ mod tests {
     #[test]
     fn a_missing_or_blank_key_is_refused() {
         for value in [None, Some(""), Some(" \r\n")] {
-            let Err(Error::Input(message)) = key(value.map(OsString::from)) else {
-                panic!("{value:?} passed for a key");
-            };
+            let fault = key(value.map(OsString::from)).unwrap_err();
+            assert_eq!(fault.cause(), Cause::Unavailable);
+            let message = fault.to_string();
             assert!(message.contains("SYMBOLICA_LICENSE is not set"), "{message}");
         }
     }

@@ -15,31 +15,12 @@ pub(super) use flint::residues;
 #[cfg(feature = "symbolica")]
 pub use self::symbolica::Symbolica;
 use super::{Integer, Poly};
-use crate::Result;
-#[cfg(doc)]
-use crate::{Error, algebra::Exponent};
-
-mod sealed {
-    pub trait Sealed {}
-}
+use crate::base::{CasName, Context, Result};
 
 /// Arithmetic on polynomials over the integers.
 ///
-/// Every answer is defined here exactly, so none depends on the system behind the trait, on its
-/// version or on the number of threads. The trait is sealed, so that it can gain methods.
-///
-/// Operands from rings with different numbers of variables give [`Error::Input`], and a result
-/// with a power beyond [`Exponent`] gives [`Error::Limit`].
-///
-/// ```
-/// use eliminant::algebra::{Cas, Flint, Poly};
-///
-/// let f = Poly::from_terms(1, [(1.into(), [1]), (5.into(), [0])]); // x + 5
-/// let g = Poly::from_terms(1, [(1.into(), [3])]); // x³
-/// assert_eq!(Flint.resultant(&f, &g, 0)?, Poly::constant(1, -125));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-pub trait Cas: Sync + sealed::Sealed {
+/// No answer depends on the system, on its version or on the number of threads.
+pub trait Backend: Sync {
     /// The name and version of the system, such as `FLINT 2.9.0`.
     fn name(&self) -> Result<String>;
 
@@ -59,12 +40,31 @@ pub trait Cas: Sync + sealed::Sealed {
     fn gcd(&self, f: &Poly, g: &Poly) -> Result<Poly>;
 
     /// The quotient `f / g`, or `None` if that is not a polynomial over the integers.
-    /// A zero `g` gives [`Error::Input`].
+    /// A zero `g` gives a fault.
     fn divide(&self, f: &Poly, g: &Poly) -> Result<Option<Poly>>;
 
     /// The determinant of a square matrix, given by rows. That of the empty matrix is 1, in the
     /// ring with no variables.
     fn determinant(&self, matrix: &[Vec<Poly>]) -> Result<Poly>;
+}
+
+impl Context<'_> {
+    /// The computer algebra system. For Symbolica, this is where the licence key is asked for.
+    pub(crate) fn cas(&self) -> Result<&'static dyn Backend> {
+        match self.cas_name {
+            CasName::Flint => Ok(&Flint),
+            #[cfg(feature = "symbolica")]
+            CasName::Symbolica => Ok(Symbolica::open()?),
+            #[cfg(not(feature = "symbolica"))]
+            CasName::Symbolica => Err(crate::base::Cause::Unavailable
+                .fault("this eliminant was built without the cargo feature `symbolica`")),
+        }
+    }
+
+    /// The name and version of the computer algebra system, which this loads.
+    pub fn cas_version(&self) -> Result<String> {
+        self.cas()?.name()
+    }
 }
 
 /// A polynomial as a constant times powers of distinct irreducible polynomials.

@@ -15,7 +15,7 @@ use self::evaluate::Inputs;
 use self::grid::Grid;
 use super::modular::{Field, primes_below};
 use super::{Exponent, Poly};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// What is known of every polynomial that is sought. A bound that is wrong gives a wrong result.
 #[derive(Clone, Debug)]
@@ -98,14 +98,14 @@ pub(crate) fn interpolate(
 ) -> Result<Vec<Poly>> {
     let variables = bound.degrees.len();
     if inputs.iter().any(|input| input.variables() != variables) {
-        return Err(Error::Internal("polynomials of different rings were interpolated".into()));
+        return Err(Cause::Internal.fault("polynomials of different rings were interpolated"));
     }
     if !is_possible(modulus, bound) {
-        return Err(Error::Limit("the degree of the result is too high to interpolate".into()));
+        return Err(Cause::Size.fault("the degree of the result is too high to interpolate"));
     }
     let (points, memory) = (bound.points(), bound.memory(modulus, outputs));
     if memory > max_memory as f64 || points >= f64::from(u32::MAX) {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Memory.fault(format!(
             "interpolation at {points:.2e} points needs about {:.2e} bytes of memory, and \
              {:.2e} are allowed",
             memory, max_memory as f64
@@ -115,7 +115,9 @@ pub(crate) fn interpolate(
         return Ok(Vec::new());
     }
     let fields: Vec<Field> = match modulus {
-        Some(p) => vec![Field::new(p).ok_or_else(|| Error::Input(format!("{p} is not a prime")))?],
+        Some(p) => {
+            vec![Field::new(p).ok_or_else(|| Cause::Invalid.fault(format!("{p} is not a prime")))?]
+        }
         None => primes_below(1 << 62).take(bound.primes(None) as usize).collect(),
     };
     let (grid, inputs) = (Grid::new(bound), Inputs::new(inputs, variables));

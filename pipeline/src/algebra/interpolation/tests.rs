@@ -1,6 +1,6 @@
 use super::*;
 use crate::algebra::random::Sequence;
-use crate::algebra::{Cas, Flint, Integer};
+use crate::algebra::{Backend, Flint, Integer};
 
 fn random_poly(random: &mut Sequence, variables: usize, bits: usize) -> Poly {
     let terms = (0..random.below(7)).map(|_| {
@@ -57,6 +57,6 @@ fn what_cannot_be_interpolated_is_refused() {
     assert!(is_possible(Some(19), &bound) && !is_possible(Some(17), &bound));
     for (modulus, memory) in [(Some(17), 1 << 30), (None, 1 << 10)] {
         let refused = interpolate(modulus, &[], &bound, 1, memory, &|_, _, _| ());
-        assert!(matches!(refused, Err(Error::Limit(_))));
+        assert!(refused.is_err_and(|fault| fault.cause().is_limit()));
     }
 }

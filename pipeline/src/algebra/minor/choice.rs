@@ -9,7 +9,7 @@ use super::evaluation::Evaluation;
 use super::expansion::Expansion;
 use super::square::{Growth, Pivot, Solution, Square};
 use crate::algebra::{Poly, Ring};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// A step of fewer nanoseconds is taken even if the end looks out of reach, to see better.
 const GLANCE: f64 = 4e8;
@@ -91,7 +91,7 @@ impl Elimination {
         let Some(pivot) = self.pivot.take() else { return Ok(false) };
         (self.spent, self.dearest) = (self.spent + pivot.cost, self.dearest.max(pivot.cost));
         match self.square.eliminate(ring, pivot) {
-            Err(Error::Limit(_)) => return Ok(false),
+            Err(fault) if fault.cause().is_limit() => return Ok(false),
             other => other?,
         }
         self.pivot = self.square.pivot(ring);
@@ -152,7 +152,7 @@ pub(super) fn solve(ring: Ring, mut square: Square, methods: Methods) -> Result<
                     let Some(mut going) = expansion.take() else { break };
                     expanding = cost;
                     match going.advance(ring) {
-                        Err(Error::Limit(_)) => {}
+                        Err(fault) if fault.cause().is_limit() => {}
                         Err(error) => return Err(error),
                         Ok(()) if going.remaining() == 0 => return going.finish(ring),
                         Ok(()) => expansion = Some(going),
@@ -174,14 +174,14 @@ pub(super) fn solve(ring: Ring, mut square: Square, methods: Methods) -> Result<
     best.map_or_else(|| Err(refusal(ring, order, terms, bytes)), |plan| plan.run(ring))
 }
 
-fn refusal(ring: Ring, order: usize, terms: f64, bytes: f64) -> Error {
+fn refusal(ring: Ring, order: usize, terms: f64, bytes: f64) -> Fault {
     let allowed = ring.max_memory as f64;
     let obstacle = if bytes > allowed {
         format!("they would take {bytes:.1e} bytes, and the memory allowed is {allowed:.1e} bytes")
     } else {
         format!("every way to them takes too long, or more than the {allowed:.1e} bytes allowed")
     };
-    Error::Limit(format!(
+    Cause::Size.fault(format!(
         "the determinant is out of reach: a {order}×{order} part of the matrix has minors of an \
          estimated {terms:.0e} terms; {obstacle}. Put numbers in for some of the parameters"
     ))

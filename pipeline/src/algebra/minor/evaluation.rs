@@ -12,7 +12,7 @@ use crate::algebra::interpolation::{Bound, interpolate, is_possible};
 use crate::algebra::modular::{Field, primes};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Poly, Ring};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// Below this modulus a random line is too often special, and degrees are measured over ℤ.
 const LEAST_MEASURING_PRIME: u64 = 1 << 14;
@@ -61,7 +61,7 @@ fn working_modulus(ring: Ring, bound: &Bound) -> Option<u64> {
 
 impl Evaluation {
     pub fn new(ring: Ring, square: Square) -> Result<Self> {
-        let large = primes().next().ok_or_else(|| Error::Internal("no prime was found".into()))?;
+        let large = primes().next().ok_or_else(|| Cause::Internal.fault("no prime was found"))?;
         let (order, entries) =
             (square.order(), square.plain().iter().flatten().collect::<Vec<_>>());
         let grading =

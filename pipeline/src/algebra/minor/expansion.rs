@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::packed::{Packing, Terms};
 use super::square::{Solution, Square, slowdown};
-use crate::Result;
 use crate::algebra::{Poly, Ring};
+use crate::base::Result;
 
 /// A minor, in one of two forms. The other is left empty.
 struct Minor {

@@ -1,7 +1,7 @@
 //! The minor and the isolated entry, as products that are never expanded.
 
 use crate::algebra::{Factorization, Integer, Poly, Rational, Ring};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// An exponent in the minor, and one in the entry that the weights leave in the isolated column.
 pub(super) type Powers = [i32; 2];
@@ -18,8 +18,8 @@ pub(super) struct Ledger {
     parts: Vec<(Poly, Powers)>,
 }
 
-fn not_polynomial() -> Error {
-    Error::Internal("a minor has a denominator".into())
+fn not_polynomial() -> Fault {
+    Cause::Internal.fault("a minor has a denominator")
 }
 
 impl Ledger {

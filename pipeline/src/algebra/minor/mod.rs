@@ -1,4 +1,4 @@
-//! Determinants and maximal minors of polynomial matrices. docs/determinants.md has the methods.
+//! Determinants and maximal minors of polynomial matrices. docs/mathematics/elimination.md has the methods.
 
 mod blocks;
 mod choice;
@@ -18,7 +18,7 @@ use self::probe::Probe;
 use self::square::Square;
 use super::cas::conventions::{common_ring, ring_of_square};
 use super::{Integer, Poly, Ring};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// A matrix at a random point. The rank is never too high, and too low only by a rare accident.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ fn determinant_by(ring: Ring, matrix: &[Vec<Poly>], methods: Methods) -> Result<
 fn shape(matrix: &[Vec<Poly>]) -> Result<(usize, usize)> {
     let width = matrix.first().map_or(0, Vec::len);
     if matrix.iter().any(|row| row.len() != width) {
-        return Err(Error::Internal("the rows of a matrix differ in length".into()));
+        return Err(Cause::Internal.fault("the rows of a matrix differ in length"));
     }
     Ok((width, common_ring(matrix.iter().flatten())?))
 }
@@ -116,7 +116,7 @@ fn isolate_by(
     let mut expected = [0];
     numeric::minors(scalars, &mut chosen, rows.len(), &mut expected);
     if rest.iter().any(|&value| value != 0) || expected != [minor] {
-        return Err(Error::Internal("a maximal minor is wrong at a random point".into()));
+        return Err(Cause::Internal.fault("a maximal minor is wrong at a random point"));
     }
     Ok(isolation)
 }
@@ -148,7 +148,7 @@ fn maximal_minor(
     let all: Vec<_> = (0..matrix.len()).collect();
     let columns = basis(columns.collect(), &all, &|k, i| values[i][k]);
     if columns.last() != Some(&column) {
-        return Err(Error::Internal("a column to be isolated depends on the others".into()));
+        return Err(Cause::Internal.fault("a column to be isolated depends on the others"));
     }
     let rows = all.iter().map(|&i| weigh(&mut columns.iter().map(|&k| &matrix[i][k]), i));
     Ok((basis(rows.collect(), &columns, &|i, k| values[i][k]), columns))

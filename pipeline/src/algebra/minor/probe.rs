@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use crate::algebra::modular::{Field, primes};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Exponent, Integer, Poly, Ring};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// A field of fewer elements is extended to about this many bits.
 const BITS: usize = 36;
@@ -148,7 +148,7 @@ impl Probe {
     /// A random point, in a field of the ring's characteristic or modulo a large prime.
     pub fn new(ring: Ring, variables: usize, seed: u64) -> Result<Self> {
         let field = ring.modulus.map_or_else(|| primes().nth(seed as usize), Field::new);
-        let field = field.ok_or_else(|| Error::Internal("the modulus is not a prime".into()))?;
+        let field = field.ok_or_else(|| Cause::Internal.fault("the modulus is not a prime"))?;
         let scalars = Scalars::extending(field, ring)?;
         let mut numbers = Sequence::new(0x6d69_6e6f_7200 + seed);
         let point: Vec<_> =

@@ -6,7 +6,7 @@ use dashu_int::ops::BitTest;
 
 use super::ledger::Ledger;
 use crate::algebra::{Poly, Ring};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// What is left of a matrix. Its determinant times the ledger's minor is that of the whole.
 #[derive(Clone)]
@@ -78,7 +78,7 @@ fn is_unit(ring: Ring, f: &Poly) -> bool {
 }
 
 fn exactly(ring: Ring, f: &Poly, g: &Poly) -> Result<Poly> {
-    ring.divide(f, g)?.ok_or_else(|| Error::Internal("a common divisor does not divide".into()))
+    ring.divide(f, g)?.ok_or_else(|| Cause::Internal.fault("a common divisor does not divide"))
 }
 
 /// f/g in lowest terms. The denominator is left out if it is 1.
@@ -238,7 +238,7 @@ impl Square {
             }
             room -= self.columns[k].iter().map(Poly::term_count).sum::<usize>() as f64;
             if room < 0.0 && pivot.growth == Growth::Degrees {
-                return Err(Error::Limit("the entries of a matrix outgrew the memory".into()));
+                return Err(Cause::Memory.fault("the entries of a matrix outgrew the memory"));
             }
         }
         self.ledger.transpose(ring, pivot.row + pivot.column);

@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 use super::evaluation::Evaluation;
 use super::*;
 use crate::algebra::random::Sequence;
-use crate::algebra::{Cas, Exponent, Flint};
+use crate::algebra::{Backend, Exponent, Flint};
 
 const MODULI: [Option<u64>; 8] =
     [None, None, None, Some(2), Some(3), Some(101), Some(32003), Some(u64::MAX - 58)];
@@ -239,7 +239,10 @@ fn light_lines_are_preferred_and_dependent_columns_refused() {
     let found = isolate(ring(None), &[vec![square.clone()], vec![x.clone()]], 0).unwrap();
     assert_eq!(found.factors, [(x.clone(), 1, 1)]);
     assert_eq!(found.weights, [Poly::zero(1), Poly::constant(1, 1)]);
-    assert!(matches!(isolate(ring(None), &[vec![square, x]], 0), Err(Error::Internal(_))));
+    assert!(
+        isolate(ring(None), &[vec![square, x]], 0)
+            .is_err_and(|fault| fault.cause() == Cause::Internal)
+    );
 }
 
 #[test]
@@ -266,9 +269,9 @@ fn the_generic_determinant_has_a_term_for_each_permutation() {
 #[test]
 fn hopeless_sizes_are_refused_with_advice() {
     let small = Ring { max_memory: 1 << 20, ..ring(None) };
-    let Err(Error::Limit(message)) = isolate(small, &generic(8, 2), 0) else {
-        panic!("no refusal")
-    };
+    let fault = isolate(small, &generic(8, 2), 0).err().unwrap();
+    assert!(fault.cause().is_limit());
+    let message = fault.to_string();
     assert!(message.contains("8×8") && message.contains("Put numbers in"), "{message}");
 }
 
@@ -280,12 +283,12 @@ fn a_product_is_refused_by_its_terms_and_not_by_its_pairs() {
         Poly::from_terms(2, (0..500).map(term))
     };
     assert_eq!(small.multiply(&line(0), &line(0)).unwrap().term_count(), 999);
-    assert!(matches!(small.multiply(&line(0), &line(1)), Err(Error::Limit(_))));
+    assert!(small.multiply(&line(0), &line(1)).is_err_and(|fault| fault.cause().is_limit()));
 }
 
 #[test]
 fn a_modulus_must_be_prime() {
     for modulus in [0, 1, 91] {
-        assert!(matches!(Ring::new(&Flint, Some(modulus), 0), Err(Error::Input(_))));
+        assert!(Ring::new(&Flint, Some(modulus), 0).is_err_and(|fault| fault.cause().is_input()));
     }
 }

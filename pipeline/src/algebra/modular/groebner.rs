@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::Field;
 use super::monomial::{MAX_DEGREE, Monomial};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// The most entries in all the matrices of a run: they are kept, at four bytes each.
 const MAX_ENTRIES: usize = 60_000_000;
@@ -141,8 +141,8 @@ pub(crate) struct Groebner {
 /// The least common multiple of two leading monomials, and their polynomials.
 type Pair = (Monomial, usize, usize);
 
-fn too_large() -> Error {
-    Error::Limit("the Gröbner basis of its equations is too large".into())
+fn too_large() -> Fault {
+    Cause::Size.fault("the Gröbner basis of its equations is too large")
 }
 
 impl Groebner {

@@ -7,7 +7,7 @@ use eliminant_certificates::limits::INTEGER_BITS;
 
 use super::{Node, NodeId, Program, needed};
 use crate::algebra::Rational;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The most nodes of a program, and the most operations that may be asked for on the way.
 const NODES: usize = 10_000_000;
@@ -60,7 +60,7 @@ impl Builder {
 
     /// Whether everything so far was within the limits.
     pub(crate) fn check(&self) -> Result<()> {
-        self.failure.as_ref().map_or(Ok(()), |why| Err(Error::Limit(why.clone())))
+        self.failure.as_ref().map_or(Ok(()), |why| Err(Cause::Size.fault(why.clone())))
     }
 
     fn fail(&mut self, why: String) -> NodeId {

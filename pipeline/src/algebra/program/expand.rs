@@ -13,8 +13,8 @@ use eliminant_certificates::limits::INTEGER_BITS;
 use super::builder::{bits, cost, too_long};
 use super::product::{Plan, exponent_limit};
 use super::{Node, NodeId, Program};
-use crate::algebra::{Cas, Exponent, Poly, Rational, RationalPoly};
-use crate::{Error, Result};
+use crate::algebra::{Backend, Exponent, Poly, Rational, RationalPoly};
+use crate::base::{Cause, Fault, Result};
 
 /// The products of machine words that one expansion may take.
 const WORK: f64 = 2e10;
@@ -53,7 +53,7 @@ enum Value<'a> {
 }
 
 struct Expansion<'a> {
-    cas: &'a dyn Cas,
+    cas: &'a dyn Backend,
     variables: usize,
     free: &'a Cell<u64>,
     work: f64,
@@ -68,7 +68,7 @@ impl Program {
         &self,
         roots: &[NodeId],
         names: &[String],
-        cas: &dyn Cas,
+        cas: &dyn Backend,
         max_memory: u64,
         place: &dyn Fn(usize) -> String,
     ) -> Result<Vec<RationalPoly>> {
@@ -85,7 +85,9 @@ impl Program {
             let outcome = order.into_iter().try_for_each(|id| expansion.evaluate(id, &nodes[id]));
             let outcome = outcome.and_then(|()| expansion.result(root, names));
             results.push(outcome.map_err(|error| match error {
-                Error::Limit(why) => Error::Limit(format!("{}: {why}", place(index))),
+                fault if fault.cause().is_limit() => {
+                    fault.at(crate::base::Place::input(place(index)))
+                }
                 other => other,
             })?);
         }
@@ -113,9 +115,9 @@ fn shift(monomial: &mut [Exponent], by: &[Exponent]) -> Result<()> {
     Ok(())
 }
 
-fn too_large(terms: f64) -> Error {
+fn too_large(terms: f64) -> Fault {
     let terms = if terms < 1e300 { format!("{terms:.1e}") } else { "over 1e300".into() };
-    Error::Limit(format!(
+    Cause::Memory.fault(format!(
         "expanded, this may have {terms} terms, more than fit in the memory allowed; \
          raise --max-memory, or make it smaller"
     ))
@@ -125,7 +127,7 @@ impl<'a> Expansion<'a> {
     fn spend(&mut self, work: f64) -> Result<()> {
         self.work -= work;
         if self.work < 0.0 {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "expanding this takes more than {WORK:.0e} operations, the limit"
             )));
         }
@@ -139,9 +141,8 @@ impl<'a> Expansion<'a> {
             return Err(if terms > 1000.0 {
                 too_large(terms)
             } else {
-                Error::Limit(
-                    "expanded, this needs more memory than allowed; raise --max-memory".into(),
-                )
+                Cause::Memory
+                    .fault("expanded, this needs more memory than allowed; raise --max-memory")
             });
         };
         self.free.set(left);
@@ -194,7 +195,7 @@ impl<'a> Expansion<'a> {
 
     /// The value of a node for one of its uses. If `opens`, a product has one factor at most.
     fn take(&mut self, id: NodeId, opens: bool) -> Result<Value<'a>> {
-        let missing = || Error::Internal("a node was used before it was expanded".into());
+        let missing = || Cause::Internal.fault("a node was used before it was expanded");
         self.uses[id] -= 1;
         let is_last = self.uses[id] == 0;
         let mut product = match *self.values[id].take().ok_or_else(missing)? {
@@ -223,7 +224,7 @@ impl<'a> Expansion<'a> {
             a.lease = self.lease(1.0, bits(&a.term.0) as f64)?;
         }
         if bits(&a.term.0) > INTEGER_BITS {
-            return Err(Error::Limit(too_long()));
+            return Err(Cause::Size.fault(too_long()));
         }
         shift(&mut a.term.1, &b.term.1)?;
         if a.factors.len() < b.factors.len() {
@@ -296,7 +297,7 @@ impl<'a> Expansion<'a> {
             self.spend(4.0 * ((1 + common.bit_len() / 64) * (1 + below.bit_len() / 64)) as f64)?;
             common *= below / (&common).gcd(below);
             if common.bit_len() as u64 > INTEGER_BITS {
-                return Err(Error::Limit(too_long()));
+                return Err(Cause::Size.fault(too_long()));
             }
             drop(self.lease(count, common.bit_len() as f64)?);
         }

@@ -5,11 +5,11 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use eliminant_certificates::limits::INTEGER_BITS;
 
 use super::builder::too_long;
-use crate::algebra::{Cas, Exponent, Poly};
-use crate::{Error, Result};
+use crate::algebra::{Backend, Exponent, Poly};
+use crate::base::{Cause, Fault, Result};
 
-pub(super) fn exponent_limit() -> Error {
-    Error::Limit(format!("a variable has a power above {}, the limit", Exponent::MAX))
+pub(super) fn exponent_limit() -> Fault {
+    Cause::Size.fault(format!("a variable has a power above {}, the limit", Exponent::MAX))
 }
 
 /// Bounds on a polynomial.
@@ -119,12 +119,12 @@ impl<'a> Plan<'a> {
             size = product;
         }
         if size.bits > INTEGER_BITS as f64 {
-            return Err(Error::Limit(too_long()));
+            return Err(Cause::Size.fault(too_long()));
         }
         Ok(Self { steps, terms: size.terms, bits: size.bits, work })
     }
 
-    pub(super) fn multiply(&self, cas: &dyn Cas, variables: usize) -> Result<Poly> {
+    pub(super) fn multiply(&self, cas: &dyn Backend, variables: usize) -> Result<Poly> {
         let mut product: Option<Poly> = None;
         let mut join = |factor: &Poly| -> Result<()> {
             let next = product.as_ref().map(|product| cas.multiply(product, factor));
@@ -142,7 +142,7 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn power(cas: &dyn Cas, poly: &Poly, exponent: u32) -> Result<Poly> {
+fn power(cas: &dyn Backend, poly: &Poly, exponent: u32) -> Result<Poly> {
     match exponent {
         1 => Ok(poly.clone()),
         _ if exponent % 2 == 1 => cas.multiply(&power(cas, poly, exponent - 1)?, poly),

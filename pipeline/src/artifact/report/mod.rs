@@ -10,9 +10,9 @@ use eliminant_certificates::circuit::Step;
 use super::Entry;
 use super::folder::sealed;
 use super::published::{ARXIV, TITLE};
-use crate::io::svg::{Layout, draw_graph, draw_tree};
+use crate::base::{Cause, Result};
+use crate::rigidity::drawing::{Layout, draw_graph, draw_tree};
 use crate::rigidity::{CayleyIndex, Edge, Minor, Origin, Tree};
-use crate::{Error, Result};
 use markup::{count, escape, number, variable};
 
 /// The whole page, around the [`section`] of each circuit.
@@ -35,7 +35,7 @@ pub(super) fn page(circuits: &[Entry], sections: &str) -> String {
 /// One circuit: its facts, its pictures and its proof.
 pub(super) fn section(entry: &Entry, certificate: &Certificate) -> Result<String> {
     let Certificate::Circuit(proof) = certificate else {
-        return Err(Error::Internal(format!("{} is not of a circuit", entry.file)));
+        return Err(Cause::Internal.fault(format!("{} is not of a circuit", entry.file)));
     };
     let Entry { name, file, summary, .. } = entry;
     let (circuit, tree) = (&summary.circuit, tree_of(certificate));
@@ -93,5 +93,5 @@ pub(super) fn tree_of(certificate: &Certificate) -> Option<Tree> {
             edge: Edge::new(step.edge[0], step.edge[1])?,
         }),
     };
-    Tree::new(certificate.steps.iter().map(origin).collect::<Option<Vec<_>>>()?).ok()
+    Tree::from_origins(certificate.steps.iter().map(origin).collect::<Option<Vec<_>>>()?).ok()
 }

@@ -8,8 +8,11 @@ mod monomials;
 use std::fmt;
 
 use super::info::MAX_PAIRS_VERTICES;
-use crate::rigidity::{Corners, Graph, edge_degrees, require_circuit, separating_pairs};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
+use crate::rigidity::matroid::require_circuit;
+use crate::rigidity::operations::separating_pairs;
+use crate::rigidity::realizations::edge_degrees;
+use crate::rigidity::{Corners, Graph};
 
 /// Up to this size monomials are counted. The work is exponential in the number of edges.
 const COUNTED_VERTICES: usize = 8;
@@ -39,17 +42,7 @@ pub struct Estimate {
 }
 
 /// Estimates the terms of a circuit's polynomial, and the memory that computing it takes.
-///
-/// ```
-/// # use eliminant::{circuit, io};
-/// let estimate = circuit::estimate(&io::read_graph("w5")?)?;
-/// assert!(1e5 < estimate.terms && estimate.terms < 1e6);
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit.
-pub fn estimate(circuit: &Graph) -> Result<Estimate> {
+pub(crate) fn estimate(circuit: &Graph) -> Result<Estimate> {
     require_circuit(circuit)?;
     if circuit.vertices().len() > COUNTED_VERTICES {
         return extrapolate(circuit);
@@ -59,12 +52,7 @@ pub fn estimate(circuit: &Graph) -> Result<Estimate> {
 }
 
 /// Accepts a circuit whose polynomial is expected to fit in so many bytes.
-///
-/// Where it fits with room to spare, this is much quicker than [`estimate`].
-///
-/// # Errors
-/// [`Error::Limit`], with the estimate, if it does not; [`Error::Input`] for any other graph.
-pub fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
+pub(crate) fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
     require_circuit(circuit)?;
     let fits = |estimate: &Estimate| estimate.bytes <= max_memory as f64;
     if circuit.vertices().len() <= COUNTED_VERTICES {
@@ -80,7 +68,7 @@ pub fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
     }
     let remedy =
         if estimate.bytes < 1e12 { "Raise --max-memory if the machine has more. " } else { "" };
-    Err(Error::Limit(format!(
+    Err(Cause::Memory.fault(format!(
         "the polynomial of this circuit is too large to expand: the estimate is {estimate}, and \
          the memory limit is {} MB.\n{remedy}`eliminant info` gives its degrees without expanding \
          it, and `eliminant specialize` or `eliminant distance` puts lengths in first.",
@@ -150,7 +138,8 @@ fn power(exponent: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rigidity::{catalogue, circuits};
+    use crate::rigidity::catalogue;
+    use crate::rigidity::enumerate::circuits;
 
     #[test]
     fn only_the_published_circuits_fit_in_a_large_machine() {
@@ -167,7 +156,9 @@ mod tests {
     #[test]
     fn a_refusal_gives_the_estimate_and_a_remedy() {
         let circuit = catalogue::get("banana8+56").unwrap();
-        let Err(Error::Limit(why)) = require_memory(&circuit, 30_000_000) else { panic!() };
+        let fault = require_memory(&circuit, 30_000_000).unwrap_err();
+        assert_eq!(fault.cause(), Cause::Memory);
+        let why = fault.to_string();
         for part in ["about 1×10⁷ terms and 100 MB", "30 MB", "--max-memory"] {
             assert!(why.contains(part), "{why}");
         }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::rigidity::{Corners, Edge, Graph, Vertex, canonical_form};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
+use crate::rigidity::symmetry::canonical_form;
+use crate::rigidity::{Corners, Edge, Graph, Vertex};
 
 /// How many corners of the Newton polytope, symmetries and monomials are drawn.
 const CORNERS: usize = 40;
@@ -113,7 +114,7 @@ fn automorphism(canonical: &Graph, dice: &mut Dice) -> Result<Vec<usize>> {
         canonical.position(Edge::new(u, v)?)
     };
     let images = canonical.edges().iter().map(image).collect::<Option<_>>();
-    images.ok_or_else(|| Error::Internal(format!("{canonical} has two canonical forms")))
+    images.ok_or_else(|| Cause::Internal.fault(format!("{canonical} has two canonical forms")))
 }
 
 /// Given a monomial's degree in each set of earlier edges, fills in the sets whose last is `edge`.

@@ -8,9 +8,9 @@ use super::field::{Field, trim};
 use super::plan::{Budget, Divisor, Node, Origin, Step, inherit};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Integer, Poly};
+use crate::base::{Cause, Result};
 use crate::circuit::degree::resultant_degree;
 use crate::rigidity::Edge;
-use crate::{Error, Result};
 
 /// How many decompositions of one circuit are tried for a common divisor.
 const MOST_STEPS: usize = 16;
@@ -79,7 +79,7 @@ impl Image<'_> {
                     self.budget.admit(node, true)?;
                 }
                 self.divisor(node, divisor, free, &shape, true)?.ok_or_else(|| {
-                    Error::Internal(format!("a random line was special for {}", node.circuit))
+                    Cause::Internal.fault(format!("a random line was special for {}", node.circuit))
                 })
             }
         }
@@ -350,7 +350,7 @@ impl Image<'_> {
                 return Ok(divisor);
             }
         }
-        Err(Error::Limit(format!(
+        Err(Cause::Size.fault(format!(
             "beyond reach: the resultants that were tried for {} all share an extraneous factor",
             node.circuit
         )))

@@ -7,8 +7,8 @@ use super::field::{Field, PRIME_BITS};
 use super::image::Image;
 use super::plan::{BATCH, Budget, Node};
 use crate::algebra::Integer;
+use crate::base::{Cause, Result};
 use crate::rigidity::Edge;
-use crate::{Error, Result};
 
 /// A reconstruction is believed when the modulus has so many bits more than it needs.
 const MARGIN: usize = 80;
@@ -61,7 +61,7 @@ pub(super) fn coefficients(
     }
     match bound {
         Some(_) => Ok(lifted.residues.iter().map(|r| balanced(r, &lifted.modulus)).collect()),
-        None => Err(Error::Internal("the images modulo primes fit no polynomial".into())),
+        None => Err(Cause::Internal.fault("the images modulo primes fit no polynomial")),
     }
 }
 

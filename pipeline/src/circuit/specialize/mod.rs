@@ -14,11 +14,13 @@ use std::fmt;
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use plan::{Budget, Node};
 
+use super::Options;
 use super::cayley::names;
-use super::{Options, estimate};
+use super::estimate::estimate;
 use crate::algebra::{Exponent, Integer, Poly, Rational};
-use crate::rigidity::{Edge, Graph, require_circuit};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
+use crate::rigidity::matroid::require_circuit;
+use crate::rigidity::{Edge, Graph};
 
 /// No circuit on more vertices can be expanded.
 const MOST_EXPANDED_VERTICES: usize = 8;
@@ -46,24 +48,7 @@ pub struct Specialized {
 }
 
 /// The polynomial of a circuit with these squared lengths put in, up to a constant.
-///
-/// It is what substitution into the expanded polynomial would give, whatever the values, but the
-/// circuit may be far too large to expand. [`Options::method`], [`Options::tree`] and
-/// [`Options::cas`] matter only where so many edges stay free that expanding is the quicker way.
-///
-/// ```
-/// use eliminant::circuit::{Options, specialize};
-///
-/// let k4 = eliminant::io::read_graph("k4")?;
-/// let ones: Vec<_> = k4.edges()[..5].iter().map(|&edge| (edge, 1.into())).collect();
-/// assert_eq!(specialize(&k4, &ones, &Options::default())?.to_string(), "x3_4^2 - 3*x3_4");
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit, or an edge is not in it or has two values;
-/// [`Error::Limit`] if the work or the memory that the degrees predict is too much.
-pub fn specialize(
+pub(crate) fn specialize(
     circuit: &Graph,
     values: &[(Edge, Rational)],
     options: &Options,
@@ -97,10 +82,14 @@ fn integer_lengths(
     let mut common = dashu_int::UBig::ONE;
     for (edge, value) in values {
         let Some(position) = circuit.position(*edge) else {
-            return Err(Error::Input(format!("{edge} is not an edge of the circuit {circuit}")));
+            return Err(
+                Cause::Invalid.fault(format!("{edge} is not an edge of the circuit {circuit}"))
+            );
         };
         if let Some(other) = given[position].replace(value).filter(|&other| other != value) {
-            return Err(Error::Input(format!("{edge} is set twice, to {other} and to {value}")));
+            return Err(
+                Cause::Invalid.fault(format!("{edge} is set twice, to {other} and to {value}"))
+            );
         }
         common = &common / (&common).gcd(value.denominator()) * value.denominator();
     }

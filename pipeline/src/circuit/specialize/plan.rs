@@ -7,14 +7,13 @@
 
 use super::field::PRIME_BITS;
 use crate::algebra::Poly;
+use crate::base::{Cause, Result};
 use crate::circuit::cayley::determinant;
 use crate::circuit::degree::{edge_degree, resultant_degree, total_degree};
 use crate::circuit::size::bytes_in_words;
-use crate::rigidity::{
-    Decomposition, Edge, Graph, Minor, decompositions, inverse_henneberg_ii, separating_pairs,
-    two_split,
-};
-use crate::{Error, Result};
+use crate::rigidity::enumerate::decompositions;
+use crate::rigidity::operations::{separating_pairs, two_split};
+use crate::rigidity::{Decomposition, Edge, Graph, Minor, inverse_henneberg_ii};
 
 /// Past this, every edge has a degree of 2¹⁶ or more.
 const MOST_VERTICES: usize = 32;
@@ -100,7 +99,7 @@ impl Budget {
             return Ok(work);
         };
         let special = if deformed { "these lengths are special, and " } else { "" };
-        Err(Error::Limit(format!(
+        Err(Cause::Size.fault(format!(
             "beyond reach: {special}a circuit of {} vertices in the resultant tree, of degree {} \
              with {} of its edges free, needs {why}.\nLeave fewer edges free, or give lengths with \
              fewer digits; `eliminant info` gives the degrees.",
@@ -115,7 +114,7 @@ impl Budget {
     pub fn plan(self, circuit: &Graph, free: &[Edge]) -> Result<Node> {
         let n = order(circuit);
         if n > MOST_VERTICES {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "beyond reach: the circuit has {n} vertices, so its polynomial has a degree of at \
                  least 2^{} in every edge",
                 (n - 1) / 2
@@ -143,7 +142,7 @@ impl Budget {
         }
         let n = order(circuit);
         if n > MOST_DIVISOR_VERTICES {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "beyond reach: the resultant tree has a circuit of {n} vertices that is no 2-sum \
                  and sheds no K4, and the limit for those is {MOST_DIVISOR_VERTICES} vertices"
             )));

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use crate::algebra::stored::load_integer;
 use crate::algebra::{Exponent, Integer, Poly};
+use crate::base::{Cause, Result};
 use crate::certificates::Certificate;
-use crate::circuit::{Options, compute};
+use crate::circuit::Options;
+use crate::circuit::compute::compute;
 use crate::rigidity::{Edge, Graph};
-use crate::{Error, Result};
 
 /// The polynomial in the edges that have no length.
 pub(super) fn expanded(
@@ -20,7 +21,7 @@ pub(super) fn expanded(
         Certificate::Circuit(certificate) => certificate.steps.last(),
         _ => None,
     };
-    let stored = root.ok_or_else(|| Error::Internal("the tree has no root".into()))?.polynomial();
+    let stored = root.ok_or_else(|| Cause::Internal.fault("the tree has no root"))?.polynomial();
     let powers_of = |(edge, &degree): (&Edge, &u32)| -> Option<Vec<Integer>> {
         let (_, length) = lengths.iter().find(|given| given.0 == *edge)?;
         Some((0..=degree as usize).map(|k| length.pow(k)).collect())
@@ -40,7 +41,7 @@ pub(super) fn expanded(
     let (mut before, mut monomial) = (vec![u32::MAX; powers.len()], Vec::new());
     for (done, block) in stored.blocks().enumerate() {
         (options.progress)("putting lengths in", done as u64, stored.block_count() as u64);
-        let block = block.map_err(|why| Error::Internal(why.to_string()))?;
+        let block = block.map_err(|why| Cause::Internal.fault(why.to_string()))?;
         for (coefficient, exponents) in block.iter() {
             let same = before.iter().zip(exponents).take_while(|(a, b)| a == b).count();
             if same < head {

@@ -6,8 +6,9 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use super::*;
 use crate::algebra::random::Sequence;
 use crate::circuit::cayley::{scatter, squared_lengths};
-use crate::io::read_graph;
-use crate::rigidity::{circuits, edge_degrees};
+use crate::rigidity::enumerate::circuits;
+use crate::rigidity::graph_file::read_graph;
+use crate::rigidity::realizations::edge_degrees;
 
 fn tree_route(circuit: &Graph, lengths: &[(Edge, Integer)]) -> Poly {
     let is_free = |edge: &Edge| lengths.iter().all(|given| given.0 != *edge);
@@ -94,7 +95,7 @@ fn planted(circuit: &Graph, bound: u64, numbers: &mut Sequence) -> (usize, Poly)
 
 fn planted_distances_are_roots(vertices: usize) {
     let mut numbers = Sequence::new(7);
-    // The two circuits that docs/specialize.md lists as out of reach.
+    // The two circuits that docs/reference/distance.md lists as out of reach.
     let refused = [
         "1-2,1-3,1-4,1-7,2-3,2-4,2-8,3-5,3-6,4-5,4-6,5-8,6-7,7-8",
         "1-2,1-3,1-4,1-7,2-3,2-4,2-7,3-5,3-6,4-5,4-6,5-8,6-8,7-8",
@@ -103,7 +104,7 @@ fn planted_distances_are_roots(vertices: usize) {
         if refused.contains(&circuit.to_string().as_str()) {
             let values = circuit.edges()[1..].iter().zip(3u8..).map(|(&edge, n)| (edge, n.into()));
             let outcome = specialize(&circuit, &values.collect::<Vec<_>>(), &Options::default());
-            assert!(matches!(outcome, Err(crate::Error::Limit(_))), "{circuit}");
+            assert!(outcome.is_err_and(|fault| fault.cause().is_limit()), "{circuit}");
             continue;
         }
         let (place, poly) = planted(&circuit, 200, &mut numbers);

@@ -2,8 +2,8 @@
 
 use super::report::monomial;
 use super::{Diagnosis, Difference, Fraction, Reference, Subject};
-use crate::Result;
 use crate::algebra::{Exponent, Integer};
+use crate::base::Result;
 
 /// How many differing terms are named.
 const LISTED: usize = 8;

@@ -2,8 +2,8 @@
 
 use super::membership::vanishes;
 use super::{Diagnosis, MOST_DEGREE, Reference, Subject, Verdict, rejected};
-use crate::Result;
 use crate::algebra::{Factorization, Poly};
+use crate::base::Result;
 use crate::circuit::cayley::{embed, support};
 use crate::rigidity::is_circuit;
 
@@ -29,7 +29,7 @@ impl Subject<'_> {
         self.report("dividing");
         let mut divisor = Poly::zero(self.poly.variables());
         reference.for_each_term(&self.support, &mut |c, exponents| divisor.push(c, exponents))?;
-        let cas = self.options.cas;
+        let cas = self.options.cas.backend();
         let Some(mut rest) = cas.divide(&self.poly, &divisor)? else { return Ok(None) };
         let mut power = 1;
         // A division that is bound to fail can still take long.
@@ -48,7 +48,7 @@ impl Subject<'_> {
             && self.poly.variables() <= MOST_FACTORED_VARIABLES
             && self.poly.degree() <= MOST_DEGREE;
         self.report("factoring");
-        in_reach.then(|| self.options.cas.factor(&self.poly)).transpose()
+        in_reach.then(|| self.options.cas.backend().factor(&self.poly)).transpose()
     }
 
     /// The rejection of a product in which one factor passes for a circuit polynomial.
@@ -65,7 +65,7 @@ impl Subject<'_> {
             let mut rest = Poly::constant(self.poly.variables(), 1);
             for (_, (other, times)) in factors.iter().enumerate().filter(|(i, _)| *i != index) {
                 for _ in 0..*times {
-                    rest = self.options.cas.multiply(&rest, other)?;
+                    rest = self.options.cas.backend().multiply(&rest, other)?;
                 }
             }
             return Ok(Some(rejected(self.multiple(*power, &rest, false), Some(circuit))));

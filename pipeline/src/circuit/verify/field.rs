@@ -1,7 +1,7 @@
 //! Arithmetic modulo a prime that nobody could have foreseen.
 
 use crate::algebra::{Exponent, Integer, Poly};
-use crate::{Error, Result};
+use crate::base::{Fault, Result};
 
 /// Powers below this are looked up.
 const TABULATED: usize = 64;
@@ -11,9 +11,8 @@ const TABULATED: usize = 64;
 pub(super) struct Field(u64);
 
 fn random_word() -> Result<u64> {
-    getrandom::u64().map_err(|why| Error::Io {
-        place: "the system's random numbers".into(),
-        source: std::io::Error::other(why.to_string()),
+    getrandom::u64().map_err(|why| {
+        Fault::io("the system's random numbers", std::io::Error::other(why.to_string()))
     })
 }
 

@@ -4,9 +4,9 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use super::field::Field;
 use super::{Diagnosis, Fraction, Subject};
-use crate::Result;
 use crate::algebra::random::Sequence;
 use crate::algebra::{Integer, Poly};
+use crate::base::Result;
 use crate::circuit::cayley::{scatter, squared_lengths};
 use crate::rigidity::{Graph, is_circuit};
 
@@ -24,7 +24,7 @@ pub(super) enum Membership {
 }
 
 /// An n such that one trial misses a polynomial outside the ideal with probability at most 2⁻ⁿ.
-/// `docs/verify.md` derives it.
+/// `docs/mathematics/checking.md` derives it.
 fn bits_per_trial(terms: u64, degree: u64, coefficient_bits: u64) -> u32 {
     let height_bits = u64::from(terms.next_power_of_two().ilog2()) + coefficient_bits + 3 * degree;
     let chances_in_2_to_63 = (height_bits.div_ceil(63) << 7) + 2 * degree;

@@ -14,14 +14,16 @@ use membership::Membership;
 use reference::Reference;
 pub use verdict::{Diagnosis, Difference, Fraction, Rejection, Verdict};
 
-use super::cayley::{self, embed, names};
+use super::cayley::{embed, names};
+use super::degree::total_degree;
 use super::info::within_reach;
-use super::{Options, Summary, total_degree};
+use super::{Options, Summary, cayley};
 use crate::algebra::stored::Sealed;
 use crate::algebra::{Integer, Poly, line};
-use crate::error::unstorable;
-use crate::rigidity::{Graph, Vertex, find_circuit, is_sparse, isomorphism, require_circuit};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result, unstorable};
+use crate::rigidity::matroid::require_circuit;
+use crate::rigidity::symmetry::isomorphism;
+use crate::rigidity::{Graph, Vertex, find_circuit, is_sparse};
 
 /// Past this degree, neither a line nor a factorization is found in reasonable time.
 const MOST_DEGREE: u32 = 256;
@@ -41,22 +43,7 @@ pub struct VerifyOptions<'a> {
 
 /// Judges whether a polynomial in the squared lengths of the edges of `graph` is a non-zero
 /// constant times a circuit polynomial.
-///
-/// ```
-/// use eliminant::algebra::Poly;
-/// use eliminant::circuit::{Verdict, VerifyOptions, verify};
-///
-/// let k4 = eliminant::io::read_graph("k4")?;
-/// let product = Poly::from_terms(6, [(1.into(), [1; 6])]);
-/// let verdict = verify(&k4, product, &VerifyOptions::default())?;
-/// assert!(matches!(verdict, Verdict::Rejected(_)));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] if the claimed circuit is none, if the denominator is 0, or if the polynomial
-/// does not have one variable per edge; [`Error::Limit`] if the question stays undecided.
-pub fn verify(graph: &Graph, poly: Poly, options: &VerifyOptions) -> Result<Verdict> {
+pub(crate) fn verify(graph: &Graph, poly: Poly, options: &VerifyOptions) -> Result<Verdict> {
     options.circuit.map(require_circuit).transpose()?;
     let subject = Subject::new(graph, poly, options)?;
     let verdict = if subject.support.edges().is_empty() {
@@ -86,13 +73,13 @@ impl<'a> Subject<'a> {
     fn new(graph: &Graph, poly: Poly, options: &VerifyOptions<'a>) -> Result<Self> {
         let (variables, edges) = (poly.variables(), graph.edges().len());
         if variables != edges {
-            return Err(Error::Input(format!(
+            return Err(Cause::Invalid.fault(format!(
                 "the polynomial has {variables} variables, and the graph has {edges} edges"
             )));
         }
         let denominator = options.denominator.cloned().unwrap_or(Integer::ONE);
         if denominator.is_zero() {
-            return Err(Error::Input("the denominator of the polynomial is 0".into()));
+            return Err(Cause::Invalid.fault("the denominator of the polynomial is 0"));
         }
         let support = cayley::support(&poly, graph);
         let poly = if support == *graph { poly } else { embed(&poly, graph, &support) };
@@ -158,7 +145,7 @@ impl<'a> Subject<'a> {
                 return Ok(rejected(diagnosis, circuit));
             }
             if !factorization.is_some_and(|found| matches!(found.factors[..], [(_, 1)])) {
-                return Err(Error::Limit(format!(
+                return Err(Cause::Memory.fault(format!(
                     "undecided: the polynomial vanishes at random planar configurations, but no \
                      line shows that it is irreducible, and it is too large to factor. Nor can it \
                      be compared, since {obstacle}. Raise --max-memory if the machine has more"
@@ -178,7 +165,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The verdict is certain, but a factor or a stray term may explain the support.
-    fn judge_off_circuit(&self, why: &Error, claimed: Option<&Graph>) -> Result<Verdict> {
+    fn judge_off_circuit(&self, why: &Fault, claimed: Option<&Graph>) -> Result<Verdict> {
         if !is_sparse(&self.support) {
             let vanishes = matches!(self.membership()?, Membership::Probable { .. });
             let inside = claimed.filter(|claimed| claimed.union(&self.support) == self.support);

@@ -7,10 +7,11 @@ use eliminant_check::{Claim, Mode, Refusal, check_within};
 use super::{Diagnosis, Rejection, Verdict};
 use crate::algebra::stored::{load_integer, store_integer};
 use crate::algebra::{Exponent, Integer, Poly};
+use crate::base::{Cause, Fault, Result};
 use crate::circuit::cayley::names;
-use crate::circuit::{Options, Summary, compute};
+use crate::circuit::compute::compute;
+use crate::circuit::{Options, Summary};
 use crate::rigidity::Graph;
-use crate::{Error, Result};
 
 pub(super) struct Reference {
     /// In the checker's figures, not the pipeline's.
@@ -29,10 +30,14 @@ impl Reference {
                 // After the colon comes advice for the checker's own command line.
                 let limit = limit.to_string();
                 let cause = limit.split(':').next().unwrap_or_default();
-                return Err(Error::Limit(format!("the certificate cannot be checked: {cause}")));
+                return Err(
+                    Cause::Size.fault(format!("the certificate cannot be checked: {cause}"))
+                );
             }
             Err(why) => {
-                return Err(Error::Internal(format!("the checker refuses our certificate: {why}")));
+                return Err(
+                    Cause::Internal.fault(format!("the checker refuses our certificate: {why}"))
+                );
             }
         };
         let edges: Vec<_> = circuit.edges().iter().map(|edge| edge.ends()).collect();
@@ -47,7 +52,7 @@ impl Reference {
                 };
                 Ok(Self { summary, certificate })
             }
-            _ => Err(Error::Internal("our certificate proves another claim".into())),
+            _ => Err(Cause::Internal.fault("our certificate proves another claim")),
         }
     }
 
@@ -56,7 +61,7 @@ impl Reference {
             Certificate::Circuit(certificate) => certificate.steps.last(),
             _ => None,
         };
-        let missing = || Error::Internal("a checked certificate has no root".into());
+        let missing = || Cause::Internal.fault("a checked certificate has no root");
         root.map(|step| step.polynomial()).ok_or_else(missing)
     }
 
@@ -107,6 +112,6 @@ impl Reference {
     }
 }
 
-fn damaged(why: FormatError) -> Error {
-    Error::Internal(format!("a checked certificate cannot be read: {why}"))
+fn damaged(why: FormatError) -> Fault {
+    Cause::Internal.fault(format!("a checked certificate cannot be read: {why}"))
 }

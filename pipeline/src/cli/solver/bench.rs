@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use eliminant::base::{Cause, Result};
+use eliminant::io;
 use eliminant::solver::Stability;
-use eliminant::{Error, Result, io};
 use serde_json::json;
 
 use crate::cli::output::{is_stdout, open_beside, print, print_json, tell};
 use crate::cli::progress::with_progress;
-use crate::cli::{Options, Outcome};
+use crate::cli::{Global, Outcome};
 
 /// Measure the accuracy of a solver on instances with standard normal parameters
 #[derive(clap::Args)]
@@ -46,7 +47,7 @@ fn row(name: &str, Stability { mean, median, failures, .. }: &Stability) -> Stri
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let path = self.output.as_deref();
         let to_stdout = is_stdout(path, global.json)?;
         let picture = path.map(|_| open_beside(path, &[&self.file])).transpose()?;
@@ -54,7 +55,7 @@ impl Args {
         let (instances, solutions) = (self.instances as usize, solver.solution_count());
         let bytes = instances as u64 * (160 + 56 * solutions as u64);
         if bytes > global.max_memory() {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Memory.fault(format!(
                 "the residuals need about {} MiB; ask for fewer --instances, or raise --max-memory",
                 bytes.div_ceil(1 << 20)
             )));

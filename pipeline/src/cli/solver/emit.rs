@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use eliminant::{Error, Result, io};
+use eliminant::base::{Cause, Result};
+use eliminant::io;
 
 use crate::cli::output::{open_beside, print_json};
-use crate::cli::{Options, Outcome};
+use crate::cli::{Global, Outcome};
 
 /// Write a solver as stand-alone source in Rust, C++ or Python
 #[derive(clap::Args)]
@@ -68,17 +69,16 @@ fn default_name(file: &Path, language: io::Language) -> String {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
         let language = match self.lang.or_else(|| Language::of_file(path?)) {
             Some(Language::Rust) => io::Language::Rust,
             Some(Language::Cpp) => io::Language::Cpp,
             Some(Language::Python) => io::Language::Python,
             None => {
-                return Err(Error::Input(
+                return Err(Cause::Invalid.fault(
                     "which language? Give --lang rust, cpp or python, or -o with a name that ends \
-                     in .rs, .hpp or .py"
-                        .into(),
+                     in .rs, .hpp or .py",
                 ));
             }
         };

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use eliminant::base::Result;
+use eliminant::io;
 use eliminant::solver::{GenerateOptions, Goal, generate};
-use eliminant::{Result, io};
 
 use crate::cli::convert::write_certificate;
 use crate::cli::output::{is_stdout, open_beside, print_certified, tell};
 use crate::cli::progress::with_progress;
-use crate::cli::{Options, Outcome};
+use crate::cli::{Global, Outcome};
 
 /// Find a small, stable solver for a system, as a certificate
 #[derive(clap::Args)]
@@ -59,7 +60,7 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let path = self.output.as_deref();
         is_stdout(path, global.json)?;
         let system = io::read_system(&self.system)?;

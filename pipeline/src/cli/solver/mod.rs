@@ -6,9 +6,9 @@ mod generate;
 mod run;
 mod show;
 
-use eliminant::Result;
+use eliminant::base::Result;
 
-use super::{Options, Outcome};
+use super::{Global, Outcome};
 
 /// Make and run numerical solvers for the minimal problems of vision and kinematics
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ enum Command {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         match self.command {
             Command::Generate(args) => args.run(global),
             Command::Run(args) => args.run(global),

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use eliminant::base::{Cause, Result};
+use eliminant::io;
 use eliminant::solver::SolveOptions;
-use eliminant::{Error, Result, io};
 
 use crate::cli::convert::has_extension;
 use crate::cli::output::{Output, open_beside, tell};
 use crate::cli::progress::with_progress;
-use crate::cli::{Options, Outcome};
+use crate::cli::{Global, Outcome};
 
 /// The most degenerate rows that standard error lists.
 const WARNINGS: usize = 10;
@@ -44,12 +45,11 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let standard = Path::new("-");
         if self.file == standard && self.data == standard {
-            return Err(Error::Input(
-                "the template and the data cannot both come from standard input".into(),
-            ));
+            return Err(Cause::Invalid
+                .fault("the template and the data cannot both come from standard input"));
         }
         let path = self.output.as_deref().filter(|path| *path != standard);
         let output = open_beside(path, &[&self.file, &self.data])?;

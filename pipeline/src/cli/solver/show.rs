@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use eliminant::{Result, io};
+use eliminant::base::Result;
+use eliminant::io;
 
 use crate::cli::output::{print, print_json};
-use crate::cli::{Options, Outcome};
+use crate::cli::{Global, Outcome};
 
 /// Print the rows and the monomials of a template, without checking it
 #[derive(clap::Args)]
@@ -22,7 +23,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, global: &Options) -> Result<Outcome> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
         let solver = io::read_solver(&self.file, global.max_memory())?;
         let outline = if self.action { solver.to_action().outline() } else { solver.outline() };
         if global.json {

@@ -1,8 +1,8 @@
 //! The two matrices, with entries in the parameters, and the proof that each row is in the ideal.
 
 use super::{Method, polynomial};
-use crate::Result;
 use crate::algebra::{Exponent, Integer, Poly, Ring};
+use crate::base::Result;
 use crate::eliminate::support::{Point, Support};
 
 /// A row of a multiplier matrix: an equation times a monomial.

@@ -4,8 +4,8 @@ use std::convert::Infallible;
 
 use super::expansion::{self, Product};
 use crate::algebra::{Exponent, Poly, Ring};
+use crate::base::{Cause, Result};
 use crate::eliminate::support::Support;
-use crate::{Error, Result};
 
 /// Row 0 of the determinant: the equations themselves.
 fn first_row(equations: &[Poly], unknowns: usize) -> Vec<Option<Poly>> {
@@ -65,7 +65,7 @@ fn sum(ring: Ring, products: &[Product<Poly>], room: &mut f64) -> Result<Option<
         let product = ring.multiply(left, right)?;
         // Both are there twice while they are merged.
         if 2.0 * (bytes(&product) + sum.as_ref().map_or(0.0, bytes)) > *room {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Memory.fault(format!(
                 "the Dixon polynomial takes more than the {:.1e} bytes of memory allowed",
                 ring.max_memory as f64
             )));

@@ -9,8 +9,7 @@ use crate::algebra::minor::Isolation;
 use crate::algebra::modular::{Field, Substitution, primes};
 use crate::algebra::random::Sequence;
 use crate::algebra::stored::{store_in_ring, store_integer, write_terms};
-use crate::error::unstorable;
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result, unstorable};
 
 /// Stores the proof with the unknowns in the matrix's order, and the factors in the given one.
 pub(super) fn assemble(
@@ -21,7 +20,7 @@ pub(super) fn assemble(
 ) -> Result<Certificate> {
     let cofactors = selection.cofactors(equations)?;
     if !combination_holds(equations, selection, isolation, &cofactors) {
-        return Err(Error::Internal("the combination of rows does not give the factors".into()));
+        return Err(Cause::Internal.fault("the combination of rows does not give the factors"));
     }
     let unknowns = equations.names(&selection.order);
     let names = [&unknowns, equations.parameters].concat();
@@ -30,7 +29,7 @@ pub(super) fn assemble(
         for f in polys {
             stored.push(store_in_ring(&selection.reorder(f), &names).map_err(unstorable)?);
         }
-        Ok::<_, Error>(stored)
+        Ok::<_, Fault>(stored)
     };
     let in_parameters = |f: &Poly| store_in_ring(f, equations.parameters).map_err(unstorable);
     let mut certificate = format::Certificate {
@@ -95,6 +94,6 @@ fn combination_holds(
 pub(super) fn digest(product: &Poly, parameters: &[String]) -> Result<String> {
     let mut hasher = blake3::Hasher::new();
     write_terms(&store_in_ring(product, parameters).map_err(unstorable)?, &mut hasher)
-        .map_err(|error| Error::Internal(error.to_string()))?;
+        .map_err(|error| Cause::Internal.fault(error.to_string()))?;
     Ok(hasher.finalize().to_string())
 }

@@ -2,8 +2,8 @@
 
 use super::EliminationOptions;
 use crate::algebra::{Exponent, Integer, Poly, Ring, System};
+use crate::base::{Cause, Fault, Result};
 use crate::eliminate::plan::Choices;
-use crate::{Error, Result};
 
 /// The expanded equations, without denominators.
 pub(super) struct Equations<'a> {
@@ -23,7 +23,7 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
 
 impl<'a> Equations<'a> {
     pub(super) fn new(system: &'a System, options: &EliminationOptions<'a>) -> Result<Self> {
-        let ring = Ring::new(options.cas, options.modulus, options.max_memory)?;
+        let ring = Ring::new(options.cas.backend(), options.modulus, options.max_memory)?;
         let mut this = Self {
             ring,
             unknowns: system.unknowns(),
@@ -33,15 +33,13 @@ impl<'a> Equations<'a> {
             notes: Vec::new(),
         };
         let proviso = options.modulus.map_or(String::new(), |prime| format!(" modulo {prime}"));
-        for (index, equation) in system.expand(options.cas, options.max_memory)?.iter().enumerate()
+        for (index, equation) in
+            system.polynomials(options.cas.backend(), options.max_memory)?.iter().enumerate()
         {
             let place = system.place(index);
             let poly = match options.modulus.map(|prime| equation.reduced(prime)) {
                 Some(Ok(reduced)) => reduced.numerator().clone(),
-                Some(Err(Error::Input(why))) => {
-                    return Err(Error::Input(format!("{place}: {why}")));
-                }
-                Some(Err(error)) => return Err(error),
+                Some(Err(fault)) => return Err(fault.at(crate::base::Place::input(place))),
                 None => equation.numerator().clone(),
             };
             if poly.is_zero() {
@@ -67,8 +65,9 @@ impl<'a> Equations<'a> {
     }
 
     /// An error that also tells what was left out.
-    pub(super) fn refusal(&self, why: String) -> Error {
-        Error::Input(self.notes.iter().fold(why, |all, note| format!("{all}\nnote: {note}")))
+    pub(super) fn refusal(&self, why: String) -> Fault {
+        Cause::Invalid
+            .fault(self.notes.iter().fold(why, |all, note| format!("{all}\nnote: {note}")))
     }
 
     fn require_one_more_than_unknowns(&self) -> Result<()> {
@@ -130,7 +129,8 @@ impl<'a> Equations<'a> {
     fn unknown(&self, name: &str, option: &str) -> Result<usize> {
         self.unknowns.iter().position(|unknown| unknown == name).ok_or_else(|| {
             let all = self.unknowns.join(", ");
-            Error::Input(format!("{option}: `{name}` is not one of the unknowns, which are {all}"))
+            Cause::Invalid
+                .fault(format!("{option}: `{name}` is not one of the unknowns, which are {all}"))
         })
     }
 
@@ -146,12 +146,12 @@ impl<'a> Equations<'a> {
         for name in names {
             let position = self.unknown(name, "--order")?;
             if order.contains(&position) {
-                return Err(Error::Input(format!("--order: {name} is named twice")));
+                return Err(Cause::Invalid.fault(format!("--order: {name} is named twice")));
             }
             order.push(position);
         }
         match (0..self.unknowns.len()).find(|v| !order.contains(v)) {
-            Some(missing) => Err(Error::Input(format!(
+            Some(missing) => Err(Cause::Invalid.fault(format!(
                 "--order: {} is missing; name every unknown once",
                 self.unknowns[missing]
             ))),
@@ -166,7 +166,7 @@ impl<'a> Equations<'a> {
             let sum = &mut exponents[self.unknown(name.trim(), "--monomial")?];
             *sum =
                 exponent.trim().parse().ok().and_then(|e| sum.checked_add(e)).ok_or_else(|| {
-                    Error::Input(format!(
+                    Cause::Invalid.fault(format!(
                         "--monomial: the exponent in `{power}` must be a whole number up to {}",
                         Exponent::MAX
                     ))

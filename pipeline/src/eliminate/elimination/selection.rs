@@ -3,11 +3,11 @@
 use super::EliminationOptions;
 use super::equations::Equations;
 use crate::algebra::{Exponent, Poly, minor};
+use crate::base::{Fault, Result};
 use crate::eliminate::dixon::Matrix;
 use crate::eliminate::plan::{Choices, Method, candidates};
 use crate::eliminate::roles::Fibres;
 use crate::eliminate::text::monomial_text;
-use crate::{Error, Result};
 
 /// A weaker condition is worth a minor of twice the order, or of this order.
 const SMALL_RANK: usize = 12;
@@ -47,7 +47,7 @@ struct Search {
     /// The first matrix that has no such column, and its rank.
     unproved: Option<(Matrix, usize)>,
     /// Why a matrix was not built.
-    obstacle: Option<Error>,
+    obstacle: Option<Fault>,
 }
 
 impl Search {
@@ -58,8 +58,8 @@ impl Search {
             let built = candidate.build(ring, polys);
             let (profile, matrix) =
                 match built.and_then(|it| Ok((minor::profile(ring, &it.entries)?, it))) {
-                    Err(error @ Error::Limit(_)) => {
-                        self.obstacle.get_or_insert(error);
+                    Err(fault) if fault.cause().is_limit() => {
+                        self.obstacle.get_or_insert(fault);
                         continue;
                     }
                     built => built?,
@@ -97,7 +97,7 @@ impl Search {
     }
 
     /// Why there is no proof.
-    fn failure(self, equations: &Equations, choices: &Choices) -> Error {
+    fn failure(self, equations: &Equations, choices: &Choices) -> Fault {
         let rank = self.unproved.as_ref().map_or(0, |unproved| unproved.1);
         let solvable = always_solvable(equations, false, rank);
         if let Some(obstacle) = self.obstacle.filter(|_| solvable != Some(true)) {

@@ -6,12 +6,11 @@ use std::f64::consts::PI;
 
 use super::determinant::{Operands, Way};
 use super::euclid;
-use crate::algebra::Ring;
-use crate::algebra::interpolation::{self, Bound};
+use crate::algebra::interpolation::Bound;
 use crate::algebra::modular::Field;
 use crate::algebra::random::Sequence;
-use crate::algebra::{Exponent, Integer, Poly};
-use crate::{Error, Result};
+use crate::algebra::{Exponent, Integer, Poly, Ring, interpolation};
+use crate::base::{Cause, Result};
 
 /// About a day.
 const LONGEST: f64 = 1e14;
@@ -144,7 +143,7 @@ impl<'a> Forecast<'a> {
         if self.bytes(rows) <= allowed {
             return Ok(());
         }
-        Err(Error::Limit(format!(
+        Err(Cause::Memory.fault(format!(
             "the resultant would have about {:.1e} terms and take {:.1e} bytes, and the memory \
              allowed is {allowed:.1e} bytes; put in values for some parameters, or raise \
              --max-memory",
@@ -222,12 +221,12 @@ impl<'a> Forecast<'a> {
         let terms = self.terms(self.rows(0));
         match fitting.min_by(|a, b| a.1[0].total_cmp(&b.1[0])) {
             Some(&(way, [time, _])) if time <= LONGEST => Ok(way),
-            Some((_, [time, _])) => Err(Error::Limit(format!(
+            Some((_, [time, _])) => Err(Cause::Memory.fault(format!(
                 "the resultant would have about {terms:.1e} terms, and take about {:.1e} hours \
                  within the memory allowed; put in values for some parameters",
                 time / 3.6e12
             ))),
-            None => Err(Error::Limit(format!(
+            None => Err(Cause::Memory.fault(format!(
                 "the resultant would have about {terms:.1e} terms, and computing it would take \
                  {:.1e} bytes; the memory allowed is {allowed:.1e} bytes, so raise --max-memory",
                 ways.iter().map(|way| way.1[1]).fold(f64::INFINITY, f64::min)

@@ -5,11 +5,10 @@ use dashu_int::ops::Gcd;
 use super::bounds::needs_lift;
 use super::cost::{Forecast, Probe};
 use super::euclid;
-use crate::algebra::Ring;
-use crate::algebra::interpolation::{self, Bound};
+use crate::algebra::interpolation::Bound;
 use crate::algebra::modular::{Field, primes};
-use crate::algebra::{Exponent, Poly, minor};
-use crate::{Error, Result};
+use crate::algebra::{Exponent, Poly, Ring, interpolation, minor};
+use crate::base::{Cause, Result};
 
 /// How a determinant is computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,7 +125,7 @@ impl Operands {
         // Small fields show too many zeros that are accidents.
         let field = ring.modulus.and_then(Field::new);
         let large = field.filter(|field| field.modulus() > 1 << 20).or_else(|| primes().next());
-        let probe = Probe::new(self, large.ok_or_else(|| Error::Internal("no prime".into()))?);
+        let probe = Probe::new(self, large.ok_or_else(|| Cause::Internal.fault("no prime"))?);
         let small = field.filter(|field| field.modulus() <= 1 << 20);
         if m.min(n) > 0
             && (probe.vanishes || small.is_some_and(|field| Probe::new(self, field).vanishes))
@@ -253,7 +252,7 @@ fn rescale(f: &Poly, change: &dyn Fn(usize, Exponent) -> Exponent) -> Poly {
 
 fn check_exponents(highest: Option<u32>) -> Result<()> {
     match highest {
-        Some(degree) if degree > u32::from(Exponent::MAX) => Err(Error::Limit(format!(
+        Some(degree) if degree > u32::from(Exponent::MAX) => Err(Cause::Size.fault(format!(
             "the degree of the resultant in one parameter may reach {degree}, and the limit is {}",
             Exponent::MAX
         ))),

@@ -15,10 +15,8 @@ use eliminant_certificates::{Certificate, Polynomial, limits};
 
 use self::determinant::{Formal, coefficients, degree, formal, from_coefficients};
 use super::Composition;
-use crate::algebra::Ring;
-use crate::algebra::{Cas, Flint, Integer, Poly, Rational, RationalPoly, stored};
-use crate::error::unstorable;
-use crate::{Error, Result};
+use crate::algebra::{Backend, Flint, Integer, Poly, Rational, RationalPoly, Ring, stored};
+use crate::base::{Cause, Result, unstorable};
 
 /// What [`resultant`] and [`composed_resultant`](super::composed_resultant) may use and should give.
 #[derive(Clone, Copy)]
@@ -31,7 +29,7 @@ pub struct ResultantOptions<'a> {
     /// How a composition is treated; the polynomial is the same.
     pub composition: Composition,
     /// The computer algebra system; the result does not depend on it.
-    pub cas: &'a dyn Cas,
+    pub cas: &'a dyn crate::algebra::Cas,
     /// A job that is predicted to need more bytes than this is refused.
     pub max_memory: u64,
 }
@@ -90,21 +88,7 @@ impl Resultant {
 }
 
 /// The determinant of the Sylvester matrix in the first variable, with the rows of `first` on top.
-///
-/// Both operands list the same variables. With a modulus they are reduced first, so the degrees are
-/// those of their residues. The result is 0 if an operand is, and otherwise 1 if neither has the
-/// variable.
-///
-/// ```
-/// use eliminant::algebra::Flint;
-/// use eliminant::eliminate::{ResultantOptions, resultant};
-///
-/// let operands = eliminant::io::read_expressions(&["x + a", "x^3"], "x", &Flint, 1 << 30)?;
-/// let found = resultant(&operands[0], &operands[1], &ResultantOptions::default())?;
-/// assert_eq!(found.polynomial.to_string(), "-a^3");
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-pub fn resultant(
+pub(crate) fn resultant(
     first: &RationalPoly,
     second: &RationalPoly,
     options: &ResultantOptions,
@@ -127,20 +111,22 @@ pub(super) struct Job<'a> {
 impl<'a> Job<'a> {
     pub(super) fn new(variables: &'a [String], options: &ResultantOptions<'a>) -> Result<Self> {
         if variables.is_empty() {
-            return Err(Error::Input("there is no variable to eliminate".into()));
+            return Err(Cause::Invalid.fault("there is no variable to eliminate"));
         }
-        let ring = Ring::new(options.cas, options.modulus, options.max_memory)?;
+        let ring = Ring::new(options.cas.backend(), options.modulus, options.max_memory)?;
         Ok(Self { ring, certify: options.certify, variables, notes: Vec::new() })
     }
 
     /// An operand, reduced if there is a modulus.
     pub(super) fn operand(&mut self, given: &RationalPoly, name: &str) -> Result<RationalPoly> {
         if given.variables() != self.variables {
-            return Err(Error::Input(format!("{name} does not list the variables of the first")));
+            return Err(
+                Cause::Invalid.fault(format!("{name} does not list the variables of the first"))
+            );
         }
         let Some(prime) = self.ring.modulus else { return Ok(given.clone()) };
         let reduced = given.reduced(prime).map_err(|error| match error {
-            Error::Input(why) => Error::Input(format!("{name}: {why}")),
+            fault if fault.cause().is_input() => fault.at(crate::base::Place::input(name)),
             other => other,
         })?;
         let (x, before, after) = (&self.variables[0], given.numerator(), reduced.numerator());
@@ -195,7 +181,7 @@ impl<'a> Job<'a> {
         // Past 2^28 bits, even printing it takes hours.
         if bits > self.ring.max_memory.min(1 << 28) as f64 {
             let why = format!("the denominator of the resultant would have about {bits:.1e} bits");
-            return Err(Error::Limit(why));
+            return Err(Cause::Size.fault(why));
         }
         Ok(powers.map(|(base, e)| base.pow(*e)).product())
     }
@@ -209,7 +195,7 @@ impl<'a> Job<'a> {
     pub(super) fn fraction(&self, numerator: &Poly, denominator: &Integer) -> Result<Fraction> {
         let too_long = |c: &Integer| c.bit_len() as u64 > limits::INTEGER_BITS;
         if too_long(denominator) || numerator.terms().any(|term| too_long(term.0)) {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "the result does not fit in a certificate: it has a number of over {} bits",
                 limits::INTEGER_BITS
             )));
@@ -244,7 +230,9 @@ impl<'a> Job<'a> {
                     let factor = common_factor.insert(factor);
                     Some(zero(&format!("the operands have the common factor {factor}")))
                 }
-                Err(Error::Limit(_)) => Some(zero("of a common factor, too large to find")),
+                Err(fault) if fault.cause().is_limit() => {
+                    Some(zero("of a common factor, too large to find"))
+                }
                 Err(other) => return Err(other),
             },
             _ => None,
@@ -271,7 +259,7 @@ impl<'a> Job<'a> {
         let content = from_coefficients(&[ring.normalise(content).1]);
         let factor = ring.divide(&gcd, &content)?.filter(|factor| degree(factor) > 0);
         let factor = factor
-            .ok_or_else(|| Error::Internal("a resultant is 0 without a common factor".into()))?;
+            .ok_or_else(|| Cause::Internal.fault("a resultant is 0 without a common factor"))?;
         Ok(RationalPoly::new(self.variables.to_vec(), ring.normalise(factor).1, Integer::ONE))
     }
 }

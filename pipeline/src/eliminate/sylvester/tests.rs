@@ -6,7 +6,7 @@ use super::*;
 use crate::algebra::Exponent;
 use crate::algebra::modular::Field;
 use crate::algebra::random::Sequence;
-use crate::eliminate::composed_resultant;
+use crate::eliminate::composed::composed_resultant;
 
 const MODULI: [Option<u64>; 7] =
     [None, None, Some(2), Some(3), Some(7), Some((1 << 31) - 1), Some(u64::MAX - 58)];
@@ -159,7 +159,8 @@ fn the_half_gcd_agrees_with_euclid() {
 #[test]
 fn degree_bounds_are_the_mixed_areas() {
     let operands = |f: &str, g: &str| {
-        let read = crate::io::read_expressions(&[f, g], "x", &Flint, 1 << 30).unwrap();
+        let read =
+            crate::algebra::system_file::read_expressions(&[f, g], "x", &Flint, 1 << 30).unwrap();
         Operands { f: coefficients(read[0].numerator()), g: coefficients(read[1].numerator()) }
     };
     // Bézout's 3·2, where n·deg f + m·deg g is 12.
@@ -176,6 +177,9 @@ fn operands_must_share_their_variables() {
     let [f, g] = [1, 2].map(|variables| fraction(Poly::variable(variables, 0), 1));
     let constant = fraction(Poly::constant(0, 1), 1);
     for (f, g) in [(&f, &g), (&constant, &constant)] {
-        assert!(matches!(resultant(f, g, &ResultantOptions::default()), Err(Error::Input(_))));
+        assert!(
+            resultant(f, g, &ResultantOptions::default())
+                .is_err_and(|fault| fault.cause().is_input())
+        );
     }
 }

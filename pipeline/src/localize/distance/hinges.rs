@@ -1,9 +1,9 @@
 //! The rigid part that holds a pair, in a framework that is flexible elsewhere.
 
 use super::FIRST_BITS;
+use crate::base::{Cause, Result};
 use crate::localize::{Attained, Certainty, Framework, Options, attained};
 use crate::rigidity::{Graph, degrees_of_freedom, rigid_components};
-use crate::{Error, Result};
 
 /// A framework in which a pair has the distances that it has in the whole, if `rest` can be placed.
 pub(super) struct Holder {
@@ -24,7 +24,7 @@ pub(super) fn holder(framework: &Framework, pair: [usize; 2], options: &Options)
     }
     let flexible = |why: &str| {
         let (plural, [a, b]) = (if freedom == 1 { "" } else { "s" }, pair.map(|v| &names[v]));
-        Error::Input(format!(
+        Cause::Invalid.fault(format!(
             "the graph is flexible, with {freedom} degree{plural} of freedom, and {a} and {b} {why}"
         ))
     };
@@ -43,14 +43,14 @@ pub(super) fn holder(framework: &Framework, pair: [usize; 2], options: &Options)
         let bars =
             part.edges().iter().filter_map(|&edge| Some(&framework.bars()[graph.position(edge)?]));
         let rows = bars.map(|bar| (bar.ends.map(|v| &*names[v]), bar.squared.clone(), bar.row));
-        Framework::new(&rows.collect::<Vec<_>>())
+        Framework::from_bars(&rows.collect::<Vec<_>>())
     };
     let part = restrict(&parts.remove(place))?;
     for other in parts.iter().filter(|other| other.edges().len() > 1) {
         let other = restrict(other)?;
         match attained(&other, other.bars()[0].ends, FIRST_BITS, options) {
             // A part that moves with these lengths has a placement.
-            Err(Error::Input(_)) => {}
+            Err(fault) if fault.cause().is_input() => {}
             Err(error) => return Err(error),
             Ok(found) if found.why_none.is_some() => {
                 rest = found;

@@ -8,9 +8,9 @@ mod source;
 use super::{Attained, Certainty, Framework, MAX_DIGITS, Options, attained};
 use crate::algebra::real::{Ball, RealRoot, real_roots};
 use crate::algebra::{Exponent, Integer, Poly};
+use crate::base::{Cause, Result};
 use crate::circuit::specialize::write_sum;
 use crate::rigidity::{Edge, Graph};
-use crate::{Error, Result};
 
 /// The precision at which distances are first compared with roots, and the last.
 const FIRST_BITS: u32 = 256;
@@ -80,35 +80,23 @@ impl Distance {
 }
 
 /// The distances that two vertices, given by their indices, can have in a framework.
-///
-/// ```
-/// use eliminant::localize::{Framework, Options, distance};
-///
-/// let bars = [["a", "b"], ["a", "c"], ["b", "c"], ["b", "d"], ["c", "d"]];
-/// let rhombus = Framework::new(&bars.map(|ends| (ends, 1.into(), 0)))?;
-/// let found = distance(&rhombus, [0, 3], &Options::default())?;
-/// assert_eq!(found.text(), "x^2 - 3*x");
-/// assert_eq!(found.roots[1].length.as_deref(), Some("1.73205080756888"));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] if the vertices are not two of the framework's, if they lie in no rigid part
-/// or flexible cycles hang on it, if it moves with these lengths, or if there is a tolerance or an
-/// anchor; [`Error::Limit`] if the placements or the polynomial are beyond reach.
-pub fn distance(framework: &Framework, pair: [usize; 2], options: &Options) -> Result<Distance> {
+pub(crate) fn distance(
+    framework: &Framework,
+    pair: [usize; 2],
+    options: &Options,
+) -> Result<Distance> {
     let names = framework.names();
     let edge = Edge::new(pair[0] as u64, pair[1] as u64);
     let Some(edge) = edge.filter(|_| pair.iter().all(|&vertex| vertex < names.len())) else {
-        return Err(Error::Input(
-            "a distance needs two different vertices of the framework".into(),
-        ));
+        return Err(
+            Cause::Invalid.fault("a distance needs two different vertices of the framework")
+        );
     };
     if options.tolerance.is_some() || !options.anchors.is_empty() {
-        return Err(Error::Input("a distance is found from exact lengths, without anchors".into()));
+        return Err(Cause::Invalid.fault("a distance is found from exact lengths, without anchors"));
     }
     if !(1..=MAX_DIGITS).contains(&options.digits) {
-        return Err(Error::Input(format!("the digits must be from 1 to {MAX_DIGITS}")));
+        return Err(Cause::Invalid.fault(format!("the digits must be from 1 to {MAX_DIGITS}")));
     }
     let pair = edge.ends().map(|vertex| vertex as usize);
     let [a, b] = pair.map(|vertex| &names[vertex]);
@@ -171,7 +159,7 @@ impl<'a> Values<'a> {
     fn refine(&mut self) -> Result<()> {
         if self.bits >= MOST_BITS {
             let why = format!("two roots of the polynomial agree to {MOST_BITS} bits, the limit");
-            return Err(Error::Limit(why));
+            return Err(Cause::Size.fault(why));
         }
         self.bits *= 4;
         self.attained.values =

@@ -6,10 +6,13 @@ use super::circuits::closed_by;
 use super::{Source, Values, univariate};
 use crate::algebra::real::{Ball, RealRoot, dense};
 use crate::algebra::{Integer, Poly, Rational};
-use crate::circuit::{self, Specialized, specialize};
+use crate::base::{Cause, Result};
+use crate::circuit;
+use crate::circuit::Specialized;
+use crate::circuit::specialize::specialize;
 use crate::localize::{Framework, Options};
-use crate::rigidity::{Edge, Graph, separating_pairs};
-use crate::{Error, Result};
+use crate::rigidity::operations::separating_pairs;
+use crate::rigidity::{Edge, Graph};
 
 /// Roots are isolated for circuits whose degree in an edge is about 2 to this power, or less.
 const MOST_DOUBLINGS: usize = 8;
@@ -40,7 +43,7 @@ pub(super) fn polynomial(
     let graph = framework.graph();
     let length = |edge| graph.position(edge).map(|bar| framework.bars()[bar].squared.clone());
     let no_root =
-        || Error::Internal("a distance in a placement is no root of its polynomial".into());
+        || Cause::Internal.fault("a distance in a placement is no root of its polynomial");
     if let Some(squared) = length(pair) {
         return values.offer(with_roots(&[squared]), Source::Bar, false)?.ok_or_else(no_root);
     }
@@ -60,7 +63,9 @@ pub(super) fn polynomial(
                 let found = values.offer(poly, Source::Circuit(circuit), probabilistic)?;
                 return found.ok_or_else(no_root);
             }
-            Err(Error::Limit(why)) => obstacle = obstacle.or(Some(why)),
+            Err(fault) if fault.cause().is_limit() => {
+                obstacle = obstacle.or(Some(fault.to_string()))
+            }
             Err(other) => return Err(other),
         }
     }
@@ -72,7 +77,7 @@ pub(super) fn polynomial(
         let several = (2..=MOST_VARIED).filter_map(|count| bars.edges().get(..count));
         for varied in bars.edges().chunks(1).chain(several) {
             let Specialized { free, mut poly, probabilistic } = match put_in(circuit, varied) {
-                Err(Error::Limit(_)) => break,
+                Err(fault) if fault.cause().is_limit() => break,
                 found => found?,
             };
             if poly.is_zero() {
@@ -99,7 +104,7 @@ pub(super) fn polynomial(
     let why = obstacle.unwrap_or_else(|| {
         "with these lengths the polynomials of the circuits that the pair closes vanish".into()
     });
-    Err(Error::Limit(format!("{why}\n`eliminant localize` lists the placements without it.")))
+    Err(Cause::Size.fault(format!("{why}\n`eliminant localize` lists the placements without it.")))
 }
 
 fn require_reach(circuit: &Graph) -> Result<()> {
@@ -108,7 +113,7 @@ fn require_reach(circuit: &Graph) -> Result<()> {
     if n <= 2 * (MOST_DOUBLINGS + 1) && n - 3 - separating_pairs(circuit)?.len() <= MOST_DOUBLINGS {
         return Ok(());
     }
-    Err(Error::Limit(format!(
+    Err(Cause::Size.fault(format!(
         "the polynomial of this distance is beyond reach: the smallest circuit found for the pair \
          has {n} vertices, and roots are isolated up to a degree of about {}.",
         1 << MOST_DOUBLINGS

@@ -8,8 +8,8 @@ use dashu_int::ops::BitTest;
 
 use super::Exact;
 use super::number::{Motion, Number, Point, area, quadrance};
-use crate::Error;
 use crate::algebra::Rational;
+use crate::base::Cause;
 use crate::localize::part::Part;
 use crate::localize::piece::{self, Piece, Solution};
 use crate::localize::plane::{Flow, Plane, Shape, Stop, Task};
@@ -54,12 +54,12 @@ impl Exact<'_> {
             return Ok(None);
         }
         let refusal = match self.pinned(task).map(|pinned| self.exact_group(task, &pinned)) {
-            Some(Err(Stop::Failed(Error::Limit(why)))) => Some(why),
+            Some(Err(Stop::Failed(fault))) if fault.cause().is_limit() => Some(fault.to_string()),
             Some(result) => return result,
             None => None,
         };
         if !self.approximate || task.joints > homotopy::MAX_JOINTS && refusal.is_some() {
-            return Err(Error::Limit(refusal.unwrap_or_default()).into());
+            return Err(Cause::Size.fault(refusal.unwrap_or_default()).into());
         }
         self.lost_complex = true;
         self.approximate(task).map(Some)
@@ -164,7 +164,7 @@ impl Exact<'_> {
             self.work += 100 << order.min(16);
             let piece = match piece::solve(order, &bars.iter().map(bar).collect::<Vec<_>>()) {
                 Ok(piece) => Ok(Rc::new(piece)),
-                Err(Error::Limit(why)) => Err(why),
+                Err(fault) if fault.cause().is_limit() => Err(fault.to_string()),
                 Err(error) => return Err(error.into()),
             };
             Solved { piece, shapes: (0, Rc::default()) }
@@ -176,7 +176,7 @@ impl Exact<'_> {
         }
         let result = solved.piece.clone().map(|piece| (piece, solved.shapes.1.clone()));
         self.pieces.0.insert(bars.to_vec(), solved);
-        Ok(result.map_err(Error::Limit)?)
+        Ok(result.map_err(|why| Cause::Size.fault(why))?)
     }
 
     fn shapes(&self, solutions: &[Solution], bars: &[([usize; 2], Rational)]) -> Vec<Shape<Point>> {

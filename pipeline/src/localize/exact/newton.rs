@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::Exact;
 use super::number::{Number, Point, arrow, quadrance};
-use crate::Error;
 use crate::algebra::Rational;
 use crate::algebra::real::Ball;
+use crate::base::Cause;
 use crate::localize::complex::Complex;
 use crate::localize::homotopy;
 use crate::localize::plane::{Flow, Plane, Shape, Task};
@@ -32,11 +32,12 @@ impl Exact<'_> {
         let mut shapes: Vec<Shape<Point>> = Vec::new();
         for root in roots.iter().filter(|root| root.imaginary <= 1e-5 * scale) {
             let Some(points) = self.refine(task, &root.points, &pins, scale) else {
-                return Err(Error::Limit(format!(
-                    "{group} is at or near a double root, and cannot be solved exactly; \
+                return Err(Cause::Size
+                    .fault(format!(
+                        "{group} is at or near a double root, and cannot be solved exactly; \
                      --tolerance fits it in floating point"
-                ))
-                .into());
+                    ))
+                    .into());
             };
             let at = |v: usize| points.get(v).unwrap_or_else(|| &task.pins[v - task.joints].1);
             let misfits: Vec<_> =

@@ -15,8 +15,8 @@ use std::sync::Arc;
 use self::frame::Frame;
 use super::Bar;
 use crate::algebra::real::Ball;
-use crate::rigidity::realizations;
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
+use crate::rigidity::realizations::realizations;
 
 /// The most vertices in a piece.
 pub(crate) const MAX_VERTICES: usize = 14;
@@ -61,13 +61,13 @@ pub(crate) fn solve(vertices: usize, bars: &[Bar]) -> Result<Piece> {
         return Ok(Piece::Finite { complex: Some(0), real: Vec::new(), proved: true });
     };
     solve_frame(&Arc::new(frame)).map_err(|error| match error {
-        Error::Limit(why) => beyond_reach(vertices, &why),
+        fault if fault.cause().is_limit() => beyond_reach(vertices, &fault.to_string()),
         other => other,
     })
 }
 
-fn beyond_reach(vertices: usize, why: &str) -> Error {
-    Error::Limit(format!(
+fn beyond_reach(vertices: usize, why: &str) -> Fault {
+    Cause::Size.fault(format!(
         "a rigid part of {vertices} vertices, which neither splits nor can be built by \
          trilateration, is beyond reach: {why}; measure more distances within it"
     ))
@@ -90,7 +90,7 @@ fn solve_frame(frame: &Arc<Frame>) -> Result<Piece> {
             }
             most = Some(fitting);
         } else if !redundant && generic > exact::MAX_PLACEMENTS {
-            return Err(Error::Limit(format!("it has up to {generic} complex placements")));
+            return Err(Cause::Size.fault(format!("it has up to {generic} complex placements")));
         }
     }
     Ok(match exact::solve(frame)? {

@@ -2,7 +2,6 @@ use std::sync::Arc;
 
 use super::frame::Frame;
 use super::{Piece, Solution, Source, exact, solve};
-use crate::Error;
 use crate::algebra::Rational;
 use crate::algebra::random::Sequence;
 use crate::algebra::real::Ball;
@@ -191,5 +190,5 @@ fn the_moser_spindle_has_equal_bars() {
 
 #[test]
 fn large_pieces_are_refused() {
-    assert!(matches!(solve(40, &[]), Err(Error::Limit(_))));
+    assert!(solve(40, &[]).is_err_and(|fault| fault.cause().is_limit()));
 }

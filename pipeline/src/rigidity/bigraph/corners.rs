@@ -7,9 +7,10 @@
 //! zero, so with the pivots in our order it also tells which are small.
 
 use super::{Bigraph, Edges, MAX_VERTICES, Multigraph, Recursion, Split, lowest};
+use crate::base::{Cause, Result};
+use crate::rigidity::Graph;
 use crate::rigidity::indexed::Indexed;
-use crate::rigidity::{Graph, separating_pairs};
-use crate::{Error, Result};
+use crate::rigidity::operations::separating_pairs;
 
 /// Finds terms of one circuit's polynomial, and remembers the counts that they share.
 pub(crate) struct Corners {
@@ -30,7 +31,7 @@ impl Corners {
     pub fn new(circuit: &Graph) -> Result<Self> {
         let indexed = Indexed::new(circuit);
         if indexed.order() > MAX_VERTICES {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "terms are found without expanding for at most {MAX_VERTICES} vertices"
             )));
         }

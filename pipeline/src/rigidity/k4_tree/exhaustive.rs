@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::order;
+use crate::base::{Cause, Result};
 use crate::rigidity::indexed::Indexed;
 use crate::rigidity::{Decomposition, Edge, Graph};
-use crate::{Error, Result};
 
 /// The search looks at every set of vertices, so it is for circuits up to this size.
 pub(super) const MAX_VERTICES: usize = 9;
@@ -31,7 +31,9 @@ impl Search {
     /// The root of the cheapest tree for a circuit other than K4.
     pub fn cheapest_step(&mut self, circuit: &Graph) -> Result<Decomposition> {
         let step = self.plan(circuit).and_then(|plan| plan.step.clone());
-        step.ok_or_else(|| Error::Internal(format!("the circuit {circuit} has no decomposition")))
+        step.ok_or_else(|| {
+            Cause::Internal.fault(format!("the circuit {circuit} has no decomposition"))
+        })
     }
 
     fn plan(&mut self, circuit: &Graph) -> Option<Rc<Plan>> {

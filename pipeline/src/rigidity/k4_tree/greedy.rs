@@ -1,11 +1,11 @@
 //! One step of a tree for a circuit that is too large to search.
 
 use super::order;
-use crate::Result;
+use crate::base::Result;
 use crate::rigidity::indexed::Indexed;
-use crate::rigidity::operations::{separations, split};
+use crate::rigidity::operations::{inverse_combinatorial_resultant, separations, split};
 use crate::rigidity::pebble::PebbleGame;
-use crate::rigidity::{Decomposition, Graph, inverse_combinatorial_resultant};
+use crate::rigidity::{Decomposition, Graph};
 
 /// How many vertices of degree 3 are tried for removal.
 const SAMPLE: usize = 12;

@@ -5,8 +5,9 @@ mod greedy;
 
 use std::collections::HashMap;
 
-use super::{Graph, Minor, Origin, Tree, require_circuit};
-use crate::{Error, Result};
+use super::matroid::require_circuit;
+use super::{Graph, Minor, Origin, Tree};
+use crate::base::{Cause, Result};
 
 /// The most nodes that [`k4_tree`] gives a tree. Equal subtrees count once.
 pub const MAX_TREE_NODES: usize = 2000;
@@ -16,26 +17,18 @@ pub const MAX_TREE_VERTICES: usize = 300;
 
 /// A resultant tree for a circuit: the leaves are K4s, and every node is a circuit with more
 /// vertices than its operands.
-///
-/// Equal subtrees are shared, and the smaller operand is on the right. Up to 9 vertices the tree is
-/// the one of least predicted cost; above, each step is chosen greedily. The same graph always
-/// gets the same tree.
-///
-/// # Errors
-/// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past [`MAX_TREE_VERTICES`] or
-/// [`MAX_TREE_NODES`].
-pub fn k4_tree(circuit: &Graph) -> Result<Tree> {
+pub(crate) fn k4_tree(circuit: &Graph) -> Result<Tree> {
     require_circuit(circuit)?;
     let n = order(circuit);
     if n > MAX_TREE_VERTICES {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Size.fault(format!(
             "the circuit has {n} vertices, and resultant trees are built for at most \
              {MAX_TREE_VERTICES}"
         )));
     }
     let mut builder = Builder::default();
     builder.add(circuit.clone())?;
-    Tree::new(builder.origins)
+    Tree::from_origins(builder.origins)
 }
 
 /// The number of vertices of a circuit.
@@ -69,7 +62,7 @@ impl Builder {
         };
         let index = self.origins.len();
         if index == MAX_TREE_NODES {
-            return Err(Error::Limit(format!(
+            return Err(Cause::Size.fault(format!(
                 "the resultant tree found for this circuit has more than {MAX_TREE_NODES} nodes, \
                  which is the limit"
             )));

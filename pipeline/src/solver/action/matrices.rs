@@ -4,9 +4,9 @@
 
 use super::ActionSolver;
 use crate::algebra::modular::Field;
+use crate::base::{Cause, Result};
 use crate::solver::template::{product, shifted};
 use crate::solver::{Equations, Monomial, Solver};
-use crate::{Error, Result};
 
 /// Floats, or residues.
 trait Arithmetic: Copy {
@@ -86,7 +86,8 @@ fn gauss_jordan<A: Arithmetic>(field: A, rows: &mut [Vec<A::Value>]) -> Option<(
 fn residues(equations: &Equations, prime: u64, point: &[u64]) -> Result<(Field, Vec<Vec<u64>>)> {
     equations.check_count(point.len())?;
     let field = Field::new(prime).filter(|_| prime > 2);
-    let field = field.ok_or_else(|| Error::Input(format!("{prime} is not an odd prime")))?;
+    let field =
+        field.ok_or_else(|| Cause::Invalid.fault(format!("{prime} is not an odd prime")))?;
     let point: Vec<u64> = point.iter().map(|value| value % prime).collect();
     Ok((field, equations.residues(field, &point)))
 }
@@ -149,7 +150,7 @@ impl ActionSolver {
 impl Solver {
     /// The Schur complement X at a value for each parameter, by rows; `None` if the block to invert
     /// is singular. Its eigenvalues are the action unknown, or its reciprocal.
-    pub fn schur_complement(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
+    pub(crate) fn schur(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
         self.equations.check_count(parameters.len())?;
         let problem = self.eigenproblem();
         let matrix = problem.reduction(&self.equations.values(parameters)).map(|reduction| {
@@ -159,11 +160,7 @@ impl Solver {
     }
 
     /// The same modulo an odd prime, exactly: A₂₁ − A₂₂·A₁₂⁻¹·A₁₁.
-    pub fn schur_complement_modulo(
-        &self,
-        prime: u64,
-        point: &[u64],
-    ) -> Result<Option<Vec<Vec<u64>>>> {
+    pub(crate) fn schur_modulo(&self, prime: u64, point: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
         let (field, coefficients) = residues(&self.equations, prime, point)?;
         let (n, k) = (self.template.rows.len(), self.eigenproblem_size());
         // A₁₂ beside the identity, and A₁₁.

@@ -15,7 +15,7 @@ use super::{Equations, Monomial, Partition, Solver, Template};
 use crate::algebra::System;
 use crate::algebra::modular::primes;
 use crate::algebra::random::Sequence;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// A solver that reads the matrix of multiplication by an unknown off the Gauss-Jordan form of its
 /// elimination template, whose columns are the excess, the reducible and the basis monomials.
@@ -79,9 +79,7 @@ impl Solver {
 impl ActionSolver {
     /// A solver that was found elsewhere: the position of its action unknown, its rows (each the
     /// position of an equation, and a multiplier) and a basis of the quotient ring.
-    ///
-    /// There must be as many rows as other monomials, and for generic data they must be independent.
-    pub fn new(
+    pub(crate) fn from_rows(
         system: &System,
         action: usize,
         rows: Vec<(usize, Vec<u32>)>,
@@ -105,13 +103,13 @@ impl ActionSolver {
         let solver = Solver::new(equations, template, solutions, instance)?.to_action();
         match solver.action_matrix_modulo(prime, &solver.instance.point)? {
             Some(_) => Ok(solver),
-            None => Err(Error::Input("the rows do not reduce every monomial to the basis".into())),
+            None => Err(Cause::Invalid.fault("the rows do not reduce every monomial to the basis")),
         }
     }
 
     /// The equivalent template, whose eliminated monomials are the excess and then the reducible
     /// ones. An unknown λ that [`Solver::to_action`] added goes away again.
-    pub fn to_solver(&self) -> Result<Solver> {
+    pub(crate) fn solver(&self) -> Result<Solver> {
         let unknowns = self.equations.unknowns.len();
         let without_lambda = |monomials: &[Monomial]| -> Vec<Monomial> {
             let free = monomials.iter().filter(|m| m[unknowns..].iter().all(|&e| e == 0));

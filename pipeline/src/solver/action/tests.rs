@@ -1,5 +1,5 @@
 use super::*;
-use crate::io::parse_system;
+use crate::algebra::system_file::parse_system;
 use crate::solver::SolveOptions;
 use crate::solver::stability::normal_sample;
 
@@ -16,7 +16,7 @@ fn conics(basis: &[[u32; 2]]) -> Result<ActionSolver> {
     let rows =
         [0, 1].map(|i| monomials(&[[0, 0], [1, 0], [0, 1]]).into_iter().map(move |m| (i, m)));
     let rows = rows.into_iter().flatten().collect();
-    ActionSolver::new(&parse_system(CONICS)?, 0, rows, monomials(basis))
+    ActionSolver::from_rows(&parse_system(CONICS)?, 0, rows, monomials(basis))
 }
 
 fn both_partitions() -> [Solver; 2] {
@@ -96,6 +96,6 @@ fn a_false_action_solver_is_refused() {
     assert!(conics(&[[0, 0], [1, 0], [0, 1]]).unwrap_err().to_string().contains("not square"));
     let rows = vec![(0, vec![0]), (1, vec![0])];
     let system = parse_system("unknowns: x\nx^2 + a*x = b\n2*x^2 + c*x = 2*b").unwrap();
-    let refusal = ActionSolver::new(&system, 0, rows, vec![vec![1]]).unwrap_err();
+    let refusal = ActionSolver::from_rows(&system, 0, rows, vec![vec![1]]).unwrap_err();
     assert!(refusal.to_string().contains("do not reduce"));
 }

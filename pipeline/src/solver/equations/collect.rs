@@ -6,9 +6,9 @@ use super::{MAX_EXPONENT, residue};
 use crate::algebra::modular::{Field, primes};
 use crate::algebra::program::{Builder, Node, NodeId, Program};
 use crate::algebra::random::Sequence;
+use crate::base::{Cause, Fault, Result};
 use crate::solver::Monomial;
 use crate::solver::template::product;
-use crate::{Error, Result};
 
 type Polynomial = BTreeMap<Monomial, NodeId>;
 type Terms = Vec<(Monomial, NodeId)>;
@@ -97,8 +97,8 @@ pub(super) fn collect(
     Ok((program, terms))
 }
 
-fn too_large(why: Error) -> Error {
-    Error::Limit(format!("the equations are too large to collect in the unknowns: {why}"))
+fn too_large(why: Fault) -> Fault {
+    Cause::Size.fault(format!("the equations are too large to collect in the unknowns: {why}"))
 }
 
 fn combine(
@@ -121,7 +121,7 @@ fn multiply(a: &Polynomial, b: &Polynomial, builder: &mut Builder) -> Result<Pol
         for (right, &q) in b {
             let monomial = product(left, right);
             if monomial.iter().any(|&exponent| exponent > MAX_EXPONENT) {
-                return Err(Error::Limit(format!(
+                return Err(Cause::Size.fault(format!(
                     "an unknown has a power above {MAX_EXPONENT}, the limit for a solver"
                 )));
             }

@@ -8,7 +8,7 @@ use eliminant_certificates::template::Node as Source;
 use crate::algebra::System;
 use crate::algebra::program::{Builder, Node, NodeId};
 use crate::algebra::stored::store_integer;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The program of the equations, each times a positive integer, and their positions in it.
 pub(super) fn clear_denominators(system: &System) -> Result<(Vec<Source>, Vec<u32>)> {
@@ -37,9 +37,7 @@ pub(super) fn clear_denominators(system: &System) -> Result<(Vec<Source>, Vec<u3
             }
         };
         if denominator.bit_len() as u64 > INTEGER_BITS {
-            return Err(Error::Limit(
-                "a denominator has more than 315000 digits, the limit".into(),
-            ));
+            return Err(Cause::Size.fault("a denominator has more than 315000 digits, the limit"));
         }
         builder.spend((denominator.bit_len() / 64) as u64);
         builder.check()?;

@@ -13,7 +13,7 @@ use super::{Monomial, malformed};
 use crate::algebra::System;
 use crate::algebra::modular::Field;
 use crate::algebra::program::{Node, NodeId, Program};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The highest power of an unknown.
 pub(super) const MAX_EXPONENT: u32 = 4096;
@@ -110,7 +110,9 @@ impl Equations {
     ) -> Result<Self> {
         if source.len() > limits::NODES {
             let most = limits::NODES;
-            return Err(Error::Limit(format!("the equations have more than {most} operations")));
+            return Err(
+                Cause::Size.fault(format!("the equations have more than {most} operations"))
+            );
         }
         let variables = unknowns.len() + parameters.len();
         let (simple, nodes, contents) = simplify::simplify(&source, &roots, variables)?;
@@ -122,10 +124,9 @@ impl Equations {
             }
         }
         if !constants.iter().all(|constant| constant.is_normal()) {
-            return Err(Error::Limit(
+            return Err(Cause::Size.fault(
                 "the constants of an equation span more than the range of floats, about 10^308; \
-                 rescale the unknowns"
-                    .into(),
+                 rescale the unknowns",
             ));
         }
         Ok(Self {
@@ -155,9 +156,8 @@ impl Equations {
     pub(super) fn check_count(&self, given: usize) -> Result<()> {
         match self.parameters.len() {
             wanted if wanted == given => Ok(()),
-            wanted => Err(Error::Input(format!(
-                "the solver takes {wanted} parameters, and was given {given}"
-            ))),
+            wanted => Err(Cause::Invalid
+                .fault(format!("the solver takes {wanted} parameters, and was given {given}"))),
         }
     }
 
@@ -231,7 +231,7 @@ fn residue(node: &Node, field: Field, values: &[u64], variable: &dyn Fn(usize) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::io::parse_system;
+    use crate::algebra::system_file::parse_system;
 
     fn equations(text: &str) -> Equations {
         Equations::from_system(&parse_system(text).unwrap()).unwrap()
@@ -276,6 +276,6 @@ mod tests {
     #[test]
     fn constants_beyond_floats_are_refused() {
         let system = parse_system("unknowns: x\n10^400*x = a").unwrap();
-        assert!(matches!(Equations::from_system(&system), Err(Error::Limit(_))));
+        assert!(Equations::from_system(&system).is_err_and(|fault| fault.cause().is_limit()));
     }
 }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use crate::algebra::complex::Complex;
 use crate::algebra::program::NodeId;
+use crate::base::{Cause, Result};
 use crate::solver::Monomial;
-use crate::{Error, Result};
 
 /// The most exponents in all the monomials together.
 const EXPONENTS: usize = 1 << 22;
@@ -39,7 +39,7 @@ impl Monomials {
                 missing.push(unknown);
             }
             if (steps.len() + missing.len()) * unknowns > EXPONENTS {
-                return Err(Error::Limit("the equations have too many monomials".into()));
+                return Err(Cause::Size.fault("the equations have too many monomials"));
             }
             let mut last = known[&monomial];
             for unknown in missing.into_iter().rev() {

@@ -12,7 +12,7 @@ use super::operands;
 use crate::algebra::program::{Builder, NodeId, Program};
 use crate::algebra::stored::load_integer;
 use crate::algebra::{Integer, Rational};
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The most summands that are searched for a common factor.
 const SUMMANDS: usize = 64;
@@ -67,7 +67,7 @@ pub(super) fn simplify(
         for Summand(constant, _) in &sum {
             let bits = constant.unsigned_abs().bit_len() as u64;
             if bits > INTEGER_BITS {
-                return Err(Error::Limit("a number has more than 315000 digits, the limit".into()));
+                return Err(Cause::Size.fault("a number has more than 315000 digits, the limit"));
             }
             builder.spend(bits / 64 + (bits / 1024).pow(2));
         }

@@ -12,8 +12,8 @@ pub(super) use roots::{Root, select};
 
 use super::Solver;
 use super::stability::normal_sample;
-use crate::Result;
 use crate::algebra::complex::Complex;
+use crate::base::Result;
 
 /// The largest residual of what is reported as a solution.
 const TOLERANCE: f64 = 1e-8;
@@ -104,7 +104,7 @@ impl From<Degeneracy> for Solutions {
 impl Solver {
     /// Solves the instance with a value for each of [`Solver::parameters`]. A wrong number of
     /// values is the only error: special data give [`Solutions::degenerate`].
-    pub fn solve(&self, parameters: &[f64], options: &SolveOptions) -> Result<Solutions> {
+    pub fn solve_instance(&self, parameters: &[f64], options: &SolveOptions) -> Result<Solutions> {
         self.equations.check_count(parameters.len())?;
         if let Some(position) = parameters.iter().position(|value| !value.is_finite()) {
             let name = &self.parameters()[position];

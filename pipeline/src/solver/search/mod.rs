@@ -1,5 +1,5 @@
 //! The search for small templates, from the supports of the equations and their coefficients at one
-//! instance modulo a prime. docs/solver-search.md has the method.
+//! instance modulo a prime. docs/mathematics/solvers.md has the method.
 
 mod echelon;
 mod hull;

@@ -14,7 +14,7 @@ use flint3_sys as _;
 
 use crate::algebra::cas::conventions::exponent_limit;
 use crate::algebra::{Exponent, Integer, Poly};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// The shim's `poly`.
 #[repr(C)]
@@ -82,13 +82,13 @@ fn start() -> Result<()> {
         (!failure.is_null()).then(|| unsafe { CStr::from_ptr(failure) }.to_string_lossy().into())
     });
     if let Some(reason) = failure {
-        return Err(Error::Io {
-            place: "this job needs the FLINT library, which cannot be loaded".into(),
-            source: std::io::Error::other(format!(
+        return Err(Fault::io(
+            "this job needs the FLINT library, which cannot be loaded",
+            std::io::Error::other(format!(
                 "{reason}. Install that version of FLINT (Debian: libflint-dev), \
                  or build eliminant again against the version that you have"
             )),
-        });
+        ));
     }
     // SAFETY: FLINT is loaded, and this sets a thread-local number only.
     unsafe { eliminant_flint_use_threads(threads) };
@@ -113,8 +113,8 @@ pub(crate) fn dense_resultant(f: &[u64], g: &[u64], prime: u64) -> Option<u64> {
     })
 }
 
-pub(super) fn gave_up(operation: &str) -> Error {
-    Error::Limit(format!("FLINT gave up on {operation}: it is too large"))
+pub(super) fn gave_up(operation: &str) -> Fault {
+    Cause::Size.fault(format!("FLINT gave up on {operation}: it is too large"))
 }
 
 /// A polynomial in FLINT's memory. While one exists, FLINT is loaded and `raw` is valid.
@@ -139,7 +139,7 @@ impl FlintPoly {
         start()?;
         // SAFETY: FLINT is loaded.
         let raw = unsafe { eliminant_flint_new(variables, terms, exponent_bits) };
-        Ok(Self { raw: raw.ok_or_else(|| Error::Limit("out of memory".into()))?, variables })
+        Ok(Self { raw: raw.ok_or_else(|| Cause::Memory.fault("out of memory"))?, variables })
     }
 
     pub(super) fn from_poly(f: &Poly) -> Result<Self> {

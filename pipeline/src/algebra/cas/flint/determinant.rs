@@ -5,7 +5,7 @@ use std::collections::btree_map::Entry;
 
 use super::binding::FlintPoly;
 use crate::algebra::Poly;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// The largest order for expansion by minors, which forms up to 2ⁿ of them.
 const MOST_ROWS_BY_MINORS: usize = 14;
@@ -62,7 +62,7 @@ fn by_minors(rows: &Matrix, one: FlintPoly) -> Result<Option<FlintPoly>> {
 
 /// Bareiss's fraction-free elimination, with the shortest pivot in each column. `None` is zero.
 fn by_elimination(mut rows: Matrix, one: FlintPoly) -> Result<Option<FlintPoly>> {
-    let inexact = || Error::Internal("a division in Bareiss's elimination was not exact".into());
+    let inexact = || Cause::Internal.fault("a division in Bareiss's elimination was not exact");
     let (mut previous, mut odd) = (one, false);
     while !rows.is_empty() {
         let candidates = (0..rows.len()).filter(|&i| !rows[i][0].is_zero());

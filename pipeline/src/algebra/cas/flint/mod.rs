@@ -7,9 +7,9 @@ pub(crate) mod residues;
 use binding::FlintPoly;
 
 use super::conventions::{Resultant, check_divisor, check_product, common_ring, ring_of_square};
-use super::{Cas, Factorization, sealed};
-use crate::Result;
+use super::{Backend, Factorization};
 use crate::algebra::{Integer, Poly};
+use crate::base::Result;
 
 /// [FLINT](https://flintlib.org), version 2.9 or later.
 ///
@@ -19,14 +19,12 @@ use crate::algebra::{Integer, Poly};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Flint;
 
-impl sealed::Sealed for Flint {}
-
 fn operands(f: &Poly, g: &Poly) -> Result<(FlintPoly, FlintPoly)> {
     common_ring([f, g])?;
     Ok((FlintPoly::from_poly(f)?, FlintPoly::from_poly(g)?))
 }
 
-impl Cas for Flint {
+impl Backend for Flint {
     fn name(&self) -> Result<String> {
         Ok(format!("FLINT {}", binding::version()?))
     }

@@ -3,8 +3,8 @@
 pub(crate) use super::binding::dense_resultant;
 use super::binding::{FlintPoly, Operation, gave_up};
 use super::operands;
-use crate::Result;
 use crate::algebra::Poly;
+use crate::base::Result;
 
 fn run(f: &Poly, g: &Poly, prime: u64, what: Operation) -> Result<Option<Poly>> {
     let result = operands(f, g).and_then(|(f, g)| f.modular(&g, prime, what))?;

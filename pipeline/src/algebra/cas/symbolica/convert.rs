@@ -6,7 +6,7 @@ use symbolica::prelude::{self as sym, IntegerRing, MultivariatePolynomial, PolyV
 
 use crate::algebra::cas::conventions::exponent_limit;
 use crate::algebra::{Exponent, Integer, Poly};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// Exponents are wider than ours, since those of a pseudo-remainder pass those of the resultant.
 pub(super) type SymbolicaPoly = MultivariatePolynomial<IntegerRing, u32>;
@@ -36,7 +36,7 @@ pub(super) fn to_poly(f: &SymbolicaPoly, variables: usize) -> Result<Poly> {
                     monomial[position] =
                         Exponent::try_from(exponent).map_err(|_| exponent_limit())?;
                 }
-                _ => return Err(Error::Internal("Symbolica returned a new variable".into())),
+                _ => return Err(Cause::Internal.fault("Symbolica returned a new variable")),
             }
         }
         Ok((to_integer(&f.coefficients[index])?, monomial))
@@ -62,6 +62,6 @@ fn to_integer(n: &sym::Integer) -> Result<Integer> {
     }
 }
 
-fn unreadable() -> Error {
-    Error::Internal("an integer could not be exchanged with Symbolica".into())
+fn unreadable() -> Fault {
+    Cause::Internal.fault("an integer could not be exchanged with Symbolica")
 }

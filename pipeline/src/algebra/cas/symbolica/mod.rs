@@ -10,9 +10,9 @@ use convert::{from_poly, to_poly};
 use symbolica::prelude::{Factorize, LicenseManager, Matrix, PolynomialRing, Z};
 
 use super::conventions::{Resultant, check_divisor, check_product, common_ring, ring_of_square};
-use super::{Cas, Factorization, licence, sealed};
+use super::{Backend, Factorization, licence};
 use crate::algebra::Poly;
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// The releases that `Cargo.toml` admits.
 const SERIES: &str = "2.2";
@@ -26,17 +26,13 @@ const SERIES: &str = "2.2";
 pub struct Symbolica;
 
 impl Symbolica {
-    /// Activates the licence key in the environment variable `SYMBOLICA_LICENSE`, for which
-    /// Symbolica contacts its vendor's server.
-    ///
-    /// With no key this gives [`Error::Input`] and calls nothing in Symbolica. So does a key that
-    /// Symbolica refuses, after that one call: its restricted mode is never used.
-    pub fn licensed() -> Result<&'static Self> {
+    /// Activates the licence key. Without one, nothing in Symbolica is called.
+    pub(crate) fn open() -> Result<&'static Self> {
         static ACTIVATION: OnceLock<std::result::Result<(), String>> = OnceLock::new();
         let key = licence::key(std::env::var_os(licence::VARIABLE))?;
         match ACTIVATION.get_or_init(|| activate(&key)) {
             Ok(()) => Ok(&Self),
-            Err(why) => Err(Error::Input(format!(
+            Err(why) => Err(Cause::Unavailable.fault(format!(
                 "Symbolica did not accept the key in {}:\n{}",
                 licence::VARIABLE,
                 why.trim()
@@ -56,12 +52,10 @@ fn activate(key: &str) -> std::result::Result<(), String> {
 /// Symbolica reports a failure by panicking.
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err(Error::Internal("Symbolica failed".into())))
+        .unwrap_or_else(|_| Err(Cause::Internal.fault("Symbolica failed")))
 }
 
-impl sealed::Sealed for Symbolica {}
-
-impl Cas for Symbolica {
+impl Backend for Symbolica {
     fn name(&self) -> Result<String> {
         // If its sources lie within a git checkout, it reports that checkout's version.
         let version = LicenseManager::get_version().trim_start_matches("symbolica-");
@@ -96,7 +90,7 @@ impl Cas for Symbolica {
         if primitive.degree() > 0 {
             for (factor, multiplicity) in guarded(|| Ok(from_poly(&primitive)?.factor()))? {
                 let multiplicity = u32::try_from(multiplicity)
-                    .map_err(|_| Error::Internal("a multiplicity exceeds the degree".into()))?;
+                    .map_err(|_| Cause::Internal.fault("a multiplicity exceeds the degree"))?;
                 let factor = to_poly(&factor, f.variables())?.into_primitive().1;
                 if factor.degree() > 0 {
                     factors.push((factor, multiplicity));
@@ -133,8 +127,8 @@ impl Cas for Symbolica {
             let rows = matrix.iter().map(|row| row.iter().map(from_poly).collect());
             let ring = PolynomialRing::<_, u32>::new(Z);
             let matrix = Matrix::from_nested_vec(rows.collect::<Result<_>>()?, ring);
-            let determinant = matrix.map_err(Error::Internal)?.det();
-            to_poly(&determinant.map_err(|why| Error::Internal(why.to_string()))?, variables)
+            let determinant = matrix.map_err(|why| Cause::Internal.fault(why))?.det();
+            to_poly(&determinant.map_err(|why| Cause::Internal.fault(why.to_string()))?, variables)
         })
     }
 }

@@ -13,7 +13,7 @@ use crate::algebra::modular::{Dimension, Element, Field, Groebner, Multiplier, Q
 use crate::algebra::random::Sequence;
 use crate::algebra::real::Ball;
 use crate::algebra::{Integer, Rational};
-use crate::{Error, Result};
+use crate::base::{Cause, Fault, Result};
 
 /// The most that the fifth power of the curve's degree, times the bits of a length, may be.
 const MAX_COST: usize = 60_000_000;
@@ -205,10 +205,9 @@ impl Curve {
     }
 }
 
-fn too_high() -> Error {
-    Error::Limit(
+fn too_high() -> Fault {
+    Cause::Size.fault(
         "with these lengths its complex placements form a curve of too high a degree to decide \
-         whether it moves"
-            .into(),
+         whether it moves",
     )
 }

@@ -2,7 +2,7 @@
 
 use crate::algebra::modular::{Element, Field, Multiplier, Quotient, Recurrence};
 use crate::algebra::random::Sequence;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// No minimal polynomial within reach has a higher degree.
 const MAX_ORDER: usize = 1500;
@@ -66,7 +66,7 @@ impl Powers {
         let minimal = loop {
             recurrence.push(ring.probe(None, &power));
             if ring.overflowed || powers.len() > 2 * MAX_ORDER {
-                return Err(Error::Limit("its equations have too many solutions".into()));
+                return Err(Cause::Size.fault("its equations have too many solutions"));
             } else if let Some(minimal) = recurrence.settled() {
                 break minimal;
             }

@@ -16,7 +16,7 @@ use super::frame::Frame;
 use crate::algebra::Rational;
 use crate::algebra::modular::Dimension;
 use crate::algebra::random::Sequence;
-use crate::{Error, Result};
+use crate::base::{Cause, Result};
 
 /// A Laman graph with more complex placements than this is not tried.
 pub(super) const MAX_PLACEMENTS: u64 = 250;
@@ -55,10 +55,9 @@ pub(super) fn solve(frame: &Frame) -> Result<Option<Points>> {
             return Ok(None);
         }
     }
-    Err(Error::Limit(
+    Err(Cause::Size.fault(
         "with these lengths its complex placements form a surface; no real motion was found, but \
-         none could be ruled out"
-            .into(),
+         none could be ruled out",
     ))
 }
 

@@ -11,8 +11,8 @@ use crate::algebra::modular::{Element, Field, Lift, Quotient};
 use crate::algebra::random::Sequence;
 use crate::algebra::real::dense::{self, add_scaled, product};
 use crate::algebra::real::{Ball, RealRoot, real_roots};
+use crate::base::{Cause, Result};
 use crate::localize::piece::frame::Link;
-use crate::{Error, Result};
 
 /// The most that the cube of the number of points, times the bits of a length, may be.
 const MAX_COST: usize = 100_000_000;
@@ -38,7 +38,7 @@ pub(super) fn lift(system: &mut System, locus: Locus) -> Result<Points> {
             let (mut ring, start) = locus(system, field)?;
             let powers = Powers::new(&mut ring, &start, &unknown)?;
             if used > MAX_PRIMES {
-                return Err(Error::Limit("the numbers in its exact solution are too long".into()));
+                return Err(Cause::Size.fault("the numbers in its exact solution are too long"));
             } else if powers.shape() != shape {
                 break;
             }
@@ -55,7 +55,7 @@ pub(super) fn lift(system: &mut System, locus: Locus) -> Result<Points> {
 
 fn check_cost(system: &System, count: usize) -> Result<()> {
     if count.pow(3).saturating_mul(system.length_bits()) > MAX_COST {
-        return Err(Error::Limit(format!(
+        return Err(Cause::Size.fault(format!(
             "these special lengths need an exact polynomial of degree {count} with very long coefficients"
         )));
     }

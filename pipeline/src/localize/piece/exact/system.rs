@@ -6,9 +6,9 @@ use crate::algebra::modular::{
     Dimension, Field, Groebner, MAX_VARIABLES, Monomial, Quotient, Sparse, primes,
 };
 use crate::algebra::{Integer, Rational};
+use crate::base::{Cause, Fault, Result};
 use crate::localize::piece::MAX_VERTICES;
 use crate::localize::piece::frame::Frame;
-use crate::{Error, Result};
 
 const _: () = assert!(2 * MAX_VERTICES <= MAX_VARIABLES);
 
@@ -108,6 +108,6 @@ pub(super) fn linear(field: Field, form: &[u64], value: u64) -> Sparse {
 }
 
 /// What is said when random choices fail again and again.
-pub(super) fn unlucky() -> Error {
-    Error::Limit("its equations are too degenerate to be decided".into())
+pub(super) fn unlucky() -> Fault {
+    Cause::Size.fault("its equations are too degenerate to be decided")
 }

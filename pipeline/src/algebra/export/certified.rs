@@ -1,0 +1,112 @@
+//! The polynomial that a certificate of any kind is about.
+
+use std::borrow::Cow;
+
+use eliminant_certificates::{Certificate, Polynomial, elimination};
+
+use super::{certified_polynomial, require_plain_names};
+use crate::algebra::stored::{load_integer, store_in_ring};
+use crate::algebra::{Exponent, Flint, Integer, Poly, Ring};
+use crate::base::{Cause, Fault, Result, unstorable};
+
+/// The polynomial of a certificate of any kind, over the rationals or modulo a prime, ready to
+/// [write](Self::write). Whether the certificate's claim holds is for a checker to say.
+#[derive(Clone, Debug)]
+pub struct CertifiedPolynomial<'a> {
+    pub(super) numerator: Cow<'a, Polynomial>,
+    /// Positive, and 1 if there is a modulus.
+    pub(super) denominator: Integer,
+    pub(super) modulus: Option<u64>,
+}
+
+impl<'a> CertifiedPolynomial<'a> {
+    /// The circuit polynomial, the resultant, or the product of the factors of an elimination,
+    /// each taken once. A product that needs more than `max_memory` bytes gives [`Error::Limit`].
+    pub fn of(certificate: &'a Certificate, max_memory: u64) -> Result<Self> {
+        let (fraction, modulus) = match certificate {
+            Certificate::Resultant(it) => (&it.resultant, it.modulus),
+            Certificate::Composed(it) => (&it.resultant, it.modulus),
+            Certificate::Elimination(it) => {
+                return Self::whole(product(it, max_memory)?, it.modulus);
+            }
+            _ => return Self::whole(Cow::Borrowed(certified_polynomial(certificate)?), None),
+        };
+        let denominator = load_integer(&fraction.denominator);
+        if denominator <= Integer::ZERO || (modulus.is_some() && !denominator.is_one()) {
+            return Err(malformed("its denominator must be positive, and 1 modulo a prime"));
+        }
+        Ok(Self { denominator, ..Self::whole(Cow::Borrowed(&fraction.numerator), modulus)? })
+    }
+
+    /// One factor of an elimination, counted from 1.
+    pub fn of_factor(certificate: &'a Certificate, number: usize) -> Result<Self> {
+        if let Certificate::Template(_) = certificate {
+            certified_polynomial(certificate)?;
+        }
+        let Certificate::Elimination(it) = certificate else {
+            return Err(Cause::Invalid.fault("only the certificate of an elimination has factors"));
+        };
+        let Some(factor) = number.checked_sub(1).and_then(|index| it.factors.get(index)) else {
+            return Err(Cause::Invalid.fault(match it.factors.len() {
+                0 => "the certificate has no factor: its polynomial is 1".into(),
+                1 => format!("there is no factor {number}: the certificate has factor 1 alone"),
+                n => format!("there is no factor {number}: the certificate has factors 1 to {n}"),
+            }));
+        };
+        Self::whole(Cow::Borrowed(&factor.polynomial), it.modulus)
+    }
+
+    pub(crate) fn whole(numerator: Cow<'a, Polynomial>, modulus: Option<u64>) -> Result<Self> {
+        require_plain_names(&numerator)?;
+        // Given another number, a system may quietly take the next prime.
+        Ring::new(&Flint, modulus, 0)?;
+        Ok(Self { numerator, denominator: Integer::ONE, modulus })
+    }
+
+    /// The names of the variables. Some may not occur.
+    pub fn variables(&self) -> &[String] {
+        self.numerator.variables()
+    }
+
+    /// The number of terms.
+    pub fn term_count(&self) -> u64 {
+        self.numerator.term_count()
+    }
+}
+
+fn malformed(why: impl std::fmt::Display) -> Fault {
+    Cause::Invalid.fault(format!("the certificate's polynomial is malformed: {why}"))
+}
+
+fn product(certificate: &elimination::Certificate, max_memory: u64) -> Result<Cow<'_, Polynomial>> {
+    let (parameters, factors) = (&certificate.parameters, &certificate.factors);
+    if factors.iter().any(|factor| factor.polynomial.variables() != parameters) {
+        return Err(malformed("the variables of a factor are not the parameters"));
+    } else if let [only] = &factors[..] {
+        return Ok(Cow::Borrowed(&only.polynomial));
+    }
+    let ring = Ring::new(&Flint, certificate.modulus, max_memory)?;
+    let mut product = Poly::constant(parameters.len(), 1);
+    for factor in factors {
+        product = ring.multiply(&product, &unpack(&factor.polynomial, ring)?)?;
+    }
+    store_in_ring(&product, parameters).map(Cow::Owned).map_err(unstorable)
+}
+
+fn unpack(stored: &Polynomial, ring: Ring) -> Result<Poly> {
+    let variables = stored.variables().len();
+    let too_large = |why| Cause::Size.fault(format!("a factor {why}; export each with --factor"));
+    if stored.term_count() as f64 * ring.term_bytes(variables, 0) > ring.max_memory as f64 {
+        return Err(too_large("is too large to multiply within --max-memory"));
+    }
+    let mut terms = Vec::new();
+    for block in stored.blocks() {
+        for (coefficient, exponents) in block.map_err(malformed)?.iter() {
+            let monomial: Option<Vec<_>> =
+                exponents.iter().map(|&exponent| Exponent::try_from(exponent).ok()).collect();
+            let monomial = monomial.ok_or_else(|| too_large("has too high a power to multiply"))?;
+            terms.push((load_integer(coefficient), monomial));
+        }
+    }
+    Ok(ring.reduce(&Poly::from_terms(variables, terms)))
+}

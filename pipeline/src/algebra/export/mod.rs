@@ -1,0 +1,134 @@
+//! The polynomial of a certificate, for other programs.
+
+mod certified;
+mod names;
+mod python;
+pub(crate) mod scripts;
+mod sum;
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+pub use certified::CertifiedPolynomial;
+use eliminant_certificates::{Certificate, Polynomial};
+pub use names::require_plain_names;
+
+use crate::algebra::stored::{self, header, write_blocks};
+use crate::base::{Cause, Result};
+
+/// A way to write a polynomial. Every script defines `p`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The variables, then a line per term. Its BLAKE3 hash is the digest.
+    Terms,
+    /// One expression with `+ - * ^`, on one line.
+    Text,
+    /// `{"variables": [...], "terms": [["coefficient", [exponents]], ...]}`.
+    Json,
+    /// A formula for LaTeX's math mode.
+    Latex,
+    /// A Mathematica script, in `x[1,2]`.
+    Mathematica,
+    /// A Maple script.
+    Maple,
+    /// A Singular script that declares the ring `R`.
+    Singular,
+    /// A Macaulay2 script that declares the ring `R`, in `x_(1,2)`.
+    Macaulay2,
+    /// A Sage script that declares the ring `R`.
+    Sage,
+    /// A Python module in which `p` is a SymPy expression.
+    Sympy,
+}
+
+/// The polynomial of a circuit's certificate. [`CertifiedPolynomial`] takes every kind.
+pub fn certified_polynomial(certificate: &Certificate) -> Result<&Polynomial> {
+    let polynomial = match certificate {
+        Certificate::Circuit(circuit) => circuit.steps.last().map(|root| root.polynomial()),
+        Certificate::Template(_) => {
+            return Err(Cause::Invalid.fault(
+                "this is a solver's template, which holds no polynomial; `eliminant solver emit` \
+                 writes it as source code, and `eliminant-check` checks it",
+            ));
+        }
+        _ => None,
+    };
+    polynomial.ok_or_else(|| Cause::Invalid.fault("the certificate holds no polynomial"))
+}
+
+/// Writes a polynomial, a few blocks at a time. One that [`require_plain_names`] refuses gives
+/// [`io::ErrorKind::InvalidInput`] before anything is written.
+pub fn export(polynomial: &Polynomial, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    CertifiedPolynomial::whole(Cow::Borrowed(polynomial), None)
+        .map_err(|why| io::Error::new(io::ErrorKind::InvalidInput, why))?
+        .write(format, out)
+}
+
+impl CertifiedPolynomial<'_> {
+    /// Writes it a few blocks at a time, with each coefficient in lowest terms.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        let names = names::spell(self.variables(), format);
+        match format {
+            Format::Terms => write_terms(self, out),
+            Format::Json => write_json(self, out),
+            Format::Text => {
+                sum::write_sum(self, &names, &sum::ONE_LINE, out)?;
+                writeln!(out)
+            }
+            Format::Latex => {
+                sum::write_sum(self, &names, &sum::LATEX, out)?;
+                writeln!(out)
+            }
+            Format::Mathematica => scripts::mathematica(self, &names, out),
+            Format::Maple => scripts::maple(self, &names, out),
+            Format::Singular => scripts::singular(self, &names, out),
+            Format::Macaulay2 => scripts::macaulay2(self, &names, out),
+            Format::Sage => python::sage(self, &names, out),
+            Format::Sympy => python::sympy(self, &names, out),
+        }
+    }
+}
+
+/// Plain names in double quotes, with commas between.
+fn quoted(names: &[String]) -> String {
+    names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>().join(", ")
+}
+
+fn write_terms(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Result<()> {
+    if polynomial.denominator.is_one() {
+        return stored::write_terms(&polynomial.numerator, out);
+    }
+    out.write_all(header(polynomial.variables()).as_bytes())?;
+    write_blocks(&polynomial.numerator, out, |_, terms, text| {
+        for (coefficient, exponents) in terms.iter() {
+            sum::push_coefficient(coefficient, &polynomial.denominator, text);
+            for &exponent in exponents {
+                text.push(b' ');
+                sum::push_natural(exponent.into(), text);
+            }
+            text.push(b'\n');
+        }
+    })
+}
+
+fn write_json(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Result<()> {
+    let modulus = polynomial.modulus.map(|prime| format!("\"modulus\": {prime}, "));
+    let (modulus, variables) = (modulus.unwrap_or_default(), quoted(polynomial.variables()));
+    write!(out, "{{{modulus}\"variables\": [{variables}], \"terms\": [")?;
+    write_blocks(&polynomial.numerator, out, |block, terms, text| {
+        for (i, (coefficient, exponents)) in terms.iter().enumerate() {
+            text.extend_from_slice(if block + i == 0 { b"\n[\"" } else { b",\n[\"" });
+            sum::push_coefficient(coefficient, &polynomial.denominator, text);
+            text.extend_from_slice(b"\", [");
+            for (j, &exponent) in exponents.iter().enumerate() {
+                if j > 0 {
+                    text.push(b',');
+                }
+                sum::push_natural(exponent.into(), text);
+            }
+            text.extend_from_slice(b"]]");
+        }
+    })?;
+    writeln!(out, "\n]}}")
+}

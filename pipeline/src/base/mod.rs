@@ -1,0 +1,25 @@
+//! What all jobs share: the [`Context`] in which they run, the [`Fault`] with which they stop, and
+//! the reading and writing of files.
+
+pub(crate) mod atomic;
+pub(crate) mod certificate;
+mod context;
+mod fault;
+pub(crate) mod memory;
+mod message;
+pub(crate) mod notation;
+pub(crate) mod number;
+pub(crate) mod svg;
+pub(crate) mod table;
+pub(crate) mod text;
+
+pub use atomic::{AtomicFile, defer_signals_during_commits};
+pub use certificate::read_certificate;
+pub use context::{CasName, Context, Job};
+pub(crate) use fault::unstorable;
+pub use fault::{Cause, Fault, Place, Result};
+pub use memory::parse_size;
+pub(crate) use message::message;
+pub use message::{Message, Setting};
+pub use number::parse_rational;
+pub use text::Text;

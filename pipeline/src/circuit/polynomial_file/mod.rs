@@ -1,0 +1,197 @@
+//! Polynomials in the squared lengths of edges, as people have them.
+//!
+//! Bytes pass through `container` (gzip, `.wdx`), `decode` (encodings, continued lines) and
+//! `cursor` (a window on the text), and are parsed as they come. Errors are raised without a place:
+//! the cursor stays where they arose, and [`read_text`] adds its line and column.
+
+mod container;
+mod cursor;
+mod decode;
+mod expand;
+mod expression;
+mod json;
+mod number;
+mod preamble;
+mod script;
+mod spacing;
+mod sum;
+mod table;
+#[cfg(test)]
+mod tests;
+mod variable;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use eliminant_certificates::Certificate;
+
+use self::container::Content;
+use self::cursor::Cursor;
+use self::expression::Parser;
+use self::number::Ratio;
+use self::sum::{Meter, Sum};
+use self::variable::Variables;
+use crate::algebra::certified_polynomial;
+use crate::algebra::{Integer, Poly};
+use crate::base::{Cause, Fault, Result};
+use crate::rigidity::Graph;
+
+/// A polynomial with rational coefficients in the squared lengths of edges: `poly / denominator`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct EdgePolynomial {
+    /// The edges whose variables occur. It is empty for zero and for other constants.
+    pub support: Graph,
+    /// The numerator, with one variable for each edge of the support, in order.
+    pub poly: Poly,
+    /// Positive, and without a factor that all the coefficients share.
+    pub denominator: Integer,
+}
+
+/// Reads a polynomial from a file, or from standard input for `-`, and expands it.
+///
+/// The file is text from Mathematica, Maple, Singular, Macaulay2, Sage, SymPy or LaTeX, a `.wdx`
+/// file, an export or a certificate, and may be gzipped; its name plays no part.
+/// `docs/reference/polynomial-files.md` has the forms and the limits. Text that cannot be read gives
+/// [`Error::Input`] with the line and column, and a polynomial that would need more than
+/// `max_memory` bytes gives [`Error::Limit`].
+///
+/// ```
+/// let file = tempfile::NamedTempFile::new()?;
+/// std::fs::write(&file, "p := (x[1,2] - x[3,1])^2 / 4;")?;
+/// let read = eliminant::io::read_polynomial(&file, 1 << 30)?;
+/// assert_eq!(read.support.to_string(), "1-2,1-3");
+/// assert_eq!((read.poly.term_count(), read.denominator), (3, 4.into()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn read_polynomial(path: impl AsRef<Path>, max_memory: u64) -> Result<EdgePolynomial> {
+    let path = path.as_ref();
+    if path == Path::new("-") {
+        return read("standard input", Box::new(std::io::stdin().lock()), max_memory);
+    }
+    let name = path.display().to_string();
+    match File::open(path) {
+        Ok(file) => read(&name, Box::new(file), max_memory),
+        Err(source) => Err(placed(&name, unreadable(source))),
+    }
+}
+
+fn read(name: &str, source: Box<dyn Read + '_>, max_memory: u64) -> Result<EdgePolynomial> {
+    match container::open(source).map_err(|error| placed(name, error))? {
+        Content::Certificate(mut bytes) => {
+            read_certified(&mut bytes, max_memory / 2, max_memory).map_err(|e| placed(name, e))
+        }
+        Content::Text(bytes) => read_text(name, Cursor::new(bytes), max_memory),
+    }
+}
+
+fn read_text(name: &str, mut cursor: Cursor, max_memory: u64) -> Result<EdgePolynomial> {
+    if json::is_certificate(cursor.window().trim_ascii_start()) {
+        // Reading JSON takes up to five times the size of its text.
+        let outcome = read_certified(&mut cursor, max_memory / 5, max_memory);
+        return cursor.failure().map_or(outcome, Err).map_err(|error| placed(name, error));
+    }
+    let meter = Meter::new(max_memory);
+    let mut parser = Parser::new(cursor, &meter);
+    let outcome = parser.file();
+    // To the parser, a stream that fails just ends.
+    if let Some(failure) = parser.cursor.failure() {
+        return Err(placed(name, failure));
+    }
+    match outcome {
+        Ok(Some(sum)) => finish(sum, &parser.variables).map_err(|error| placed(name, error)),
+        Ok(None) => Err(Cause::Syntax.fault(format!("{name} holds no polynomial"))),
+        Err(error) => Err(placed(&format!("{name}, {}", parser.cursor.place()), error)),
+    }
+}
+
+fn read_certified(source: &mut dyn Read, limit: u64, max_memory: u64) -> Result<EdgePolynomial> {
+    let malformed = |why: eliminant_certificates::FormatError| Cause::Syntax.fault(why.to_string());
+    let mut bytes = Vec::new();
+    source.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > limit {
+        return Err(sum::out_of_memory());
+    }
+    let certificate = Certificate::from_bytes(&bytes).map_err(malformed)?;
+    let meter = Meter::new(max_memory - bytes.len() as u64);
+    drop(bytes);
+    let stored = certified_polynomial(&certificate)?;
+    let mut variables = Variables::default();
+    let mut columns = Vec::new();
+    for name in stored.variables() {
+        variables.add_column(name.as_bytes(), &mut columns)?;
+    }
+    let (mut sum, mut powers) = (Sum::new(&meter)?, Vec::new());
+    for block in stored.blocks() {
+        for (coefficient, exponents) in block.map_err(malformed)?.iter() {
+            powers.clear();
+            powers.extend(columns.iter().copied().zip(exponents.iter().copied()));
+            sum.push(Ratio::stored(coefficient)?, &powers, columns.len())?;
+        }
+    }
+    finish(sum, &variables)
+}
+
+/// Collects like terms, with the variables in the order of their edges.
+fn finish(sum: Sum, variables: &Variables) -> Result<EdgePolynomial> {
+    let all: Graph = variables.edges().iter().copied().collect();
+    let mut order = vec![0; all.edges().len()];
+    for (index, &edge) in variables.edges().iter().enumerate() {
+        order[all.edges().partition_point(|&other| other < edge)] = index;
+    }
+    let (mut poly, denominator) = sum.collect(&order)?;
+    let degrees = poly.degrees();
+    let occurring = all.edges().iter().zip(&degrees).filter(|(_, degree)| **degree > 0);
+    let support: Graph = occurring.map(|(&edge, _)| edge).collect();
+    if support != all {
+        let positions: Vec<_> = all.edges().iter().map(|&edge| support.position(edge)).collect();
+        poly = poly.rename(support.edges().len(), &positions);
+    }
+    Ok(EdgePolynomial { support, poly, denominator })
+}
+
+fn placed(place: &str, error: Fault) -> Fault {
+    match error.cause() {
+        Cause::Io(_) => error.doing(format!("cannot read {place}")),
+        _ => error.at(crate::base::Place::input(place)),
+    }
+}
+
+/// The error of a stream, which may carry one of ours.
+fn unreadable(source: std::io::Error) -> Fault {
+    source.downcast().unwrap_or_else(|source| Fault::io(String::new(), source))
+}
+
+#[cold]
+fn refuse<T>(why: impl Into<String>) -> Result<T> {
+    Err(Cause::Syntax.fault(why.into()))
+}
+
+/// The start of some text, for a message.
+fn quote(text: &[u8]) -> String {
+    let line = text.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    crate::base::text::quote(&String::from_utf8_lossy(&line[..line.len().min(200)]))
+}
+
+/// How many bytes at the start are of one kind.
+#[inline]
+fn run(text: &[u8], belongs: fn(&u8) -> bool) -> usize {
+    text.iter().take_while(|byte| belongs(byte)).count()
+}
+
+/// The name at the start, which may be empty.
+#[inline]
+fn word(text: &[u8]) -> &[u8] {
+    &text[..run(text, |&byte| byte.is_ascii_alphanumeric() || byte == b'_')]
+}
+
+/// Whether a list of words with spaces between them has this one.
+fn listed(list: &str, word: &[u8]) -> bool {
+    list.split(' ').any(|entry| entry.as_bytes() == word)
+}
+
+/// The text up to the end of the line.
+fn first_line(text: &[u8]) -> &[u8] {
+    &text[..run(text, |&byte| byte != b'\n')]
+}

@@ -1,0 +1,81 @@
+//! Files of bar lengths, and of anchors.
+
+mod anchors;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use crate::base::table::{self, Shape};
+pub use anchors::read_anchors;
+
+use crate::algebra::Rational;
+use crate::base::text::{Text, quote};
+use crate::base::{Cause, Result};
+use crate::localize::Framework;
+
+const LENGTHS: Shape = Shape {
+    names: 2,
+    meanings: ["the first vertex", "the second vertex", "the length"],
+    headings: [
+        &["i", "from", "source", "src", "start", "u", "v1", "node1", "vertex1", "joint1", "point1"],
+        &["j", "to", "target", "dst", "end", "v", "v2", "node2", "vertex2", "joint2", "point2"],
+        &[
+            "length", "distance", "squared", "len", "dist", "range", "weight", "length2", "d2",
+            "value",
+        ],
+    ],
+    example: "1 2 3.5",
+};
+
+/// Reads a file with a row `i j length` per bar, or standard input for `-`. With `squared`, the
+/// numbers are squared lengths.
+pub fn read_lengths(path: impl AsRef<Path>, squared: bool) -> Result<Framework> {
+    parse_lengths(&Text::load(path)?, squared, None)
+}
+
+/// The framework in a text. A bar that was measured more than once, with lengths that lie within
+/// `tolerance` of their mean, gets that mean.
+pub fn parse_lengths(text: &Text, squared: bool, tolerance: Option<f64>) -> Result<Framework> {
+    let table = table::read(text, &LENGTHS, &|_| false)?;
+    if let Some(heading) = table.heading.filter(|heading| !squared && heading.contains("squared")) {
+        return Err(text.fault(format!(
+            "the column is headed {}; give --squared, or rename it",
+            quote(&heading)
+        )));
+    }
+    let mut repeats: HashMap<[&str; 2], Vec<&Rational>> = HashMap::new();
+    let ends = table.rows.iter().map(|row| (&*row.names[0], &*row.names[1]));
+    let ends: Vec<_> = ends.map(|(a, b)| [a.min(b), a.max(b)]).collect();
+    for (row, &ends) in table.rows.iter().zip(&ends) {
+        if row.numbers[0] < Rational::ZERO {
+            return Err(table::error(
+                text,
+                row.line,
+                format!("the length of {} to {} is negative", quote(ends[0]), quote(ends[1])),
+            ));
+        }
+        repeats.entry(ends).or_default().push(&row.numbers[0]);
+    }
+    let length = |value: &Rational| {
+        if squared { value.to_f64().value().sqrt() } else { value.to_f64().value() }
+    };
+    let settled = |values: &[&Rational]| {
+        let tolerance = tolerance.filter(|_| values.len() > 1)?;
+        let mean = values.iter().fold(Rational::ZERO, |sum, &value| sum + value)
+            / Rational::from(values.len());
+        values
+            .iter()
+            .all(|value| (length(value) - length(&mean)).abs() <= tolerance)
+            .then_some(mean)
+    };
+    let means: HashMap<_, _> =
+        repeats.iter().filter_map(|(ends, values)| Some((ends, settled(values)?))).collect();
+    let bars = table.rows.iter().zip(&ends).map(|(row, ends)| {
+        let value = means.get(ends).unwrap_or(&row.numbers[0]);
+        (*ends, if squared { value.clone() } else { value * value }, row.line)
+    });
+    Framework::from_bars(&bars.collect::<Vec<_>>())
+        .map_err(|why| Cause::Syntax.fault(format!("{}, {why}", text.name())))
+}

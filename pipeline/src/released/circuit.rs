@@ -1,0 +1,157 @@
+//! The released items of `circuit`.
+
+use eliminant_certificates::circuit::Certificate;
+
+use super::Result;
+use super::algebra::Cas;
+use crate::algebra::{Poly, Rational};
+use crate::circuit::{
+    self, Computed, Estimate, Info, Membership, Options, RankedDecomposition, Specialized, Verdict,
+    VerifyOptions,
+};
+use crate::rigidity::{Edge, Graph, Tree};
+
+/// Computes the circuit polynomial of a rigidity circuit, and the certificate for it.
+///
+/// A graph that is no circuit gives [`Error::Input`], and one whose polynomial would not fit in
+/// memory gives [`Error::Limit`], before any work is done.
+///
+/// ```
+/// use eliminant::circuit::{Options, compute};
+///
+/// let wheel = eliminant::io::read_graph("12 14 15 23 25 34 35 45")?;
+/// let computed = compute(&wheel, &Options::default())?;
+/// assert_eq!((computed.summary.terms, computed.summary.degree), (843, 8));
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+pub fn compute(circuit: &Graph, options: &Options) -> Result<Computed> {
+    Ok(circuit::compute::compute(circuit, options)?)
+}
+
+/// Every way to write a circuit as the combinatorial resultant of two circuits, least degree first.
+///
+/// All degrees are exact for a circuit of up to 10 vertices.
+///
+/// # Errors
+/// As for [`rigidity::decompositions`].
+pub fn ranked_decompositions(circuit: &Graph) -> Result<Vec<RankedDecomposition>> {
+    Ok(circuit::decompositions::ranked_decompositions(circuit)?)
+}
+
+/// The exact total degree of a circuit's polynomial. Nothing in it is random or numerical.
+///
+/// ```
+/// # use eliminant::{circuit, io};
+/// assert_eq!(circuit::total_degree(&io::read_graph("k33+1")?)?, 18);
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past [`MAX_COUNTED_VERTICES`]
+/// or [`MAX_DEGREE_PIECE_VERTICES`], or if the degree is past 64 bits.
+pub fn total_degree(circuit: &Graph) -> Result<u64> {
+    Ok(circuit::degree::total_degree(circuit)?)
+}
+
+/// Estimates the terms of a circuit's polynomial, and the memory that computing it takes.
+///
+/// ```
+/// # use eliminant::{circuit, io};
+/// let estimate = circuit::estimate(&io::read_graph("w5")?)?;
+/// assert!(1e5 < estimate.terms && estimate.terms < 1e6);
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit.
+pub fn estimate(circuit: &Graph) -> Result<Estimate> {
+    Ok(circuit::estimate::estimate(circuit)?)
+}
+
+/// Accepts a circuit whose polynomial is expected to fit in so many bytes.
+///
+/// Where it fits with room to spare, this is much quicker than [`estimate`].
+///
+/// # Errors
+/// [`Error::Limit`], with the estimate, if it does not; [`Error::Input`] for any other graph.
+pub fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
+    Ok(circuit::estimate::require_memory(circuit, max_memory)?)
+}
+
+/// What can be said of any graph within seconds. What cannot is left out, with the reason.
+///
+/// ```
+/// # use eliminant::{circuit, io};
+/// let wheel = circuit::info(&io::read_graph("w4")?)?;
+/// assert_eq!(wheel.circuit.map(|circuit| circuit.degree), Some(Ok(8)));
+/// let square = circuit::info(&io::read_graph("12 23 34 14")?)?;
+/// assert_eq!(square.degrees_of_freedom, 1);
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+///
+/// # Errors
+/// Only [`Error::Internal`].
+pub fn info(graph: &Graph) -> Result<Info> {
+    Ok(circuit::info::info(graph)?)
+}
+
+/// Substitutes the cofactors of each resultant through the tree. Nothing is checked: a false
+/// certificate gives a false identity. One that is not small gives [`Error::Limit`].
+pub fn membership(certificate: &Certificate, cas: &dyn Cas) -> Result<Membership> {
+    Ok(circuit::membership::membership(certificate, cas.backend())?)
+}
+
+/// The tree that [`compute`](super::compute) follows for a circuit.
+///
+/// It is the best [`k4_tree`], unless that ends in a resultant of two large polynomials and the
+/// search finds a chain of other minors that is predicted cheaper.
+pub fn plan(circuit: &Graph) -> Result<Tree> {
+    Ok(circuit::planner::plan(circuit)?)
+}
+
+/// The polynomial of a circuit with these squared lengths put in, up to a constant.
+///
+/// It is what substitution into the expanded polynomial would give, whatever the values, but the
+/// circuit may be far too large to expand. [`Options::method`], [`Options::tree`] and
+/// [`Options::cas`] matter only where so many edges stay free that expanding is the quicker way.
+///
+/// ```
+/// use eliminant::circuit::{Options, specialize};
+///
+/// let k4 = eliminant::io::read_graph("k4")?;
+/// let ones: Vec<_> = k4.edges()[..5].iter().map(|&edge| (edge, 1.into())).collect();
+/// assert_eq!(specialize(&k4, &ones, &Options::default())?.to_string(), "x3_4^2 - 3*x3_4");
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Input`] if the graph is not a circuit, or an edge is not in it or has two values;
+/// [`Error::Limit`] if the work or the memory that the degrees predict is too much.
+pub fn specialize(
+    circuit: &Graph,
+    values: &[(Edge, Rational)],
+    options: &Options,
+) -> Result<Specialized> {
+    Ok(circuit::specialize::specialize(circuit, values, options)?)
+}
+
+/// Judges whether a polynomial in the squared lengths of the edges of `graph` is a non-zero
+/// constant times a circuit polynomial.
+///
+/// ```
+/// use eliminant::algebra::Poly;
+/// use eliminant::circuit::{Verdict, VerifyOptions, verify};
+///
+/// let k4 = eliminant::io::read_graph("k4")?;
+/// let product = Poly::from_terms(6, [(1.into(), [1; 6])]);
+/// let verdict = verify(&k4, product, &VerifyOptions::default())?;
+/// assert!(matches!(verdict, Verdict::Rejected(_)));
+/// # Ok::<(), eliminant::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Input`] if the claimed circuit is none, if the denominator is 0, or if the polynomial
+/// does not have one variable per edge; [`Error::Limit`] if the question stays undecided.
+pub fn verify(graph: &Graph, poly: Poly, options: &VerifyOptions) -> Result<Verdict> {
+    Ok(circuit::verify::verify(graph, poly, options)?)
+}

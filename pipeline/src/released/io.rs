@@ -1,0 +1,135 @@
+//! The readers and writers of all jobs, at their released paths and with the released [`Error`].
+//!
+//! [`Error`]: crate::Error
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use eliminant_certificates::{Certificate, Polynomial};
+
+use super::Result;
+use super::algebra::Cas;
+use crate::algebra::{self, Rational, RationalPoly, System};
+pub use crate::algebra::{CertifiedPolynomial, Format, export};
+pub use crate::base::memory::available_memory;
+use crate::base::{self, Text};
+pub use crate::base::{AtomicFile, defer_signals_during_commits};
+use crate::circuit;
+pub use crate::circuit::{EdgePolynomial, export_membership};
+pub use crate::localize::Placements;
+use crate::localize::{self, Anchor, Framework};
+use crate::rigidity::{self, Graph, Tree};
+pub use crate::rigidity::{to_graph6, tree_to_dot, tree_to_json, tree_to_text};
+use crate::solver::{self, Solver};
+pub use crate::solver::{Instance, Instances, Language, Solved};
+
+/// Pictures of graphs, resultant trees and the residuals of solvers.
+pub mod svg {
+    pub use crate::rigidity::{Layout, draw_graph, draw_tree};
+    pub use crate::solver::draw_histogram;
+}
+
+/// Users' bytes as text.
+pub mod text {
+    pub use crate::base::text::{MAX_BYTES, Text};
+}
+
+/// As [`base::read_certificate`].
+pub fn read_certificate(path: impl AsRef<Path>, max_memory: u64) -> Result<Certificate> {
+    Ok(base::read_certificate(path, max_memory)?)
+}
+
+/// As [`base::parse_rational`].
+pub fn parse_rational(text: &str) -> Result<Rational> {
+    Ok(base::parse_rational(text)?)
+}
+
+/// As [`base::parse_size`].
+pub fn parse_size(size: &str) -> Result<u64> {
+    Ok(base::parse_size(size)?)
+}
+
+/// As [`rigidity::read_graph`].
+pub fn read_graph(argument: impl AsRef<OsStr>) -> Result<Graph> {
+    Ok(rigidity::read_graph(argument)?)
+}
+
+/// As [`rigidity::parse_graph`].
+pub fn parse_graph(text: &Text) -> Result<Graph> {
+    Ok(rigidity::parse_graph(text)?)
+}
+
+/// As [`rigidity::read_tree`].
+pub fn read_tree(path: impl AsRef<Path>) -> Result<Tree> {
+    Ok(rigidity::read_tree(path)?)
+}
+
+/// As [`rigidity::parse_tree`].
+pub fn parse_tree(text: &Text) -> Result<Tree> {
+    Ok(rigidity::parse_tree(text)?)
+}
+
+/// As [`algebra::read_system`].
+pub fn read_system(path: impl AsRef<Path>) -> Result<System> {
+    Ok(algebra::read_system(path)?)
+}
+
+/// As [`algebra::parse_system`].
+pub fn parse_system(text: &str) -> Result<System> {
+    Ok(algebra::parse_system(text)?)
+}
+
+/// As [`algebra::read_expressions`].
+pub fn read_expressions(
+    arguments: &[&str],
+    variable: &str,
+    cas: &dyn Cas,
+    max_memory: u64,
+) -> Result<Vec<RationalPoly>> {
+    Ok(algebra::read_expressions(arguments, variable, cas.backend(), max_memory)?)
+}
+
+/// As [`algebra::certified_polynomial`].
+pub fn certified_polynomial(certificate: &Certificate) -> Result<&Polynomial> {
+    Ok(algebra::certified_polynomial(certificate)?)
+}
+
+/// As [`algebra::require_plain_names`].
+pub fn require_plain_names(polynomial: &Polynomial) -> Result<()> {
+    Ok(algebra::require_plain_names(polynomial)?)
+}
+
+/// As [`circuit::read_polynomial`].
+pub fn read_polynomial(path: impl AsRef<Path>, max_memory: u64) -> Result<EdgePolynomial> {
+    Ok(circuit::read_polynomial(path, max_memory)?)
+}
+
+/// As [`localize::read_lengths`].
+pub fn read_lengths(path: impl AsRef<Path>, squared: bool) -> Result<Framework> {
+    Ok(localize::read_lengths(path, squared)?)
+}
+
+/// As [`localize::parse_lengths`].
+pub fn parse_lengths(text: &Text, squared: bool, tolerance: Option<f64>) -> Result<Framework> {
+    Ok(localize::parse_lengths(text, squared, tolerance)?)
+}
+
+/// As [`localize::read_anchors`].
+pub fn read_anchors(argument: impl AsRef<Path>, framework: &Framework) -> Result<Vec<Anchor>> {
+    Ok(localize::read_anchors(argument, framework)?)
+}
+
+/// As [`solver::emit_solver`].
+pub fn emit_solver(solver: &Solver, language: Language, name: &str) -> Result<String> {
+    Ok(solver::emit_solver(solver, language, name)?)
+}
+
+/// As [`solver::read_instances`].
+pub fn read_instances(path: impl AsRef<Path>, parameters: &[String]) -> Result<Instances> {
+    Ok(solver::read_instances(path, parameters)?)
+}
+
+/// As [`solver::read_solver`].
+pub fn read_solver(path: impl AsRef<Path>, max_memory: u64) -> Result<Solver> {
+    Ok(solver::read_solver(path, max_memory)?)
+}

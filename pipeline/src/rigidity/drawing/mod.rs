@@ -1,0 +1,9 @@
+//! Pictures of graphs and resultant trees.
+
+mod graph;
+mod layout;
+mod tree;
+
+pub use graph::draw_graph;
+pub use layout::Layout;
+pub use tree::draw_tree;

@@ -1,0 +1,105 @@
+//! The rules that every syntax shares: what a label is, and no loops or repeated edges.
+
+use std::collections::BTreeMap;
+
+use crate::base::text::{Text, quote};
+use crate::base::{Cause, Result};
+use crate::rigidity::{Edge, Graph, Vertex};
+
+const MAX_EDGES: usize = 100_000;
+
+/// The edges read so far, each with the offset at which it stood.
+pub(super) struct Edges<'a> {
+    pub text: &'a Text,
+    edges: BTreeMap<Edge, Option<usize>>,
+    declared: BTreeMap<Vertex, Option<usize>>,
+}
+
+impl<'a> Edges<'a> {
+    pub fn new(text: &'a Text) -> Self {
+        Self { text, edges: BTreeMap::new(), declared: BTreeMap::new() }
+    }
+
+    /// Adds an edge, or says why not; the caller says where.
+    pub fn insert(&mut self, [u, v]: [Vertex; 2], offset: Option<usize>) -> Result<()> {
+        let edge = Edge::new(u, v).ok_or_else(|| {
+            Cause::Syntax.fault(format!("{u}-{v} is a loop; an edge joins two different vertices"))
+        })?;
+        if let Some(first) = self.edges.insert(edge, offset) {
+            let first = first.map(|first| format!(" (first at {})", self.text.place(first)));
+            let first = first.unwrap_or_default();
+            return Err(Cause::Syntax.fault(format!("the edge {edge} is repeated{first}")));
+        }
+        if self.edges.len() > MAX_EDGES {
+            let name = self.text.name();
+            return Err(
+                Cause::Size.fault(format!("{name} has more than {MAX_EDGES} edges, the limit"))
+            );
+        }
+        Ok(())
+    }
+
+    pub fn add(&mut self, ends: [Vertex; 2], offset: usize) -> Result<()> {
+        self.insert(ends, Some(offset)).map_err(|error| match error {
+            fault if fault.cause().is_input() => fault.at(self.text.locate(offset)),
+            other => other,
+        })
+    }
+
+    pub fn add_labels(&mut self, [u, v]: [&str; 2], offset: usize) -> Result<()> {
+        self.add([self.label(u, offset)?, self.label(v, offset)?], offset)
+    }
+
+    pub fn label(&self, word: &str, offset: usize) -> Result<Vertex> {
+        label(word).map_err(|why| self.text.fault_at(offset, why))
+    }
+
+    /// Notes a vertex that the input lists by itself.
+    pub fn declare(&mut self, vertex: Vertex, offset: Option<usize>) {
+        self.declared.entry(vertex).or_insert(offset);
+    }
+
+    pub fn finish(self) -> Result<Graph> {
+        if self.edges.is_empty() {
+            return Err(self.text.fault("there are no edges"));
+        }
+        let graph: Graph = self.edges.into_keys().collect();
+        // A `Graph` cannot hold a lone vertex, and dropping it could turn flexible into rigid.
+        let vertices = graph.vertices();
+        match self.declared.iter().find(|(vertex, _)| vertices.binary_search(vertex).is_err()) {
+            None => Ok(graph),
+            Some((vertex, offset)) => {
+                let why = format!("vertex {vertex} has no edge; join it or leave it out");
+                Err(match offset {
+                    Some(offset) => self.text.fault_at(*offset, why),
+                    None => self.text.fault(why),
+                })
+            }
+        }
+    }
+}
+
+pub(super) fn is_digits(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A vertex label. Numerical programs write whole numbers as `3.0` or `3.000000e+00`.
+pub(crate) fn label(word: &str) -> std::result::Result<Vertex, String> {
+    let word = word.trim();
+    let unsigned = word.strip_prefix('+').unwrap_or(word);
+    let (mantissa, exponent) =
+        unsigned.split_once("e+").or(unsigned.split_once("E+")).unwrap_or((unsigned, "00"));
+    let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+    let shift = exponent.parse().ok().filter(|_| exponent.len() == 2);
+    // `1.000` may be a thousand.
+    let grouped = fraction.len() == 3 && mantissa == unsigned;
+    match shift.and_then(|shift| fraction.split_at_checked(shift)) {
+        Some((more, zeros)) if is_digits(whole) && !grouped && zeros.bytes().all(|b| b == b'0') => {
+            format!("{whole}{more}").parse().ok().ok_or_else(|| {
+                format!("{} is not a vertex label; the largest is {}", quote(word), Vertex::MAX)
+            })
+        }
+        _ if word.is_empty() => Err("a vertex is missing".into()),
+        _ => Err(format!("{} is not a vertex label, which is a non-negative integer", quote(word))),
+    }
+}
