@@ -2,7 +2,7 @@
 
 use super::Result;
 use crate::algebra::Rational;
-use crate::localize::{self, Distance, Framework, Localization, Options};
+use crate::localize::{self, Distance, Framework, Localization, Options, Placements};
 
 /// All real placements of a framework, once each up to congruence.
 ///
@@ -45,6 +45,13 @@ pub fn localize(framework: &Framework, options: &Options) -> Result<Localization
 /// anchor; [`Error::Limit`] if the placements or the polynomial are beyond reach.
 pub fn distance(framework: &Framework, pair: [usize; 2], options: &Options) -> Result<Distance> {
     Ok(localize::distance::distance(framework, pair, options)?)
+}
+
+impl Placements<'_> {
+    /// As [`Self::draw`].
+    pub fn to_svg(&self) -> Result<String> {
+        Ok(self.draw()?)
+    }
 }
 
 impl Framework {

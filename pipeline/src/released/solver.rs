@@ -5,7 +5,8 @@ use eliminant_certificates::Certificate;
 use super::Result;
 use crate::algebra::System;
 use crate::solver::{
-    self, ActionSolver, GenerateOptions, Generated, Solutions, SolveOptions, Solver,
+    self, ActionSolver, GenerateOptions, Generated, Instances, Solutions, SolveOptions, Solved,
+    Solver,
 };
 
 /// Finds a small, stable solver for the system with generic values of its parameters.
@@ -53,7 +54,29 @@ impl Solver {
     }
 }
 
+impl Instances {
+    /// Solves every row, on all threads, unless the solutions need more than `max_memory` bytes.
+    pub fn solve(
+        &self,
+        solver: &Solver,
+        options: &SolveOptions,
+        max_memory: u64,
+    ) -> Result<Solved> {
+        Ok(self.solve_all(solver, options, max_memory)?)
+    }
+}
+
 impl ActionSolver {
+    /// The action matrix at a value for each parameter, by rows; `None` if the template is singular.
+    pub fn action_matrix(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
+        Ok(self.matrix(parameters)?)
+    }
+
+    /// The same modulo an odd prime, exactly.
+    pub fn action_matrix_modulo(&self, prime: u64, point: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
+        Ok(self.matrix_modulo(prime, point)?)
+    }
+
     /// A solver that was found elsewhere: the position of its action unknown, its rows (each the
     /// position of an equation, and a multiplier) and a basis of the quotient ring.
     ///

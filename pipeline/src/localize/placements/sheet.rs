@@ -41,7 +41,7 @@ impl Placements<'_> {
     /// An SVG sheet of the placements at one scale, with names, bars, anchors and a ruler.
     ///
     /// Coordinates beyond the range of `f64` give [`Error::Limit`].
-    pub fn to_svg(&self) -> Result<String> {
+    pub fn draw(&self) -> Result<String> {
         let (names, all) = (self.framework.names(), &self.found.placements);
         let shown = &all[..all.len().min((MAX_DRAWN / names.len()).max(1))];
         let mut bounds: Vec<_> = shown.iter().map(|shown| Bounds::of(&shown.points)).collect();

@@ -99,13 +99,13 @@ fn finite(matrix: Option<Vec<Vec<f64>>>) -> Option<Vec<Vec<f64>>> {
 
 impl ActionSolver {
     /// The action matrix at a value for each parameter, by rows; `None` if the template is singular.
-    pub fn action_matrix(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
+    pub(crate) fn matrix(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
         self.equations.check_count(parameters.len())?;
         Ok(finite(self.eliminate(Floats, &self.equations.values(parameters))))
     }
 
     /// The same modulo an odd prime, exactly.
-    pub fn action_matrix_modulo(&self, prime: u64, point: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
+    pub(crate) fn matrix_modulo(&self, prime: u64, point: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
         let (field, coefficients) = residues(&self.equations, prime, point)?;
         Ok(self.eliminate(field, &coefficients))
     }

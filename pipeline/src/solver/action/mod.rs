@@ -101,7 +101,7 @@ impl ActionSolver {
         let point = equations.parameters.iter().map(|_| random.below(prime)).collect();
         let instance = Instance { prime, point };
         let solver = Solver::new(equations, template, solutions, instance)?.to_action();
-        match solver.action_matrix_modulo(prime, &solver.instance.point)? {
+        match solver.matrix_modulo(prime, &solver.instance.point)? {
             Some(_) => Ok(solver),
             None => Err(Cause::Invalid.fault("the rows do not reduce every monomial to the basis")),
         }

@@ -18,7 +18,7 @@ pub struct Solved {
 
 impl Instances {
     /// Solves every row, on all threads, unless the solutions need more than `max_memory` bytes.
-    pub fn solve(
+    pub(crate) fn solve_all(
         &self,
         solver: &Solver,
         options: &SolveOptions,
