@@ -1,6 +1,18 @@
-//! Complex floats. Only the four operations of IEEE 754 are used, so the results are the same on
-//! every machine.
+//! Complex floats. Results must be the same on every machine, so keep to the four operations of
+//! IEEE 754: `l1_norm` and `norm_sqr` do, `norm` does not.
 
+pub(crate) use num_complex::Complex64;
+
+/// `a / b` by way of the reciprocal. The operator rounds otherwise, and rounding decides which
+/// template a solver's certificate holds.
+#[inline]
+pub(crate) fn quotient(a: Complex64, b: Complex64) -> Complex64 {
+    a * b.inv()
+}
+
+// TEMPORARY, to the end of the file: the solver leaves this for `Complex64`, which rounds alike with
+// `.re`, `.im`, `l1_norm()` for `size()`, `z * x` for `scaled(x)`, `conj()` for `conjugate()` and
+// `quotient(a, b)` for `a / b`. Whoever moves the last caller deletes it.
 use std::ops::{Add, Div, Mul, Sub};
 
 #[derive(Clone, Copy, Default, PartialEq)]

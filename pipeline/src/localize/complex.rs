@@ -1,6 +1,6 @@
 //! Linear systems in complex floats, with the same results on every machine.
 
-pub(super) use crate::algebra::complex::Complex;
+pub(super) use crate::algebra::complex::Complex64 as Complex;
 
 /// A sparse square matrix and its LU factors.
 pub(super) struct Lu {
@@ -36,14 +36,14 @@ impl Lu {
         for k in 0..n {
             let mut best = k;
             for row in k + 1..n {
-                if m[row * n + k].size() > m[best * n + k].size() {
+                if m[row * n + k].l1_norm() > m[best * n + k].l1_norm() {
                     best = row;
                 }
             }
             self.swaps[k] = best;
             let first = self.upper.len();
             let pivot = m[best * n + k];
-            let inverse = pivot.conjugate().scaled(1.0 / (pivot * pivot.conjugate()).0);
+            let inverse = pivot.conj().scale(1.0 / pivot.norm_sqr());
             m[best * n + k] = m[k * n + k];
             self.inverses[k] = inverse;
             for column in k + 1..n {

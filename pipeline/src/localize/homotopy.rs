@@ -4,6 +4,7 @@
 //! (Δz − α)(Δw − β) = 0, which has a solution for each split of the bars into two spanning forests.
 
 use super::complex::Complex;
+use crate::algebra::complex::quotient;
 use crate::algebra::random::Sequence;
 use crate::base::{Cause, Result};
 
@@ -32,12 +33,12 @@ pub(super) fn roots(
     }
     let scale = links.iter().map(|link| link.1).fold(f64::MIN_POSITIVE, f64::max);
     let centre = pins[0];
-    let pin = |p: &[f64; 2]| Complex((p[0] - centre[0]) / scale, (p[1] - centre[1]) / scale);
+    let pin = |p: &[f64; 2]| Complex::new((p[0] - centre[0]) / scale, (p[1] - centre[1]) / scale);
     let mut random = Sequence::new(1);
     for _ in 0..4 {
         let mut unit = || {
             let angle = random.below(1 << 30) as f64 * std::f64::consts::TAU / f64::from(1 << 30);
-            Complex(angle.cos(), angle.sin())
+            Complex::new(angle.cos(), angle.sin())
         };
         let system = System {
             pins: pins.iter().map(pin).collect(),
@@ -49,9 +50,9 @@ pub(super) fn roots(
         let root = |x: Vec<Complex>| {
             let mut root = Root { points: Vec::new(), imaginary: 0.0 };
             for (z, w) in x.iter().zip(&x[joints..]) {
-                let point = [(z.0 + w.0) / 2.0, (z.1 - w.1) / 2.0];
+                let point = [(z.re + w.re) / 2.0, (z.im - w.im) / 2.0];
                 root.points.push([0, 1].map(|axis| centre[axis] + scale * point[axis]));
-                root.imaginary = root.imaginary.max(scale * (z.1 + w.1).hypot(z.0 - w.0) / 2.0);
+                root.imaginary = root.imaginary.max(scale * (z.im + w.im).hypot(z.re - w.re) / 2.0);
             }
             root
         };
@@ -88,9 +89,17 @@ impl System {
         let joints = x.len() / 2;
         let at = |v: usize| match v.checked_sub(joints).map(|pin| self.pins[pin]) {
             None => x[side * joints + v],
-            Some(pin) => Complex(pin.0, if side == 0 { pin.1 } else { -pin.1 }),
+            Some(pin) => {
+                if side == 0 {
+                    pin
+                } else {
+                    pin.conj()
+                }
+            }
         };
-        at(self.ends[link][0]) - at(self.ends[link][1]) - self.shifts[link][side] * Complex(s, 0.0)
+        at(self.ends[link][0])
+            - at(self.ends[link][1])
+            - self.shifts[link][side] * Complex::new(s, 0.0)
     }
 
     fn fill(&self, row: &mut [Complex], link: usize, side: usize, value: Complex) {
@@ -115,7 +124,7 @@ impl System {
         let mut matrix = vec![Complex::default(); size * (size + 1)];
         for (link, row) in matrix.chunks_mut(size + 1).enumerate() {
             let side = (split >> link & 1) as usize;
-            self.fill(row, link, side, Complex(1.0, 0.0));
+            self.fill(row, link, side, Complex::new(1.0, 0.0));
             row[size] = zero[0] - self.factor(&zero, link, side, 1.0);
         }
         solve(&mut matrix, size)
@@ -131,9 +140,9 @@ impl System {
             self.fill(row, link, 0, w);
             self.fill(row, link, 1, z);
             row[size] = if tangent {
-                Complex(d, 0.0) - alpha * w - beta * z
+                Complex::new(d, 0.0) - alpha * w - beta * z
             } else {
-                Complex((1.0 - s) * d, 0.0) - z * w
+                Complex::new((1.0 - s) * d, 0.0) - z * w
             };
         }
         solve(&mut matrix, size)
@@ -142,7 +151,7 @@ impl System {
     /// The point of the path at s − h, by the midpoint rule and Newton's method.
     fn stride(&self, x: &[Complex], s: f64, h: f64) -> Option<Vec<Complex>> {
         let shifted = |x: &[Complex], by: &[Complex], h: f64| -> Vec<Complex> {
-            x.iter().zip(by).map(|(&x, &by)| x + by * Complex(h, 0.0)).collect()
+            x.iter().zip(by).map(|(&x, &by)| x + by * Complex::new(h, 0.0)).collect()
         };
         let middle = shifted(x, &self.direction(x, s, true)?, h / 2.0);
         let mut next = shifted(x, &self.direction(&middle, s - h / 2.0, true)?, h);
@@ -182,14 +191,14 @@ impl System {
 }
 
 fn norm(x: &[Complex]) -> f64 {
-    x.iter().map(|x| x.size()).fold(0.0, f64::max)
+    x.iter().map(|x| x.l1_norm()).fold(0.0, f64::max)
 }
 
 /// Solves a square system, whose rows each end in their right side. `None` if it is singular.
 pub(super) fn solve(matrix: &mut [Complex], size: usize) -> Option<Vec<Complex>> {
     let width = size + 1;
     for k in 0..size {
-        let height = |row: usize| matrix[row * width + k].size();
+        let height = |row: usize| matrix[row * width + k].l1_norm();
         let pivot =
             (k..size).fold(k, |best, row| if height(row) > height(best) { row } else { best });
         if !height(pivot).is_normal() {
@@ -198,14 +207,14 @@ pub(super) fn solve(matrix: &mut [Complex], size: usize) -> Option<Vec<Complex>>
         (k..width).for_each(|column| matrix.swap(k * width + column, pivot * width + column));
         let (above, below) = matrix.split_at_mut((k + 1) * width);
         let top = &above[k * width + k..];
-        for row in below.chunks_mut(width).filter(|row| row[k].size() > 0.0) {
-            let factor = row[k] / top[0];
+        for row in below.chunks_mut(width).filter(|row| row[k].l1_norm() > 0.0) {
+            let factor = quotient(row[k], top[0]);
             row[k..].iter_mut().zip(top).for_each(|(entry, &top)| *entry = *entry - factor * top);
         }
     }
     let mut x = vec![Complex::default(); size];
     for (k, row) in matrix.chunks(width).enumerate().rev() {
-        x[k] = (k + 1..size).fold(row[size], |sum, j| sum - row[j] * x[j]) / row[k];
+        x[k] = quotient((k + 1..size).fold(row[size], |sum, j| sum - row[j] * x[j]), row[k]);
     }
-    x.iter().all(|x| x.size().is_finite()).then_some(x)
+    x.iter().all(|x| x.l1_norm().is_finite()).then_some(x)
 }

@@ -66,7 +66,7 @@ impl Exact<'_> {
     ) -> Option<Vec<Point>> {
         let (size, bits) = (2 * task.joints, self.bits);
         let inverse = inverse_jacobian(task, &[start, pins].concat())?;
-        let norm = inverse.iter().flatten().map(|entry| entry.0.abs()).sum::<f64>();
+        let norm = inverse.iter().flatten().map(|entry| entry.re.abs()).sum::<f64>();
         if norm * scale > MAX_CONDITION {
             return None;
         }
@@ -93,7 +93,7 @@ impl Exact<'_> {
             }
             let scaled: Vec<f64> = residuals.iter().map(|r| r.scaled(-exponent).to_f64()).collect();
             for (i, x) in x.iter_mut().enumerate() {
-                let shift = inverse.iter().zip(&scaled).map(|(column, r)| column[i].0 * r).sum();
+                let shift = inverse.iter().zip(&scaled).map(|(column, r)| column[i].re * r).sum();
                 *x = &*x + &float(shift)?.scaled(exponent);
             }
         }
@@ -108,15 +108,15 @@ fn inverse_jacobian(task: &Task<Exact>, points: &[[f64; 2]]) -> Option<Vec<Vec<C
     for (row, &([u, v], _)) in matrix.chunks_mut(size + 1).zip(&task.links) {
         for axis in 0..2 {
             let slope = 2.0 * (points[u][axis] - points[v][axis]);
-            row[2 * u + axis].0 = slope;
+            row[2 * u + axis].re = slope;
             if v < task.joints {
-                row[2 * v + axis].0 = -slope;
+                row[2 * v + axis].re = -slope;
             }
         }
     }
     let column = |k: usize| {
         let mut matrix = matrix.clone();
-        matrix[k * (size + 1) + size].0 = 1.0;
+        matrix[k * (size + 1) + size].re = 1.0;
         homotopy::solve(&mut matrix, size)
     };
     (0..size).map(column).collect()

@@ -30,7 +30,8 @@ pub(super) fn solve(free: usize, links: &[Link], count: u64) -> Option<Vec<Root>
         return None;
     }
     let bars: Vec<_> = links.iter().map(|link| link.0).collect();
-    let lengths: Vec<_> = links.iter().map(|link| Complex(link.1.to_f64().value(), 0.0)).collect();
+    let lengths: Vec<_> =
+        links.iter().map(|link| Complex::new(link.1.to_f64().value(), 0.0)).collect();
     let links = Arc::new(links.to_vec());
     let found = monodromy(free, &bars, &lengths, count as usize)?;
     let roots: Vec<_> =
@@ -50,12 +51,12 @@ const APART: f64 = 1e-9;
 
 /// The largest coordinate, which is at least the pinned 1.
 fn size(x: &[Complex]) -> f64 {
-    x.iter().fold(0.0, |most, c| c.size().max(most))
+    x.iter().fold(0.0, |most, c| c.l1_norm().max(most))
 }
 
 fn near(x: &[Complex], y: &[Complex], tolerance: f64) -> bool {
     let bound = tolerance * size(x).max(size(y));
-    x.iter().zip(y).all(|(&a, &b)| (a - b).size() <= bound)
+    x.iter().zip(y).all(|(&a, &b)| (a - b).l1_norm() <= bound)
 }
 
 fn mirrored(x: &[Complex]) -> Placement {
@@ -64,7 +65,7 @@ fn mirrored(x: &[Complex]) -> Placement {
 
 /// The placement with the conjugate `x` and `y`.
 fn conjugated(x: &[Complex]) -> Placement {
-    (0..x.len()).map(|at| x[at ^ 1].conjugate()).collect()
+    (0..x.len()).map(|at| x[at ^ 1].conj()).collect()
 }
 
 /// The placements known for one set of lengths, each with a bit for every route that it has taken.
@@ -74,7 +75,8 @@ struct Fibre(Vec<(Placement, u32)>);
 impl Fibre {
     fn insert(&mut self, x: Placement, routes: u32) {
         let same = |y: &Placement, mirror: usize| {
-            (0..x.len()).all(|at| (x[at] - y[at ^ mirror]).size() < 1e-7 * (1.0 + x[at].size()))
+            (0..x.len())
+                .all(|at| (x[at] - y[at ^ mirror]).l1_norm() < 1e-7 * (1.0 + x[at].l1_norm()))
         };
         match self.0.iter_mut().find(|(y, _)| same(y, 0) || same(y, 1)) {
             Some(known) => known.1 |= routes,
@@ -93,7 +95,7 @@ fn monodromy(
     let mut sequence = Sequence::new(1);
     let mut random = || {
         let [re, im] = [(); 2].map(|()| sequence.below(1 << 40) as f64 / (1u64 << 39) as f64 - 1.0);
-        Complex(re, im)
+        Complex::new(re, im)
     };
     let mut start: Placement = (0..2 * free).map(|_| random()).collect();
     start.extend([Complex::ZERO, Complex::ZERO, Complex::ONE, Complex::ONE]);
@@ -120,7 +122,7 @@ fn monodromy(
         else {
             spare = spare.checked_sub(usize::from(whole)).filter(|_| routes.len() < MAX_ROUTES)?;
             // Wide bends wind about the singular lengths in more ways.
-            let bar = |(&from, &to)| [from, random().scaled(8.0), random().scaled(8.0), to];
+            let bar = |(&from, &to)| [from, random().scale(8.0), random().scale(8.0), to];
             let out: Route = generic.iter().zip(lengths).map(bar).collect();
             let back = out.iter().map(|&[a, b, c, d]| [d, c, b, a]).collect();
             routes.push([out, back]);

@@ -17,11 +17,11 @@ pub(super) type Route = Vec<[Complex; 4]>;
 /// The Taylor coefficients of one such cubic, by de Casteljau's algorithm.
 #[inline]
 fn taylor([a, b, c, d]: [Complex; 4], time: f64) -> [Complex; 4] {
-    let mix = |from: Complex, to: Complex| from.scaled(1.0 - time) + to.scaled(time);
+    let mix = |from: Complex, to: Complex| from.scale(1.0 - time) + to.scale(time);
     let (ab, bc, cd) = (mix(a, b), mix(b, c), mix(c, d));
     let (abc, bcd) = (mix(ab, bc), mix(bc, cd));
-    let higher = [(bcd - abc).scaled(3.0), (ab + cd - bc - bc).scaled(3.0)];
-    [mix(abc, bcd), higher[0], higher[1], d - a + (b - c).scaled(3.0)]
+    let higher = [(bcd - abc).scale(3.0), (ab + cd - bc - bc).scale(3.0)];
+    [mix(abc, bcd), higher[0], higher[1], d - a + (b - c).scale(3.0)]
 }
 
 /// `Δu` and `Δv` of a bar.
@@ -40,7 +40,7 @@ pub(super) fn jacobian(bars: &[[usize; 2]], x: &[Complex], matrix: &mut [Complex
             (matrix[row + 2 * a], matrix[row + 2 * a + 1]) = (v, u);
         }
         if 2 * b < n {
-            (matrix[row + 2 * b], matrix[row + 2 * b + 1]) = (v.scaled(-1.0), u.scaled(-1.0));
+            (matrix[row + 2 * b], matrix[row + 2 * b + 1]) = (v.scale(-1.0), u.scale(-1.0));
         }
         row += n;
     }
@@ -48,7 +48,7 @@ pub(super) fn jacobian(bars: &[[usize; 2]], x: &[Complex], matrix: &mut [Complex
 
 /// The size of a change relative to the placement; not a number if any entry is not.
 fn relative(change: &[Complex], x: &[Complex]) -> f64 {
-    change.iter().zip(x).map(|(change, x)| change.size() / (1.0 + x.size())).sum()
+    change.iter().zip(x).map(|(change, x)| change.l1_norm() / (1.0 + x.l1_norm())).sum()
 }
 
 pub(super) struct Tracker<'a> {
@@ -78,7 +78,7 @@ impl<'a> Tracker<'a> {
             for term in &self.series[1..] {
                 power *= end - time;
                 for at in 0..self.bars.len() {
-                    next[at] = next[at] + term[at].scaled(power);
+                    next[at] = next[at] + term[at].scale(power);
                 }
             }
             let (first, second) =

@@ -41,7 +41,7 @@ fn fixed(value: f64, by: isize) -> Integer {
 
 /// The norm of a matrix with rows of this length; not a number if any entry is not.
 fn norm(matrix: &[Complex], order: usize) -> f64 {
-    let sums = matrix.chunks(order).map(|row| row.iter().map(|c| c.size()).sum::<f64>());
+    let sums = matrix.chunks(order).map(|row| row.iter().map(|c| c.l1_norm()).sum::<f64>());
     sums.fold(0.0, |most, sum| if sum > most || sum.is_nan() { sum } else { most })
 }
 
@@ -72,7 +72,7 @@ impl Root {
         let (refined, error) = root.refine(PROVED_BITS, 12);
         let float = |c: &Integer| c.to_f64().value() / (1u128 << 64) as f64 / (1u128 << 64) as f64;
         const { assert!(PROVED_BITS + GUARD_BITS == 128) };
-        root.center = refined.iter().map(|[re, im]| Complex(float(re), float(im))).collect();
+        root.center = refined.iter().map(|[re, im]| Complex::new(float(re), float(im))).collect();
 
         jacobian(bars, &root.center, &mut lu.entries);
         let entry = |at: usize| {
@@ -91,7 +91,7 @@ impl Root {
     /// on their error, which is `−bits` at most unless the rounds run out.
     fn refine(&self, bits: usize, rounds: usize) -> (Vec<[Integer; 2]>, isize) {
         let (n, point) = (self.links.len(), bits + GUARD_BITS);
-        let place = |c: &Complex| [c.0, c.1].map(|part| fixed(part, point as isize));
+        let place = |c: &Complex| [c.re, c.im].map(|part| fixed(part, point as isize));
         let mut x: Vec<_> = self.center.iter().map(place).collect();
         let length = |(_, d): &Link| (d.numerator() << (2 * point)) / d.denominator();
         let lengths: Vec<Integer> = self.links.iter().map(length).collect();
@@ -113,11 +113,11 @@ impl Root {
             }
             let float = |c: &Integer| ((c << 60) >> top).to_f64().value() / (1u64 << 60) as f64;
             let misses: Vec<_> =
-                misses.iter().map(|[re, im]| Complex(float(re), float(im))).collect();
+                misses.iter().map(|[re, im]| Complex::new(float(re), float(im))).collect();
             for (x, row) in x.iter_mut().zip(self.inverse.chunks(n)) {
                 let change = dot(row, &misses);
-                x[0] -= fixed(change.0, top as isize - point as isize);
-                x[1] -= fixed(change.1, top as isize - point as isize);
+                x[0] -= fixed(change.re, top as isize - point as isize);
+                x[1] -= fixed(change.im, top as isize - point as isize);
             }
         }
     }
@@ -132,7 +132,7 @@ impl Root {
         let size = size(&self.center);
         links.iter().all(|(ends, d)| {
             let ([u, v], d) = (along(&self.center, *ends), d.to_f64().value());
-            (u * v - Complex(d, 0.0)).size() <= 64.0 * RADIUS * (size * size + d)
+            (u * v - Complex::new(d, 0.0)).l1_norm() <= 64.0 * RADIUS * (size * size + d)
         })
     }
 
