@@ -6,11 +6,27 @@ use std::path::Path;
 
 use eliminant_certificates::{Certificate, FormatError};
 
-use super::{Cause, Fault, Result};
+use super::{Cause, Context, Fault, Result};
+
+// TEMPORARY: `cx` becomes `&Context` when no caller gives a number.
+pub trait Bound {
+    fn bound(self) -> u64;
+}
+impl Bound for u64 {
+    fn bound(self) -> u64 {
+        self
+    }
+}
+impl Bound for &Context<'_> {
+    fn bound(self) -> u64 {
+        self.max_memory()
+    }
+}
 
 /// Reads a certificate in either form from a file, or from standard input for `-`, judging no
 /// mathematics. One that would need more than `max_memory` bytes is refused.
-pub fn read_certificate(path: impl AsRef<Path>, max_memory: u64) -> Result<Certificate> {
+pub fn read_certificate(path: impl AsRef<Path>, cx: impl Bound) -> Result<Certificate> {
+    let max_memory = cx.bound();
     let path = path.as_ref();
     let is_stdin = path == Path::new("-");
     let place = if is_stdin { "standard input".into() } else { path.display().to_string() };

@@ -1,5 +1,6 @@
 //! The one place where users' bytes become text.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -163,6 +164,21 @@ pub(crate) fn quote(piece: &str) -> String {
         }
     }
     quoted + if characters.next().is_some() { "…`" } else { "`" }
+}
+
+/// A number with a noun whose plural ends in `s`: `1 edge`, `2 edges`.
+pub(crate) fn counted<N: Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+    let words = format!("{count} {noun}");
+    words + plural(count, "", "s")
+}
+
+/// The words that go with a number: `plural(count, "leaf", "leaves")`.
+pub(crate) fn plural<'a, N: PartialEq + From<u8>>(
+    count: N,
+    one: &'a str,
+    many: &'a str,
+) -> &'a str {
+    if count == N::from(1) { one } else { many }
 }
 
 fn known_binary(bytes: &[u8]) -> Option<&'static str> {

@@ -1,12 +1,12 @@
 //! `eliminant export`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use eliminant::base::{Cause, Result};
 use eliminant::certificates::Certificate;
 use eliminant::{circuit, io};
 
-use super::output::{Output, print_json, replaced_input};
+use super::output::{Form, Output, OutputOptions, print_json, replaced_input};
 use super::{Global, Outcome};
 
 /// Write the polynomial of a certificate for another program, without checking it
@@ -20,17 +20,12 @@ pub struct Args {
     /// A certificate, or - for standard input
     file: PathBuf,
 
-    /// How to write the polynomial [default: by the extension of -o, or else terms]
-    #[arg(long, value_enum, ignore_case = true)]
-    format: Option<Format>,
+    #[command(flatten)]
+    output: OutputOptions<Format>,
 
     /// Write this factor of an elimination, counted from 1, instead of the product of them all
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", display_order = 1)]
     factor: Option<usize>,
-
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -60,9 +55,14 @@ enum Format {
     Membership,
 }
 
-impl Format {
-    fn of_file(path: &Path) -> Option<Self> {
-        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+impl Form for Format {
+    const DEFAULT: Self = Self::Terms;
+    const JSON: Self = Self::Json;
+    const FORMAT_HELP: &str =
+        "How to write the polynomial [default: by the extension of -o, or else terms]";
+
+    fn of_extension(extension: &str) -> Result<Option<Self>> {
+        Ok(Some(match extension {
             "terms" => Self::Terms,
             "txt" => Self::Text,
             "json" => Self::Json,
@@ -73,10 +73,12 @@ impl Format {
             "m2" => Self::Macaulay2,
             "sage" => Self::Sage,
             "py" => Self::Sympy,
-            _ => return None,
-        })
+            _ => return Ok(None),
+        }))
     }
+}
 
+impl Format {
     fn of_polynomial(self) -> Option<io::Format> {
         Some(match self {
             Self::Terms => io::Format::Terms,
@@ -96,14 +98,7 @@ impl Format {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
-        let file = self.output.as_deref().filter(|path| *path != Path::new("-"));
-        let default = if global.json { Format::Json } else { Format::Terms };
-        let format = self.format.or_else(|| Format::of_file(file?)).unwrap_or(default);
-        if global.json && file.is_none() && format != Format::Json {
-            return Err(Cause::Invalid.fault(
-                "--json and this --format both claim standard output; drop one, or add -o FILE",
-            ));
-        }
+        let (file, format) = (self.output.file(), self.output.form(global.json)?);
         if replaced_input(file, [self.file.as_path()]).is_some() {
             return Err(Cause::Invalid.fault(format!(
                 "{}: the export would replace the certificate; give -o another name",

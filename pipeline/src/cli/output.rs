@@ -2,9 +2,63 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
 use eliminant::base::{AtomicFile, Cause, Result};
+
+/// The forms in which a command writes its result.
+pub trait Form: ValueEnum + Copy + PartialEq + Send + Sync + 'static {
+    const DEFAULT: Self;
+    const JSON: Self;
+    const FORMAT_HELP: &str;
+    const OUTPUT_HELP: &str = "Write to this file instead of standard output";
+
+    /// The form that a file's extension, in lower case, asks for.
+    fn of_extension(extension: &str) -> Result<Option<Self>> {
+        let has = |form| Self::from_str(form, true).is_ok();
+        let instead = match extension {
+            "pdf" | "png" | "eps" | "jpg" => "an .svg and convert it, as with rsvg-convert",
+            "xlsx" | "xls" | "ods" if has("csv") => "a .csv, which spreadsheets open",
+            _ => return Ok(Self::from_str(extension, true).ok()),
+        };
+        Err(Cause::Invalid.fault(format!("cannot write a .{extension} file; write {instead}")))
+    }
+}
+
+// To flatten into the arguments of a command.
+#[derive(clap::Args)]
+pub struct OutputOptions<F: Form> {
+    #[arg(long, value_enum, ignore_case = true, help = F::FORMAT_HELP)]
+    pub format: Option<F>,
+
+    #[arg(short, long, value_name = "FILE", help = F::OUTPUT_HELP)]
+    output: Option<PathBuf>,
+}
+
+impl<F: Form> OutputOptions<F> {
+    /// The file of `-o`, unless that is standard output.
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    /// The form that `--format` names, or else the file's extension, or else `--json`.
+    pub fn form(&self, json: bool) -> Result<F> {
+        let form = match (self.format, self.file().and_then(Path::extension)) {
+            (None, Some(extension)) => {
+                F::of_extension(&extension.to_string_lossy().to_lowercase())?
+            }
+            (named, _) => named,
+        };
+        let form = form.unwrap_or(if json { F::JSON } else { F::DEFAULT });
+        if json && self.file().is_none() && form != F::JSON {
+            return Err(Cause::Invalid.fault(
+                "--json and this --format both claim standard output; drop one, or add -o FILE",
+            ));
+        }
+        Ok(form)
+    }
+}
 
 /// The file of a command's `-o`, or standard output. Open it before the work, so that a bad path
 /// fails at once.

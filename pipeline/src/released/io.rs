@@ -7,8 +7,8 @@ use std::path::Path;
 
 use eliminant_certificates::{Certificate, Polynomial};
 
-use super::Result;
 use super::algebra::Cas;
+use super::{Result, bounded};
 use crate::algebra::{self, Rational, RationalPoly, System};
 pub use crate::algebra::{CertifiedPolynomial, Format, export};
 pub use crate::base::memory::available_memory;
@@ -36,7 +36,7 @@ pub mod text {
 
 /// As [`base::read_certificate`].
 pub fn read_certificate(path: impl AsRef<Path>, max_memory: u64) -> Result<Certificate> {
-    Ok(base::read_certificate(path, max_memory)?)
+    Ok(base::read_certificate(path, &bounded(max_memory))?)
 }
 
 /// As [`base::parse_rational`].
@@ -86,7 +86,11 @@ pub fn read_expressions(
     cas: &dyn Cas,
     max_memory: u64,
 ) -> Result<Vec<RationalPoly>> {
-    Ok(algebra::read_expressions(arguments, variable, cas.backend(), max_memory)?)
+    Ok(algebra::read_expressions(
+        arguments,
+        variable,
+        &bounded(max_memory).with_cas(cas.cas_name()),
+    )?)
 }
 
 /// As [`algebra::certified_polynomial`].
@@ -101,7 +105,7 @@ pub fn require_plain_names(polynomial: &Polynomial) -> Result<()> {
 
 /// As [`circuit::read_polynomial`].
 pub fn read_polynomial(path: impl AsRef<Path>, max_memory: u64) -> Result<EdgePolynomial> {
-    Ok(circuit::read_polynomial(path, max_memory)?)
+    Ok(circuit::read_polynomial(path, &bounded(max_memory))?)
 }
 
 /// As [`localize::read_lengths`].

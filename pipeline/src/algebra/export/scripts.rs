@@ -14,8 +14,8 @@ pub(super) fn write_heading(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let count = polynomial.term_count();
-    let plural = if count == 1 { "" } else { "s" };
-    writeln!(out, "{open} Exported by Eliminant: p has {count} term{plural}.{close}")?;
+    let terms = crate::base::text::counted(count, "term");
+    writeln!(out, "{open} Exported by Eliminant: p has {terms}.{close}")?;
     if let Some(prime) = polynomial.modulus {
         writeln!(out, "{open} Its coefficients are residues modulo {prime}.{close}")?;
     }

@@ -7,14 +7,24 @@ mod heading;
 mod lexer;
 mod literal;
 mod names;
-mod operand;
+pub(super) mod operand;
 mod statement;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
-pub use operand::read_expressions;
+// TEMPORARY: callers move to `algebra::read_expressions`, which takes a context.
+#[cfg(test)]
+pub fn read_expressions(
+    arguments: &[&str],
+    variable: &str,
+    _: &dyn super::Backend,
+    max_memory: u64,
+) -> Result<Vec<super::RationalPoly>> {
+    let cx = crate::base::Context::default().with_max_memory(max_memory);
+    operand::read_expressions(arguments, variable, &cx)
+}
 
 use self::lexer::Lexer;
 use self::names::Names;

@@ -5,10 +5,10 @@ use std::path::Path;
 use super::lexer::Kind;
 use super::names::Names;
 use super::{Parser, shape};
+use crate::algebra::RationalPoly;
 use crate::algebra::program::{Builder, NodeId};
-use crate::algebra::{Backend, RationalPoly};
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// Reads and expands polynomials, all in `variable` and then their other names, sorted.
 ///
@@ -29,8 +29,7 @@ use crate::base::{Cause, Result};
 pub fn read_expressions(
     arguments: &[&str],
     variable: &str,
-    cas: &dyn Backend,
-    max_memory: u64,
+    cx: &Context,
 ) -> Result<Vec<RationalPoly>> {
     if arguments.iter().filter(|&&argument| argument == "-").count() > 1 {
         return Err(Cause::Syntax.fault("only one operand can be `-`, standard input"));
@@ -65,7 +64,7 @@ pub fn read_expressions(
         });
         places.push(text.name().to_owned());
     }
-    names.into_system(builder, 1, roots, places).polynomials(cas, max_memory)
+    names.into_system(builder, 1, roots, places).polynomials(cx.cas()?, cx.max_memory())
 }
 
 fn title(index: usize) -> String {

@@ -34,7 +34,7 @@ use self::sum::{Meter, Sum};
 use self::variable::Variables;
 use crate::algebra::certified_polynomial;
 use crate::algebra::{Integer, Poly};
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Context, Fault, Result};
 use crate::rigidity::Graph;
 
 /// A polynomial with rational coefficients in the squared lengths of edges: `poly / denominator`.
@@ -65,7 +65,8 @@ pub struct EdgePolynomial {
 /// assert_eq!((read.poly.term_count(), read.denominator), (3, 4.into()));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn read_polynomial(path: impl AsRef<Path>, max_memory: u64) -> Result<EdgePolynomial> {
+pub fn read_polynomial(path: impl AsRef<Path>, cx: &Context) -> Result<EdgePolynomial> {
+    let max_memory = cx.max_memory();
     let path = path.as_ref();
     if path == Path::new("-") {
         return read("standard input", Box::new(std::io::stdin().lock()), max_memory);
