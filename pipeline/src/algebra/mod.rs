@@ -11,10 +11,12 @@ pub(crate) mod program;
 mod rational_poly;
 pub(crate) mod real;
 mod ring;
+pub(crate) mod size;
 mod system;
 pub(crate) mod system_file;
 #[cfg(test)]
 mod tests;
+pub(crate) mod text;
 
 pub(crate) use cas::Backend;
 #[cfg(feature = "symbolica")]
@@ -25,7 +27,7 @@ pub(crate) use eliminant_kernels::{self as kernel, line, random, stored, sylvest
 pub use eliminant_kernels::{Exponent, Integer, Poly};
 pub use export::{CertifiedPolynomial, Format, certified_polynomial, export, require_plain_names};
 pub use rational_poly::RationalPoly;
-pub(crate) use ring::Ring;
+pub(crate) use ring::{Ring, require_prime};
 pub use system::System;
 pub use system_file::{operand::read_expressions, parse_system, read_system};
 

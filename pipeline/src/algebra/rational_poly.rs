@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use dashu_int::ops::{Abs, ExtendedGcd, Gcd, RemEuclid};
+use dashu_int::ops::{ExtendedGcd, Gcd, RemEuclid};
 use eliminant_certificates::resultant::Fraction;
 
 use super::stored::{store_in_ring, store_integer};
-use super::{Integer, Poly, Rational};
+use super::text::write_sum;
+use super::{Integer, Poly};
 use crate::base::{Cause, Result, unstorable};
 
 /// A polynomial over the rationals: one over the integers, divided by a positive integer that
@@ -79,27 +80,6 @@ impl RationalPoly {
 /// The `text` format, as in `-x^2*y + 3/4*y - 1`.
 impl fmt::Display for RationalPoly {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.numerator.is_zero() {
-            return f.write_str("0");
-        }
-        for (position, (coefficient, exponents)) in self.numerator.terms().enumerate() {
-            let signs = if position == 0 { ["", "-"] } else { [" + ", " - "] };
-            f.write_str(signs[usize::from(*coefficient < Integer::ZERO)])?;
-            let size = Rational::from_parts_signed(coefficient.abs(), self.denominator.clone());
-            let mut times = "";
-            if !size.is_one() || exponents.iter().all(|&exponent| exponent == 0) {
-                write!(f, "{size}")?;
-                times = "*";
-            }
-            for (name, exponent) in self.variables.iter().zip(exponents) {
-                match exponent {
-                    0 => continue,
-                    1 => write!(f, "{times}{name}")?,
-                    _ => write!(f, "{times}{name}^{exponent}")?,
-                }
-                times = "*";
-            }
-        }
-        Ok(())
+        write_sum(f, self.numerator.terms(), &self.denominator, &self.variables)
     }
 }

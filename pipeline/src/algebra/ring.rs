@@ -4,12 +4,14 @@ use std::cmp::Ordering;
 
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 
-use super::cas::conventions::{Resultant, check_divisor, check_product, common_ring};
+use super::cas::conventions::{
+    Resultant, check_divisor, check_product, common_ring, exponent_limit,
+};
 use super::cas::residues;
 use super::modular::Field;
-use super::random::Sequence;
+use super::size::product_terms;
 use super::{Backend, Exponent, Factorization, Integer, Poly, line};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// Up to this many products of terms, sorting them is quicker than a trip to the CAS.
 const SMALL_PRODUCT: usize = 32;
@@ -19,21 +21,32 @@ const SMALL_PRODUCT: usize = 32;
 /// With a modulus P, operands and results have coefficients in 0..P; [`Ring::reduce`] makes them so.
 #[derive(Clone, Copy)]
 pub(crate) struct Ring<'a> {
-    pub cas: &'a dyn Backend,
+    pub cx: &'a Context<'a>,
     pub modulus: Option<u64>,
+    // TEMPORARY: use `cx.max_memory()`.
     pub max_memory: u64,
 }
 
-impl<'a> Ring<'a> {
-    /// Refuses a modulus that is not a prime.
-    pub(crate) fn new(cas: &'a dyn Backend, modulus: Option<u64>, max_memory: u64) -> Result<Self> {
-        match modulus {
-            Some(modulus) if Field::new(modulus).is_none() => {
-                Err(Cause::Invalid
-                    .fault(format!("the modulus must be a prime, and {modulus} is not")))
-            }
-            _ => Ok(Self { cas, modulus, max_memory }),
-        }
+/// Refuses a modulus that is not a prime.
+pub(crate) fn require_prime(modulus: Option<u64>) -> Result<()> {
+    let Some(modulus) = modulus.filter(|&modulus| Field::new(modulus).is_none()) else {
+        return Ok(());
+    };
+    Err(Cause::Invalid.fault(format!("the modulus must be a prime, and {modulus} is not")))
+}
+
+impl Context<'_> {
+    /// The polynomials modulo a prime, or else over the integers.
+    pub(crate) fn ring(&self, modulus: Option<u64>) -> Result<Ring<'_>> {
+        require_prime(modulus)?;
+        Ok(Ring { cx: self, modulus, max_memory: self.max_memory() })
+    }
+}
+
+impl Ring<'_> {
+    // TEMPORARY: use `cx.ring(modulus)`, or `require_prime(modulus)`.
+    pub(crate) fn new(_: &dyn Backend, modulus: Option<u64>, max_memory: u64) -> Result<Self> {
+        Box::leak(Box::new(Context::default().with_max_memory(max_memory))).ring(modulus)
     }
 
     /// A coefficient in its normal form.
@@ -100,12 +113,13 @@ impl<'a> Ring<'a> {
 
     /// The product, unless it is predicted not to fit in memory.
     pub(crate) fn multiply(self, f: &Poly, g: &Poly) -> Result<Poly> {
+        self.cx.checkpoint()?;
         check_product(&[(f, 1), (g, 1)])?;
         let (f, g) = if f.term_count() <= g.term_count() { (f, g) } else { (g, f) };
         self.check_room(f, g)?;
         if f.term_count() > 1 && f.term_count() * g.term_count() > SMALL_PRODUCT {
             return match self.modulus {
-                None => self.cas.multiply(f, g),
+                None => self.cx.cas()?.multiply(f, g),
                 Some(prime) => residues::multiply(f, g, prime),
             };
         }
@@ -152,7 +166,7 @@ impl<'a> Ring<'a> {
     pub(crate) fn power(self, f: &Poly, exponent: u32) -> Result<Poly> {
         if f.degree() > 0 {
             let small = Exponent::try_from(exponent);
-            check_product(&[(f, small.map_err(|_| super::cas::conventions::exponent_limit())?)])?;
+            check_product(&[(f, small.map_err(|_| exponent_limit())?)])?;
         }
         let mut power = Poly::constant(f.variables(), 1);
         for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
@@ -166,6 +180,7 @@ impl<'a> Ring<'a> {
 
     /// The quotient, or `None` if it is not a polynomial of this ring. A zero `g` is an error.
     pub(crate) fn divide(self, f: &Poly, g: &Poly) -> Result<Option<Poly>> {
+        self.cx.checkpoint()?;
         check_divisor(g)?;
         common_ring([f, g])?;
         if f.is_zero() {
@@ -178,7 +193,7 @@ impl<'a> Ring<'a> {
             return Ok(None);
         }
         match self.modulus {
-            None => self.cas.divide(f, g),
+            None => self.cx.cas()?.divide(f, g),
             Some(prime) => residues::divide(f, g, prime),
         }
     }
@@ -210,8 +225,9 @@ impl<'a> Ring<'a> {
         }
     }
 
-    /// The greatest common divisor: as [`Cas::gcd`] over the integers, and monic modulo a prime.
+    /// The greatest common divisor: as [`Backend::gcd`] over the integers, and monic modulo a prime.
     pub(crate) fn gcd(self, f: &Poly, g: &Poly) -> Result<Poly> {
+        self.cx.checkpoint()?;
         let variables = common_ring([f, g])?;
         let (f, g) = if f.term_count() <= g.term_count() { (f, g) } else { (g, f) };
         if let (1, Some((first, monomial))) = (f.term_count(), f.terms().next()) {
@@ -229,13 +245,14 @@ impl<'a> Ring<'a> {
             return Ok(gcd);
         }
         match self.modulus {
-            None => self.cas.gcd(f, g),
+            None => self.cx.cas()?.gcd(f, g),
             Some(prime) => residues::gcd(f, g, prime),
         }
     }
 
-    /// As [`Cas::factor`]. Modulo a prime the factors are monic.
+    /// As [`Backend::factor`]. Modulo a prime the factors are monic.
     pub(crate) fn factor(self, f: &Poly) -> Result<Factorization> {
+        self.cx.checkpoint()?;
         let (constant, f) = self.normalise(f.clone());
         let mut least = f.degrees();
         for (_, exponents) in f.terms() {
@@ -253,7 +270,7 @@ impl<'a> Ring<'a> {
             (0, _) => {}
             (1, _) => factors.push((rest, 1)),
             (_, None) if has_witness(&rest) => factors.push((rest, 1)),
-            (_, None) => factors.extend(self.cas.factor(&rest)?.factors),
+            (_, None) => factors.extend(self.cx.cas()?.factor(&rest)?.factors),
             (_, Some(prime)) => {
                 let found = residues::factors(&rest, prime)?.into_iter();
                 factors.extend(found.map(|(factor, power)| (self.normalise(factor).1, power)));
@@ -262,12 +279,12 @@ impl<'a> Ring<'a> {
         Ok(Factorization::sorted(constant, factors))
     }
 
-    /// As [`Cas::resultant`]. Modulo a prime the degrees are those of the reduced operands.
+    /// As [`Backend::resultant`]. Modulo a prime the degrees are those of the reduced operands.
     pub(crate) fn resultant(self, f: &Poly, g: &Poly, variable: usize) -> Result<Poly> {
         match (Resultant::of(f, g, variable)?, self.modulus) {
             (Resultant::Zero, _) => Ok(Poly::zero(f.variables())),
             (Resultant::Power(base, exponent), _) => self.power(base, exponent.into()),
-            (Resultant::Plain { .. }, None) => self.cas.resultant(f, g, variable),
+            (Resultant::Plain { .. }, None) => self.cx.cas()?.resultant(f, g, variable),
             (Resultant::Plain { high, low, negate }, Some(prime)) => {
                 let resultant = residues::resultant(high, low, variable, prime)?;
                 Ok(if negate { self.neg(&resultant) } else { resultant })
@@ -280,26 +297,4 @@ impl<'a> Ring<'a> {
 fn has_witness(f: &Poly) -> bool {
     let degree = f.degree() as usize;
     f.term_count() >= 200.max(degree * degree) && degree <= 64 && line::witness(f).is_some()
-}
-
-/// An estimate of the terms of f·g. A monomial that r pairs of terms give is counted 1/r times for
-/// each of them, so a sample of pairs tells the whole.
-fn product_terms(f: &Poly, g: &Poly) -> f64 {
-    const SAMPLES: u32 = 64;
-    let mut numbers = Sequence::new(0);
-    let weights: Vec<_> = (0..f.variables()).map(|_| numbers.below(u64::MAX)).collect();
-    let hashes = |f: &Poly| -> Vec<u64> {
-        let add = |sum: u64, (&e, w): (&Exponent, &u64)| sum.wrapping_add(w.wrapping_mul(e.into()));
-        f.terms().map(|term| term.1.iter().zip(&weights).fold(0, add)).collect()
-    };
-    let (left, mut right) = (hashes(f), hashes(g));
-    right.sort_unstable();
-    let mut share = 0.0;
-    for _ in 0..SAMPLES {
-        let mut pick = |list: &[u64]| list[numbers.below(list.len() as u64) as usize];
-        let sum = pick(&left).wrapping_add(pick(&right));
-        let pairs = left.iter().filter(|&&a| right.binary_search(&sum.wrapping_sub(a)).is_ok());
-        share += 1.0 / pairs.count() as f64;
-    }
-    share / f64::from(SAMPLES) * left.len() as f64 * right.len() as f64
 }

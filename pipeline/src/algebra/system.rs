@@ -2,17 +2,17 @@
 
 use super::program::{NodeId, Program};
 use super::{Backend, RationalPoly};
-use crate::base::Result;
+use crate::base::{Context, Result};
 
-/// Equations in unknowns and parameters, not yet expanded. [`crate::algebra::system_file::read_system`] reads one.
+/// Equations in unknowns and parameters, not yet expanded. [`read_system`](super::read_system) reads one.
 ///
 /// ```
-/// use eliminant::algebra::Flint;
+/// use eliminant::{algebra::parse_system, base::Context};
 ///
-/// let system = eliminant::io::parse_system("unknowns: x\n(x + a)^2 = b/2")?;
+/// let system = parse_system("unknowns: x\n(x + a)^2 = b/2")?;
 /// assert_eq!(system.parameters(), ["a", "b"]);
-/// assert_eq!(system.expand(&Flint, 1 << 30)?[0].to_string(), "x^2 + 2*x*a + a^2 - 1/2*b");
-/// # Ok::<(), eliminant::Error>(())
+/// assert_eq!(system.expanded(&Context::default())?[0].to_string(), "x^2 + 2*x*a + a^2 - 1/2*b");
+/// # Ok::<(), eliminant::base::Fault>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct System {
@@ -52,13 +52,14 @@ impl System {
     }
 
     /// Each equation's left side minus its right, in the unknowns and then the parameters.
-    pub(crate) fn polynomials(
-        &self,
-        cas: &dyn Backend,
-        max_memory: u64,
-    ) -> Result<Vec<RationalPoly>> {
-        let place = |equation| self.place(equation);
-        self.program().expand(self.equations(), &self.variables, cas, max_memory, &place)
+    /// What would take too long, or too much memory, is refused.
+    pub fn expanded(&self, cx: &Context) -> Result<Vec<RationalPoly>> {
+        self.program.expand(cx, &self.equations, &self.variables, &|index| self.place(index))
+    }
+
+    // TEMPORARY: use `expanded(cx)`.
+    pub(crate) fn polynomials(&self, _: &dyn Backend, bytes: u64) -> Result<Vec<RationalPoly>> {
+        self.expanded(&Context::default().with_max_memory(bytes))
     }
 
     /// Its variables are the unknowns and then the parameters, and an equation needs every node.

@@ -8,7 +8,7 @@ mod selection;
 
 use equations::Equations;
 
-use super::text::{monomial_text, text};
+use crate::algebra::text::{monomial_text, poly_text};
 pub use report::{Elimination, Factor, PrintedMatrix};
 use selection::Selection;
 
@@ -94,7 +94,11 @@ pub(crate) fn eliminate(system: &System, options: &EliminationOptions) -> Result
         modulus: ring.modulus,
         method: selection.method(),
         parameters: equations.parameters.to_vec(),
-        equations: equations.polys.iter().map(|f| text(&selection.reorder(f), &names)).collect(),
+        equations: equations
+            .polys
+            .iter()
+            .map(|f| poly_text(&selection.reorder(f), &names))
+            .collect(),
         order,
         matrix: [rows, columns],
         rank: selection.rank,
@@ -120,7 +124,8 @@ pub(crate) fn explain(system: &System, options: &EliminationOptions) -> Result<E
 pub(crate) fn matrix(system: &System, options: &EliminationOptions) -> Result<PrintedMatrix> {
     let equations = Equations::new(system, options)?;
     let (matrix, rank) = selection::preferred(&equations, options)?;
-    let row = |row: &Vec<Poly>| row.iter().map(|entry| text(entry, equations.parameters)).collect();
+    let row =
+        |row: &Vec<Poly>| row.iter().map(|entry| poly_text(entry, equations.parameters)).collect();
     Ok(PrintedMatrix {
         method: matrix.method,
         order: equations.names(&matrix.order),

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::dixon::{Choices, Method, Proof, Sample, Shape, Work};
 use super::plan::{self, MATRIX_WORK, Outline, Survey};
 use super::support::{Class, Support};
-use super::text::monomial_text;
+use crate::algebra::text::monomial_text;
 use crate::algebra::{Exponent, Poly, Ring};
 use crate::base::Result;
 

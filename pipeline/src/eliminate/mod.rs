@@ -10,7 +10,6 @@ mod support;
 pub(crate) mod sylvester;
 #[cfg(test)]
 mod systems;
-mod text;
 
 pub use composed::Composition;
 pub use elimination::{Elimination, EliminationOptions, Factor, PrintedMatrix};

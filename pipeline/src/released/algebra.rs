@@ -5,7 +5,7 @@ pub(crate) use sealed::Sealed;
 
 #[cfg(doc)]
 use super::Error;
-use super::Result;
+use super::{Result, bounded};
 #[cfg(doc)]
 use crate::algebra::Exponent;
 #[cfg(feature = "symbolica")]
@@ -122,7 +122,7 @@ impl System {
     /// Each equation's left side minus its right, in the unknowns and then the parameters.
     /// What would take too long, or more than `max_memory` bytes, gives [`Error::Limit`].
     pub fn expand(&self, cas: &dyn Cas, max_memory: u64) -> Result<Vec<RationalPoly>> {
-        Ok(self.polynomials(cas.backend(), max_memory)?)
+        Ok(self.expanded(&bounded(max_memory).with_cas(cas.cas_name()))?)
     }
 }
 

@@ -11,10 +11,11 @@ use dashu_int::ops::{BitTest, Gcd};
 use eliminant_certificates::limits::INTEGER_BITS;
 
 use super::builder::{bits, cost, too_long};
-use super::product::{Plan, exponent_limit};
+use super::product::Plan;
 use super::{Node, NodeId, Program};
-use crate::algebra::{Backend, Exponent, Poly, Rational, RationalPoly};
-use crate::base::{Cause, Fault, Result};
+use crate::algebra::size::exponent_limit;
+use crate::algebra::{Exponent, Poly, Rational, RationalPoly};
+use crate::base::{Cause, Context, Fault, Place, Result, Setting, message};
 
 /// The products of machine words that one expansion may take.
 const WORK: f64 = 2e10;
@@ -53,7 +54,7 @@ enum Value<'a> {
 }
 
 struct Expansion<'a> {
-    cas: &'a dyn Backend,
+    cx: &'a Context<'a>,
     variables: usize,
     free: &'a Cell<u64>,
     work: f64,
@@ -66,29 +67,26 @@ impl Program {
     /// Expands `roots` in these variables. An error starts with the `place` of the root at fault.
     pub(crate) fn expand(
         &self,
+        cx: &Context,
         roots: &[NodeId],
         names: &[String],
-        cas: &dyn Backend,
-        max_memory: u64,
         place: &dyn Fn(usize) -> String,
     ) -> Result<Vec<RationalPoly>> {
-        let (nodes, free) = (self.nodes(), Cell::new(max_memory));
+        let (nodes, free) = (self.nodes(), Cell::new(cx.max_memory()));
         let mut uses = vec![0; nodes.len()];
         let operands = nodes.iter().flat_map(Node::operands);
         operands.chain(roots.iter().copied()).for_each(|id| uses[id] += 1);
         let values = nodes.iter().map(|_| None).collect();
         let mut expansion =
-            Expansion { cas, variables: names.len(), free: &free, work: WORK, values, uses };
+            Expansion { cx, variables: names.len(), free: &free, work: WORK, values, uses };
         let (mut results, mut is_done) = (Vec::new(), vec![false; nodes.len()]);
         for (index, &root) in roots.iter().enumerate() {
             let order = pending(nodes, root, &mut is_done);
             let outcome = order.into_iter().try_for_each(|id| expansion.evaluate(id, &nodes[id]));
             let outcome = outcome.and_then(|()| expansion.result(root, names));
-            results.push(outcome.map_err(|error| match error {
-                fault if fault.cause().is_limit() => {
-                    fault.at(crate::base::Place::input(place(index)))
-                }
-                other => other,
+            results.push(outcome.map_err(|fault| match fault.cause().is_limit() {
+                true => fault.at(Place::input(place(index))),
+                false => fault,
             })?);
         }
         Ok(results)
@@ -117,17 +115,16 @@ fn shift(monomial: &mut [Exponent], by: &[Exponent]) -> Result<()> {
 
 fn too_large(terms: f64) -> Fault {
     let terms = if terms < 1e300 { format!("{terms:.1e}") } else { "over 1e300".into() };
-    Cause::Memory.fault(format!(
-        "expanded, this may have {terms} terms, more than fit in the memory allowed; \
-         raise --max-memory, or make it smaller"
-    ))
+    let why = format!("expanded, this may have {terms} terms, more than fit in the memory allowed");
+    Cause::Memory.fault(message![why, "; raise ", Setting::MaxMemory, ", or make it smaller"])
 }
 
 impl<'a> Expansion<'a> {
     fn spend(&mut self, work: f64) -> Result<()> {
+        self.cx.checkpoint()?;
         self.work -= work;
         if self.work < 0.0 {
-            return Err(Cause::Size.fault(format!(
+            return Err(Cause::Work.fault(format!(
                 "expanding this takes more than {WORK:.0e} operations, the limit"
             )));
         }
@@ -141,8 +138,8 @@ impl<'a> Expansion<'a> {
             return Err(if terms > 1000.0 {
                 too_large(terms)
             } else {
-                Cause::Memory
-                    .fault("expanded, this needs more memory than allowed; raise --max-memory")
+                let why = "expanded, this needs more memory than allowed; raise ";
+                Cause::Memory.fault(message![why, Setting::MaxMemory])
             });
         };
         self.free.set(left);
@@ -252,7 +249,7 @@ impl<'a> Expansion<'a> {
         let plan = Plan::new(&powers, self.variables)?;
         drop(self.lease(plan.terms, 2.0 * plan.bits)?);
         self.spend(plan.work)?;
-        let poly = plan.multiply(self.cas, self.variables)?;
+        let poly = plan.multiply(self.cx, self.variables)?;
         let lease = self.lease(poly.term_count() as f64, plan.bits)?;
         product.factors = vec![(Rc::new((poly, lease)), 1)];
         Ok(())

@@ -2,12 +2,12 @@
 
 use super::EliminationOptions;
 use super::equations::Equations;
+use crate::algebra::text::monomial_text;
 use crate::algebra::{Exponent, Poly, minor};
 use crate::base::{Fault, Result};
 use crate::eliminate::dixon::Matrix;
 use crate::eliminate::plan::{Choices, Method, candidates};
 use crate::eliminate::roles::Fibres;
-use crate::eliminate::text::monomial_text;
 
 /// A weaker condition is worth a minor of twice the order, or of this order.
 const SMALL_RANK: usize = 12;
