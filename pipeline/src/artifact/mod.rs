@@ -96,7 +96,10 @@ pub(crate) fn build(list: &List, path: &Path, options: &Options) -> Result<Artif
     let mut trees = Vec::new();
     for item in items {
         (options.compute.progress)(&format!("{}: planning", item.name), 0, 0);
-        let tree = require_memory(&item.circuit, memory).and_then(|()| plan(&item.circuit));
+        let tree = {
+            let cx = options.compute.context();
+            require_memory(&item.circuit, &cx).and_then(|()| plan(&item.circuit, &cx))
+        };
         trees.push(tree.map_err(|error| about(item, error))?);
     }
     let folder = Folder::open(path, items, memory)?;

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::memory::available_memory;
-use super::{Cause, Message, Result, Setting, message};
+use super::{Cause, Message, Result, Setting, bytes_in_words, message};
 
 /// A question with its arguments, for [`Context::run`] to answer.
 pub trait Job: Send {
@@ -151,6 +151,17 @@ impl<'a> Context<'a> {
             Some(pool) => pool.install(work),
             None => work(),
         }
+    }
+
+    /// Refuses `what` if it needs more bytes than the bound.
+    pub(crate) fn require_room(&self, what: &str, bytes: u64) -> Result<()> {
+        // So little is always free, and asking the system would slow a small job.
+        if bytes < 1 << 20 && self.max_memory.get().is_none() || bytes <= self.max_memory() {
+            return Ok(());
+        }
+        let [needed, limit] = [bytes, self.max_memory()].map(|bytes| bytes_in_words(bytes as f64));
+        let why = format!("{what} needs {needed} or more, and the limit is {limit}; raise ");
+        Err(Cause::Memory.fault(message![why, Setting::MaxMemory]))
     }
 
     /// Whether the job should stop. Within [`run`](Self::run), a yes is final.

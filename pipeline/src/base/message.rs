@@ -33,6 +33,7 @@ settings! {
     Format "format",
     Inner "inner",
     Instances "instances",
+    Json "json",
     Limit "limit",
     MaxMemory "max_memory",
     Method "method",
@@ -115,6 +116,17 @@ impl From<&str> for Message {
 impl From<Setting> for Message {
     fn from(setting: Setting) -> Self {
         Self { words: String::new(), settings: vec![(0, setting)] }
+    }
+}
+
+/// A size in words, as in `3.2 GB`.
+pub(crate) fn bytes_in_words(bytes: f64) -> String {
+    const UNITS: [&str; 6] = ["bytes", "kB", "MB", "GB", "TB", "PB"];
+    let unit = ((bytes.log10() / 3.0) as usize).min(UNITS.len() - 1);
+    match bytes / 1000f64.powi(unit as i32) {
+        large if large >= 1000.0 => format!("{bytes:.0e} bytes"),
+        small if small < 10.0 && unit > 0 => format!("{small:.1} {}", UNITS[unit]),
+        value => format!("{value:.0} {}", UNITS[unit]),
     }
 }
 

@@ -19,7 +19,7 @@ pub use context::{CasName, Context, Job};
 pub(crate) use fault::unstorable;
 pub use fault::{Cause, Fault, Place, Result};
 pub use memory::parse_size;
-pub(crate) use message::message;
 pub use message::{Message, Setting};
+pub(crate) use message::{bytes_in_words, message};
 pub use number::parse_rational;
 pub use text::Text;

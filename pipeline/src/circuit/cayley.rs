@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use eliminant_certificates::circuit::Point;
+use serde::{Serialize, Serializer};
 
 use crate::algebra::random::Sequence;
 use crate::algebra::{Exponent, Integer, Poly};
@@ -11,6 +12,15 @@ use crate::rigidity::{CayleyIndex, Edge, Graph};
 /// The names of a graph's variables, in order.
 pub(crate) fn names(graph: &Graph) -> Vec<String> {
     graph.edges().iter().map(|edge| edge.variable()).collect()
+}
+
+/// A value for each edge of a graph, which serialises by the names of the variables, in order.
+pub(super) struct ByVariable<'a, T>(pub &'a Graph, pub &'a [T]);
+
+impl<T: Serialize> Serialize for ByVariable<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(names(self.0).into_iter().zip(self.1))
+    }
 }
 
 /// A polynomial in the variables of one graph, moved to those of another that has all that occur.

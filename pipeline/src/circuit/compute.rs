@@ -4,58 +4,70 @@ use std::fmt;
 
 use eliminant_certificates::Certificate;
 use eliminant_certificates::circuit::{self as format, Leaf};
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
-use super::cayley::{determinant, names};
+use super::cayley::{ByVariable, determinant, names};
 use super::estimate::require_memory;
 use super::planner::plan;
-use super::step::{Kept, Step, seal_root};
+use super::step::{Kept, Method, Step, seal_root};
+use crate::algebra::Poly;
 use crate::algebra::line::MODULUS;
 use crate::algebra::stored::{store, store_integer};
-use crate::algebra::{Flint, Poly};
-use crate::base::{Cause, Result, unstorable};
+use crate::base::{Cause, Context, Job, Place, Result, Setting, unstorable};
 use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree};
 
-/// How each resultant is computed. The polynomial is the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// Computes the polynomial of a rigidity circuit, and the certificate for it.
+///
+/// A graph that is no circuit, and one whose polynomial would not fit in the memory, is refused
+/// before any work is done.
+///
+/// ```
+/// use eliminant::base::Context;
+/// use eliminant::circuit::Compute;
+///
+/// let wheel = eliminant::rigidity::read_graph("12 14 15 23 25 34 35 45")?;
+/// let computed = Context::default().run(Compute::new(&wheel))?;
+/// assert_eq!((computed.summary.terms, computed.summary.degree), (843, 8));
+/// # Ok::<(), eliminant::base::Fault>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub enum Method {
-    /// Our own kernels, with no factoring where a witness makes it needless.
-    #[default]
-    Tuned,
-    /// Algorithm 2 of Malić and Streinu on the CAS alone.
-    Cas,
-}
-
-/// The choices of [`compute`]. Start from `Options::default()`.
-#[derive(Clone, Copy)]
-#[non_exhaustive]
-pub struct Options<'a> {
+pub struct Compute<'a> {
+    /// The circuit.
+    pub circuit: &'a Graph,
     /// How each resultant is computed.
     pub method: Method,
-    /// The tree to follow, instead of the one from [`plan`].
+    /// The tree to follow, instead of one that is chosen.
     pub tree: Option<&'a Tree>,
-    /// The computer algebra system.
-    pub cas: &'a dyn crate::algebra::Cas,
-    /// The bytes that the computation may use: 8 GiB, unless it is set.
-    pub max_memory: u64,
-    /// Hears the stage, how much of it is done and of how much (0 if that is not known).
-    pub progress: &'a (dyn Fn(&str, u64, u64) + Sync),
 }
 
-impl Default for Options<'_> {
-    fn default() -> Self {
-        Self {
-            method: Method::Tuned,
-            tree: None,
-            cas: &Flint,
-            max_memory: 8 << 30,
-            progress: &|_, _, _| {},
+impl<'a> Compute<'a> {
+    /// By the default method and tree.
+    pub fn new(circuit: &'a Graph) -> Self {
+        Self { circuit, method: Method::default(), tree: None }
+    }
+}
+
+impl Job for Compute<'_> {
+    type Output = Computed;
+
+    fn work(self, cx: &Context) -> Result<Computed> {
+        let Self { circuit, method, tree } = self;
+        require_memory(circuit, cx)?;
+        match tree {
+            Some(tree) if tree.root().graph != *circuit => {
+                let root = &tree.root().graph;
+                let why = format!("the root of the tree is {root}, not the circuit {circuit}");
+                Err(Cause::Invalid.fault(why).about(Place::Setting(Setting::Tree)))
+            }
+            Some(tree) => follow(tree, method, cx),
+            None => follow(&plan(circuit, cx)?, method, cx),
         }
     }
 }
 
-/// A circuit polynomial in brief. It displays as the command prints it, and serialises as `--json` does.
+/// A circuit polynomial in brief. It displays and serialises as the command prints it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
@@ -71,27 +83,36 @@ pub struct Summary {
     pub digest: String,
 }
 
-/// What [`compute`] found. Nothing in it is proved until a checker has accepted the certificate.
-#[derive(Clone, Debug)]
+/// What [`Compute`] found. Nothing in it is proved until a checker has accepted the certificate.
+/// It displays and serialises as its summary.
+#[derive(Clone, Debug, Serialize)]
+#[serde(transparent)]
 #[non_exhaustive]
 pub struct Computed {
     /// The polynomial in brief.
     pub summary: Summary,
     /// The polynomial in full, with the proof.
+    #[serde(skip)]
     pub certificate: Certificate,
 }
 
-/// Computes the circuit polynomial of a rigidity circuit, and the certificate for it.
-pub(crate) fn compute(circuit: &Graph, options: &Options) -> Result<Computed> {
-    let tree = choose_tree(circuit, options)?;
+// TEMPORARY: run `Compute`.
+pub(crate) fn compute(circuit: &Graph, options: &super::Options) -> Result<Computed> {
+    options.context().run(Compute { circuit, method: options.method, tree: options.tree })
+}
+
+/// Eliminates along a tree whose root is a circuit that is expected to fit in the memory.
+pub(crate) fn follow(tree: &Tree, method: Method, cx: &Context) -> Result<Computed> {
+    let circuit = &tree.root().graph;
     let mut steps = Vec::new();
     let mut polynomials: Vec<Poly> = Vec::new();
     for (index, node) in tree.nodes().iter().enumerate() {
+        cx.checkpoint()?;
         let (step, kept) = match node.origin {
             Origin::Leaf(minor) => leaf(&minor, &node.graph, index + 1 == tree.nodes().len())?,
             Origin::Resultant { left, right, edge } => {
                 let operands = [left, right].map(|node| (node, &polynomials[node]));
-                let (step, kept) = Step::new(&tree, index, operands, edge, options)?.run()?;
+                let (step, kept) = Step::new(tree, index, operands, edge, cx)?.run(method)?;
                 (format::Step::Resultant(Box::new(step)), kept)
             }
         };
@@ -125,19 +146,6 @@ pub(crate) fn compute(circuit: &Graph, options: &Options) -> Result<Computed> {
     Err(Cause::Internal.fault("the tree has no root"))
 }
 
-/// The tree, once the circuit polynomial is known to fit.
-fn choose_tree(circuit: &Graph, options: &Options) -> Result<Tree> {
-    require_memory(circuit, options.max_memory)?;
-    match options.tree {
-        Some(tree) if tree.root().graph != *circuit => Err(Cause::Invalid.fault(format!(
-            "the root of the tree is {}, not the circuit {circuit}",
-            tree.root().graph
-        ))),
-        Some(tree) => Ok(tree.clone()),
-        None => plan(circuit),
-    }
-}
-
 fn leaf(minor: &Minor, graph: &Graph, is_root: bool) -> Result<(format::Step, Kept)> {
     let (constant, poly) = determinant(&minor.rows(), &minor.columns(), graph).into_primitive();
     let indices = |indices: [CayleyIndex; 5]| {
@@ -161,6 +169,12 @@ fn leaf(minor: &Minor, graph: &Graph, is_root: bool) -> Result<(format::Step, Ke
     Ok((format::Step::Leaf(leaf), kept))
 }
 
+impl fmt::Display for Computed {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.summary.fmt(f)
+    }
+}
+
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let degrees = self.circuit.edges().iter().zip(&self.edge_degrees);
@@ -175,24 +189,12 @@ impl fmt::Display for Summary {
 }
 
 impl Serialize for Summary {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        struct ByVariable<'a>(&'a Summary);
-        impl Serialize for ByVariable<'_> {
-            fn serialize<S: Serializer>(
-                &self,
-                serializer: S,
-            ) -> std::result::Result<S::Ok, S::Error> {
-                serializer.collect_map(names(&self.0.circuit).into_iter().zip(&self.0.edge_degrees))
-            }
-        }
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_map(None)?;
-        object.serialize_entry(
-            "circuit",
-            &self.circuit.edges().iter().map(|edge| edge.ends()).collect::<Vec<_>>(),
-        )?;
+        object.serialize_entry("circuit", &self.circuit)?;
         object.serialize_entry("terms", &self.terms)?;
         object.serialize_entry("degree", &self.degree)?;
-        object.serialize_entry("edge_degrees", &ByVariable(self))?;
+        object.serialize_entry("edge_degrees", &ByVariable(&self.circuit, &self.edge_degrees))?;
         object.serialize_entry("digest", &self.digest)?;
         object.end()
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
-use super::degree::{bezout_bound, edge_degree, resultant_degree, total_degree_within};
+use super::degree::{bezout_bound, degree_within, edge_degree, resultant_degree};
 use super::info::within_reach;
 use crate::base::Result;
 use crate::rigidity;
@@ -40,8 +40,9 @@ pub(crate) fn ranked_decompositions(circuit: &Graph) -> Result<Vec<RankedDecompo
 
     let operands = all.iter().flat_map(|d| [(&d.left, d.edge), (&d.right, d.edge)]);
     let forms = each_once(operands, |(operand, _)| Ok(canonical_form(operand)?.graph))?;
-    let totals =
-        each_once(forms.values(), |form| within_reach(total_degree_within(form, piece_vertices)))?;
+    let totals = each_once(forms.values(), |form| {
+        within_reach(degree_within(form, piece_vertices, &Default::default()))
+    })?;
     let degrees = each_once(forms.keys().copied(), |(operand, edge)| {
         OperandDegrees::new(operand, edge, totals[&forms[&(operand, edge)]].as_ref().ok().copied())
     })?;

@@ -4,22 +4,22 @@ use std::ops::{Add, Mul, Sub};
 
 use dashu_int::UBig;
 
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 use crate::rigidity::matroid::require_circuit;
 use crate::rigidity::operations::{separating_pairs, two_split};
-use crate::rigidity::realizations::realizations;
+use crate::rigidity::realizations::count_realizations;
 use crate::rigidity::{Corners, Edge, Graph, MAX_COUNTED_VERTICES};
 
-/// The most vertices of a 3-connected piece for [`total_degree`]. The time is exponential in this.
+/// The most vertices of a 3-connected piece whose total degree is found. The time is exponential in this.
 pub const MAX_DEGREE_PIECE_VERTICES: usize = 13;
 
 /// The exact total degree of a circuit's polynomial. Nothing in it is random or numerical.
-pub(crate) fn total_degree(circuit: &Graph) -> Result<u64> {
-    total_degree_within(circuit, MAX_DEGREE_PIECE_VERTICES)
+pub(crate) fn exact_degree(circuit: &Graph, cx: &Context) -> Result<u64> {
+    degree_within(circuit, MAX_DEGREE_PIECE_VERTICES, cx)
 }
 
 /// The same, with another limit on the pieces.
-pub(super) fn total_degree_within(circuit: &Graph, piece_vertices: usize) -> Result<u64> {
+pub(super) fn degree_within(circuit: &Graph, piece_vertices: usize, cx: &Context) -> Result<u64> {
     require_circuit(circuit)?;
     let n = circuit.vertices().len();
     if n > MAX_COUNTED_VERTICES {
@@ -35,21 +35,22 @@ pub(super) fn total_degree_within(circuit: &Graph, piece_vertices: usize) -> Res
                  found for pieces of at most {piece_vertices}"
             )));
         }
-        return Ok(Corners::new(circuit)?.total_degree());
+        return Corners::new(circuit, cx)?.total_degree();
     };
     // The sides of a 2-sum share one variable, so their resultant has no other factor, and its
     // degrees in the edges show that it is no power.
     let halves = two_split(circuit, pair)?;
     let degrees = |side: &Graph| -> Result<_> {
-        Ok([total_degree_within(side, piece_vertices)?, edge_degree(side, pair)?].map(UBig::from))
+        Ok([degree_within(side, piece_vertices, cx)?, degree_in_edge(side, pair, cx)?]
+            .map(UBig::from))
     };
     let degree = resultant_degree(degrees(&halves.left)?, degrees(&halves.right)?);
     u64::try_from(degree).map_err(|_| Cause::Size.fault("the total degree is past 64 bits"))
 }
 
 /// The exact degree of a circuit's polynomial in one of its edges.
-pub(super) fn edge_degree(circuit: &Graph, edge: Edge) -> Result<u64> {
-    Ok(realizations(&circuit.without(edge))? >> separating_pairs(circuit)?.len())
+pub(super) fn degree_in_edge(circuit: &Graph, edge: Edge, cx: &Context) -> Result<u64> {
+    Ok(count_realizations(&circuit.without(edge), cx)? >> separating_pairs(circuit)?.len())
 }
 
 /// Proposition 12 of Malić and Streinu: the degree of the resultant of two forms, each given by its
@@ -71,6 +72,16 @@ pub(super) fn bezout_bound(vertices: usize, separating_pairs: usize) -> UBig {
     (1..=k).fold(UBig::ONE, |binomial, i| binomial * (k + i) / i) >> (separating_pairs + 1)
 }
 
+// TEMPORARY: call `exact_degree`.
+pub(super) fn total_degree(circuit: &Graph) -> Result<u64> {
+    exact_degree(circuit, &Context::default())
+}
+
+// TEMPORARY: call `degree_in_edge`.
+pub(super) fn edge_degree(circuit: &Graph, edge: Edge) -> Result<u64> {
+    degree_in_edge(circuit, edge, &Context::default())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -79,10 +90,11 @@ mod tests {
     /// No table reaches 8 vertices, so the routes are held against each other.
     #[test]
     fn every_term_and_the_formula_for_sums_give_one_degree() {
+        let cx = Context::default();
         for circuit in circuits(8).unwrap() {
-            let degree = total_degree(&circuit).unwrap();
+            let degree = exact_degree(&circuit, &cx).unwrap();
             let backwards: Vec<_> = (0..circuit.edges().len()).rev().collect();
-            let term = Corners::new(&circuit).unwrap().least_term(&backwards);
+            let term = Corners::new(&circuit, &cx).unwrap().least_term(&backwards).unwrap();
             assert_eq!(term.iter().sum::<u64>(), degree, "{circuit}");
             let pairs = separating_pairs(&circuit).unwrap().len();
             assert!(UBig::from(degree) <= bezout_bound(8, pairs), "{circuit}");

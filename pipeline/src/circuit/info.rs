@@ -4,14 +4,12 @@ use dashu_int::UBig;
 
 use super::Estimate;
 use super::degree::{bezout_bound, total_degree};
-use super::estimate::estimate;
+use super::estimate::{MAX_PAIRS_VERTICES, estimate};
 use crate::base::Result;
 use crate::rigidity::{self, Edge, Graph, Symmetries};
 
 /// The most vertices of a flexible graph whose rigid parts are listed; that takes quadratic time.
 const MAX_PARTS_VERTICES: usize = 10_000;
-/// The most vertices of a circuit whose separating pairs are listed; that takes quadratic time too.
-pub(super) const MAX_PAIRS_VERTICES: usize = 2000;
 
 /// An answer, or the reason why it is out of reach.
 pub type Known<T> = std::result::Result<T, String>;
@@ -66,8 +64,10 @@ impl CircuitInfo {
             Ok(()) => Ok(rigidity::operations::separating_pairs(circuit)?),
             Err(why) => Err(why),
         };
-        let (degree, edge_degrees) =
-            rayon::join(|| total_degree(circuit), || rigidity::realizations::edge_degrees(circuit));
+        let (degree, edge_degrees) = rayon::join(
+            || total_degree(circuit),
+            || rigidity::realizations::degrees_in_edges(circuit, &Default::default()),
+        );
         let (degree, edge_degrees) = (within_reach(degree)?, within_reach(edge_degrees)?);
         let bezout = || bezout_bound(n, separating_pairs.as_ref().map_or(0, Vec::len));
         let degree_bound = match (&degree, &edge_degrees) {

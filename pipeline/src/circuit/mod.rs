@@ -7,7 +7,6 @@ pub(crate) mod degree;
 pub(crate) mod estimate;
 pub(crate) mod info;
 pub(crate) mod membership;
-mod membership_script;
 pub(crate) mod planner;
 mod polynomial_file;
 mod size;
@@ -15,15 +14,15 @@ pub(crate) mod specialize;
 mod step;
 pub(crate) mod verify;
 
-pub use compute::{Computed, Method, Options, Summary};
+pub use compute::{Compute, Computed, Summary};
 pub use decompositions::RankedDecomposition;
 pub use degree::MAX_DEGREE_PIECE_VERTICES;
 pub use estimate::Estimate;
 pub use info::{CircuitInfo, Info, Known};
-pub use membership::Membership;
-pub use membership_script::export_membership;
+pub use membership::{ExpandMembership, Membership, export_membership};
 pub use polynomial_file::{EdgePolynomial, read_polynomial};
 pub use specialize::Specialized;
+pub use step::Method;
 pub use verify::{Diagnosis, Difference, Fraction, Rejection, Verdict, VerifyOptions};
 
 pub use crate::released::circuit::*;

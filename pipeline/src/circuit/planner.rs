@@ -4,7 +4,7 @@ use super::cayley::{determinant, scatter, squared_lengths};
 use super::size::monomials;
 use crate::algebra::Integer;
 use crate::algebra::random::Sequence;
-use crate::base::Result;
+use crate::base::{Context, Result};
 use crate::rigidity::k4_tree::k4_tree;
 use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree, degree_bounds};
 
@@ -14,9 +14,9 @@ const MOST_VERTICES: usize = 7;
 /// The most resultants in an extended tree.
 const MOST_STEPS: usize = 3;
 
-/// The tree that [`compute`](super::compute) follows for a circuit.
-pub(crate) fn plan(circuit: &Graph) -> Result<Tree> {
-    let tree = k4_tree(circuit)?;
+/// The tree that [`Compute`](super::Compute) follows for a circuit.
+pub(crate) fn plan(circuit: &Graph, cx: &Context) -> Result<Tree> {
+    let tree = k4_tree(circuit, cx)?;
     let is_leaf = |node: usize| matches!(tree.nodes()[node].origin, Origin::Leaf(_));
     let lean = match tree.root().origin {
         Origin::Leaf(_) => true,
@@ -26,11 +26,17 @@ pub(crate) fn plan(circuit: &Graph) -> Result<Tree> {
         return Ok(tree);
     }
     let to_beat = cost(&tree);
-    let mut chains: Vec<_> =
-        chains(circuit).into_iter().map(|chain| (cost(&chain), chain)).collect();
+    let weigh = |chain| cx.checkpoint().map(|()| (cost(&chain), chain));
+    let mut chains: Vec<_> = chains(circuit).into_iter().map(weigh).collect::<Result<_>>()?;
     chains.retain(|(cost, _)| *cost < to_beat);
     chains.sort_by(|a, b| a.0.total_cmp(&b.0));
-    Ok(chains.into_iter().map(|(_, chain)| chain).find(is_transversal).unwrap_or(tree))
+    for (_, chain) in chains {
+        cx.checkpoint()?;
+        if is_transversal(&chain) {
+            return Ok(chain);
+        }
+    }
+    Ok(tree)
 }
 
 /// The number of monomials that the resultants could have, by the bounds of Proposition 12.

@@ -1,5 +1,7 @@
 //! Quick bounds on the size of a step, so that one that cannot fit is refused before it starts.
 
+// TEMPORARY: take it from `base`.
+pub(super) use crate::base::bytes_in_words;
 use crate::rigidity::DegreeBound;
 
 /// Past this degree nothing can be expanded, and counting would itself be slow.
@@ -25,15 +27,4 @@ pub(super) fn monomials_within(degree: u64, bounds: impl Iterator<Item = u64>) -
     }
     // A bound on the degree may lie past the middle, where the counts fall again.
     counts.into_iter().fold(0.0, f64::max)
-}
-
-/// A size in words, as in `3.2 GB`.
-pub(super) fn bytes_in_words(bytes: f64) -> String {
-    const UNITS: [&str; 6] = ["bytes", "kB", "MB", "GB", "TB", "PB"];
-    let unit = ((bytes.log10() / 3.0) as usize).min(UNITS.len() - 1);
-    match bytes / 1000f64.powi(unit as i32) {
-        large if large >= 1000.0 => format!("{bytes:.0e} bytes"),
-        small if small < 10.0 && unit > 0 => format!("{small:.1} {}", UNITS[unit]),
-        value => format!("{value:.0} {}", UNITS[unit]),
-    }
 }

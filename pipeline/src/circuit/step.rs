@@ -4,15 +4,17 @@ use eliminant_certificates::Polynomial;
 use eliminant_certificates::circuit::{Cofactors, Discarded, Resultant};
 
 use super::cayley::{embed, names, nonvanishing, support, usual_factors};
-use super::compute::{Method, Options};
-use super::size::{bytes_in_words, monomials_within};
+use super::degree::resultant_degree;
+use super::size::monomials_within;
 use crate::algebra::kernel::{Budget, Elimination, Obstacle, Quotient};
 use crate::algebra::line::{Line, Survey};
 use crate::algebra::stored::{Sealed, store, store_in_ring, store_integer};
 use crate::algebra::sylvester::Identity;
 use crate::algebra::{Integer, Poly, line};
-use crate::base::{Cause, Fault, Result, unstorable};
-use crate::rigidity::{Edge, Graph, Tree};
+use crate::base::{
+    Cause, Context, Fault, Place, Result, Setting, bytes_in_words, message, unstorable,
+};
+use crate::rigidity::{Edge, Graph, Tree, is_sparse};
 
 /// The share of its possible monomials that a resultant is taken to have. The published ones have
 /// from 1 in 4 to 1 in 120.
@@ -21,6 +23,17 @@ const DENSITY: f64 = 1.0 / 16.0;
 /// The memory of one term at its peak, in our own types and in a CAS that factors.
 const KERNEL_BYTES: f64 = 150.0;
 const CAS_BYTES: f64 = 250.0;
+
+/// How each resultant is computed. The polynomial is the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Our own kernels, with no factoring where a witness makes it needless.
+    #[default]
+    Tuned,
+    /// Algorithm 2 of Malić and Streinu on the CAS alone.
+    Cas,
+}
 
 /// The polynomial of a node, in the variables of its graph.
 pub(super) enum Kept {
@@ -62,7 +75,7 @@ pub(super) struct Step<'a> {
     degree: u32,
     edge_bounds: Vec<u64>,
     identity: Identity,
-    options: &'a Options<'a>,
+    cx: &'a Context<'a>,
 }
 
 impl<'a> Step<'a> {
@@ -71,7 +84,7 @@ impl<'a> Step<'a> {
         index: usize,
         operands: [(usize, &Poly); 2],
         edge: Edge,
-        options: &'a Options<'a>,
+        cx: &'a Context,
     ) -> Result<Self> {
         let graph = &tree.nodes()[index].graph;
         let ring = graph.with(edge);
@@ -85,8 +98,13 @@ impl<'a> Step<'a> {
             .map(|(&a, b)| u64::from(s) * u64::from(a) + u64::from(r) * u64::from(b))
             .collect();
         edge_bounds.remove(variable);
-        let identity = Identity::new(r as usize, s as usize).ok_or_else(|| Cause::Size.fault(format!("the cofactors for eliminating {edge}, in which the operands have degrees {r} and {s}, are too large to write out; choose another tree")))?;
-        let degree = f.degree() * s + g.degree() * r - r * s;
+        let identity = Identity::new(r as usize, s as usize).ok_or_else(|| {
+            Cause::Size.fault(format!(
+                "the cofactors for eliminating {edge}, in which the operands have degrees {r} and \
+                 {s}, are too large to write out; choose another tree"
+            ))
+        })?;
+        let degree = resultant_degree([f.degree(), r], [g.degree(), s]);
         let (is_root, operands) = (index + 1 == tree.nodes().len(), operands.map(|(node, _)| node));
         Ok(Self {
             index,
@@ -101,17 +119,16 @@ impl<'a> Step<'a> {
             degree,
             edge_bounds,
             identity,
-            options,
+            cx,
         })
     }
 
     /// The step as the certificate has it, and its polynomial.
-    pub fn run(&self) -> Result<(Resultant, Kept)> {
-        let Split { constant, kept: (stored, kept), multiplicity, mut discarded } =
-            match self.options.method {
-                Method::Tuned => self.tuned()?,
-                Method::Cas => self.by_cas()?,
-            };
+    pub fn run(&self, method: Method) -> Result<(Resultant, Kept)> {
+        let Split { constant, kept: (stored, kept), multiplicity, mut discarded } = match method {
+            Method::Tuned => self.tuned()?,
+            Method::Cas => self.by_cas()?,
+        };
         if stored.variables() != names(self.graph) {
             return Err(self.unusable(&format!(
                 "the factor of its resultant that is in the ideal has only the variables {}",
@@ -151,8 +168,8 @@ impl<'a> Step<'a> {
     /// Algorithm 2 of Malić and Streinu.
     fn by_cas(&self) -> Result<Split<Stored>> {
         self.require_room(self.degree, CAS_BYTES)?;
-        self.report("resultant", 0, 0);
-        let resultant = self.options.cas.backend().resultant(&self.f, &self.g, self.variable)?;
+        self.begin("resultant")?;
+        let resultant = self.cx.cas()?.resultant(&self.f, &self.g, self.variable)?;
         self.finish(self.factor(Integer::ONE, resultant, Vec::new())?, None)
     }
 
@@ -187,8 +204,8 @@ impl<'a> Step<'a> {
             divisors: &discarded,
         };
         let progress = |done, total| self.report("resultant", done, total);
-        let budget = || Budget::new(self.options.max_memory, &progress);
-        progress(0, 0);
+        let budget = || Budget::new(self.cx.max_memory(), &progress);
+        self.begin("resultant")?;
         // An irreducible root is the circuit polynomial, whose size was estimated before the first step.
         if self.is_root
             && let Some(line) = &witness
@@ -230,12 +247,11 @@ impl<'a> Step<'a> {
                 self.unusable("its resultant is zero, since the operands have a common factor")
             );
         }
-        self.report("factoring", 0, 0);
-        let factorization = self.options.cas.backend().factor(&rest)?;
+        self.begin("factoring")?;
+        let factorization = self.cx.cas()?.factor(&rest)?;
         drop(rest);
         // A polynomial on an independent graph is not in the ideal. Some factor is, so a last one needs no test.
-        let dependent =
-            |(factor, _): &(Poly, u32)| !crate::rigidity::is_sparse(&support(factor, &self.ring));
+        let dependent = |(factor, _): &(Poly, u32)| !is_sparse(&support(factor, &self.ring));
         let (mut members, independent): (Vec<_>, Vec<_>) =
             factorization.factors.into_iter().partition(dependent);
         discarded.extend(independent);
@@ -257,9 +273,8 @@ impl<'a> Step<'a> {
         let first = powers
             .next()
             .ok_or_else(|| Cause::Internal.fault("no factor of a resultant is in the ideal"))?;
-        let kept = powers.try_fold(first.clone(), |product, factor| {
-            self.options.cas.backend().multiply(&product, factor)
-        })?;
+        let kept = powers
+            .try_fold(first.clone(), |product, factor| self.cx.cas()?.multiply(&product, factor))?;
         Ok(Split { constant, kept, multiplicity: 1, discarded })
     }
 
@@ -268,7 +283,7 @@ impl<'a> Step<'a> {
         let poly = embed(&kept, &self.ring, self.graph);
         drop(kept);
         let kept = if self.is_root {
-            self.report("writing the proof", 0, 0);
+            self.begin("writing the proof")?;
             seal_root(&poly, self.graph, witness)?
         } else {
             (store(&poly, &names(self.graph)).map_err(unstorable)?, Kept::Inner(poly))
@@ -276,39 +291,45 @@ impl<'a> Step<'a> {
         Ok(Split { constant, kept, multiplicity, discarded })
     }
 
+    /// Starts a stage that cannot be interrupted.
+    fn begin(&self, stage: &str) -> Result<()> {
+        self.report(stage, 0, 0);
+        self.cx.checkpoint()
+    }
+
     fn report(&self, stage: &str, done: u64, total: u64) {
-        (self.options.progress)(&format!("eliminating {}: {stage}", self.edge), done, total);
+        self.cx.progress(&format!("eliminating {}: {stage}", self.edge), done, total);
     }
 
     fn require_room(&self, degree: u32, term_bytes: f64) -> Result<()> {
         let terms = DENSITY * monomials_within(degree.into(), self.edge_bounds.iter().copied());
-        if terms * term_bytes <= self.options.max_memory as f64 {
+        if terms * term_bytes <= self.cx.max_memory() as f64 {
             return Ok(());
         }
-        Err(Cause::Memory.fault(format!(
-            "the resultant that eliminates {} (node {} of the tree) has degree {}, and an estimated {terms:.0e} terms that need {}; the limit is {}. Use the default tree and method, or raise --max-memory",
-            self.edge,
-            self.index,
-            self.degree,
-            bytes_in_words(terms * term_bytes),
-            bytes_in_words(self.options.max_memory as f64),
+        let [needed, limit] = [terms * term_bytes, self.cx.max_memory() as f64].map(bytes_in_words);
+        Err(self.too_large(format!(
+            "has degree {}, and an estimated {terms:.0e} terms that need {needed}; the limit is \
+             {limit}. Use the default tree and method, or raise ",
+            self.degree
         )))
     }
 
     fn out_of_memory(&self) -> Fault {
-        Cause::Memory.fault(format!(
-            "the resultant that eliminates {} (node {} of the tree) outgrew its estimate and the limit of {}. Raise --max-memory",
-            self.edge,
-            self.index,
-            bytes_in_words(self.options.max_memory as f64),
-        ))
+        let limit = bytes_in_words(self.cx.max_memory() as f64);
+        self.too_large(format!("outgrew its estimate and the limit of {limit}. Raise "))
+    }
+
+    fn too_large(&self, how: String) -> Fault {
+        let Self { edge, index, .. } = self;
+        let which = format!("the resultant that eliminates {edge} (node {index} of the tree) ");
+        Cause::Memory.fault(message![which, how, Setting::MaxMemory])
     }
 
     fn unusable(&self, why: &str) -> Fault {
-        Cause::Invalid.fault(format!(
-            "node {} of the tree, which eliminates {}, cannot be used: {why}",
-            self.index, self.edge
-        ))
+        let Self { edge, index, .. } = self;
+        let why =
+            format!("node {index} of the tree, which eliminates {edge}, cannot be used: {why}");
+        Cause::Invalid.fault(why).about(Place::Setting(Setting::Tree))
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use eliminant::base::{Fault, Result};
-use eliminant::circuit::{self, compute};
-use eliminant::io;
+use eliminant::base::Result;
+use eliminant::circuit::{self, Compute};
+use eliminant::rigidity::{read_graph, read_tree};
 
 use super::convert::write_certificate;
 use super::output::{Output, is_stdout, print_certified};
@@ -45,30 +45,24 @@ enum Method {
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
         is_stdout(self.output.as_deref(), global.json)?;
-        let graph = io::read_graph(&self.graph)?;
-        let tree = self.tree.map(io::read_tree).transpose()?;
-        let output = self
-            .output
-            .as_deref()
-            .map(|path| Output::open(Some(path)).map(|file| (file, path)))
-            .transpose()?;
-        let summary = with_progress(|progress| {
-            let mut options = circuit::Options::default();
-            options.cas = global.cas()?;
-            options.method = match self.method {
-                Method::Tuned => circuit::Method::Tuned,
-                Method::Cas => circuit::Method::Cas,
-            };
-            (options.tree, options.max_memory, options.progress) =
-                (tree.as_ref(), global.max_memory(), progress);
-            let computed = compute(&graph, &options)?;
-            if let Some((file, path)) = output {
+        let graph = read_graph(&self.graph)?;
+        let tree = self.tree.map(read_tree).transpose()?;
+        let path = self.output.as_deref();
+        let output = path.map(|path| Output::open(Some(path))).transpose()?;
+        let mut job = Compute::new(&graph);
+        job.tree = tree.as_ref();
+        job.method = match self.method {
+            Method::Tuned => circuit::Method::Tuned,
+            Method::Cas => circuit::Method::Cas,
+        };
+        let computed = global.run(job)?;
+        if let Some((file, path)) = output.zip(path) {
+            with_progress(|progress| {
                 progress("writing the certificate", 0, 0);
-                write_certificate(&computed.certificate, file, path)?;
-            }
-            Ok::<_, Fault>(computed.summary)
-        })?;
-        print_certified(&summary, self.output.as_deref(), global.json)?;
+                write_certificate(&computed.certificate, file, path)
+            })?;
+        }
+        print_certified(&computed, path, global.json)?;
         Ok(Outcome::Done)
     }
 }

@@ -2,30 +2,58 @@
 
 use eliminant_certificates::circuit::Certificate;
 
-use super::Result;
+#[cfg(doc)]
+use super::Error;
 use super::algebra::Cas;
-use crate::algebra::{Poly, Rational};
+use super::{Result, bounded, unbounded};
+use crate::algebra::{Flint, Poly, Rational};
+use crate::base::Context;
 use crate::circuit::{
-    self, Computed, Estimate, Info, Membership, Options, RankedDecomposition, Specialized, Verdict,
-    VerifyOptions,
+    self, Compute, Computed, Estimate, Info, Membership, Method, RankedDecomposition, Specialized,
+    Verdict, VerifyOptions,
 };
 use crate::rigidity::{Edge, Graph, Tree};
+
+/// The choices of [`compute`]. Start from `Options::default()`.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// How each resultant is computed.
+    pub method: Method,
+    /// The tree to follow, instead of the one from [`plan`].
+    pub tree: Option<&'a Tree>,
+    /// The computer algebra system.
+    pub cas: &'a dyn Cas,
+    /// The bytes that the computation may use: 8 GiB, unless it is set.
+    pub max_memory: u64,
+    /// Hears the stage, how much of it is done and of how much (0 if that is not known).
+    pub progress: &'a (dyn Fn(&str, u64, u64) + Sync),
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self {
+            method: Method::Tuned,
+            tree: None,
+            cas: &Flint,
+            max_memory: 8 << 30,
+            progress: &|_, _, _| {},
+        }
+    }
+}
+
+impl<'a> Options<'a> {
+    pub(crate) fn context(&self) -> Context<'a> {
+        bounded(self.max_memory).with_cas(self.cas.cas_name()).with_progress(self.progress)
+    }
+}
 
 /// Computes the circuit polynomial of a rigidity circuit, and the certificate for it.
 ///
 /// A graph that is no circuit gives [`Error::Input`], and one whose polynomial would not fit in
 /// memory gives [`Error::Limit`], before any work is done.
-///
-/// ```
-/// use eliminant::circuit::{Options, compute};
-///
-/// let wheel = eliminant::io::read_graph("12 14 15 23 25 34 35 45")?;
-/// let computed = compute(&wheel, &Options::default())?;
-/// assert_eq!((computed.summary.terms, computed.summary.degree), (843, 8));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
 pub fn compute(circuit: &Graph, options: &Options) -> Result<Computed> {
-    Ok(circuit::compute::compute(circuit, options)?)
+    Ok(options.context().run(Compute { circuit, method: options.method, tree: options.tree })?)
 }
 
 /// Every way to write a circuit as the combinatorial resultant of two circuits, least degree first.
@@ -50,7 +78,7 @@ pub fn ranked_decompositions(circuit: &Graph) -> Result<Vec<RankedDecomposition>
 /// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past [`MAX_COUNTED_VERTICES`]
 /// or [`MAX_DEGREE_PIECE_VERTICES`], or if the degree is past 64 bits.
 pub fn total_degree(circuit: &Graph) -> Result<u64> {
-    Ok(circuit::degree::total_degree(circuit)?)
+    Ok(circuit::degree::exact_degree(circuit, &unbounded())?)
 }
 
 /// Estimates the terms of a circuit's polynomial, and the memory that computing it takes.
@@ -65,7 +93,7 @@ pub fn total_degree(circuit: &Graph) -> Result<u64> {
 /// # Errors
 /// [`Error::Input`] if the graph is not a circuit.
 pub fn estimate(circuit: &Graph) -> Result<Estimate> {
-    Ok(circuit::estimate::estimate(circuit)?)
+    Ok(Estimate::of(circuit, &unbounded())?)
 }
 
 /// Accepts a circuit whose polynomial is expected to fit in so many bytes.
@@ -75,7 +103,7 @@ pub fn estimate(circuit: &Graph) -> Result<Estimate> {
 /// # Errors
 /// [`Error::Limit`], with the estimate, if it does not; [`Error::Input`] for any other graph.
 pub fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
-    Ok(circuit::estimate::require_memory(circuit, max_memory)?)
+    Ok(circuit::estimate::require_memory(circuit, &bounded(max_memory))?)
 }
 
 /// What can be said of any graph within seconds. What cannot is left out, with the reason.
@@ -98,15 +126,15 @@ pub fn info(graph: &Graph) -> Result<Info> {
 /// Substitutes the cofactors of each resultant through the tree. Nothing is checked: a false
 /// certificate gives a false identity. One that is not small gives [`Error::Limit`].
 pub fn membership(certificate: &Certificate, cas: &dyn Cas) -> Result<Membership> {
-    Ok(circuit::membership::membership(certificate, cas.backend())?)
+    Ok(circuit::membership::expand(certificate, &unbounded().with_cas(cas.cas_name()))?)
 }
 
-/// The tree that [`compute`](super::compute) follows for a circuit.
+/// The tree that [`compute`] follows for a circuit.
 ///
 /// It is the best [`k4_tree`], unless that ends in a resultant of two large polynomials and the
 /// search finds a chain of other minors that is predicted cheaper.
 pub fn plan(circuit: &Graph) -> Result<Tree> {
-    Ok(circuit::planner::plan(circuit)?)
+    Ok(circuit::planner::plan(circuit, &unbounded())?)
 }
 
 /// The polynomial of a circuit with these squared lengths put in, up to a constant.

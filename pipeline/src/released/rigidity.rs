@@ -2,7 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Result;
+#[cfg(doc)]
+use super::Error;
+use super::{Result, unbounded};
+#[cfg(doc)]
+use crate::rigidity::*;
 use crate::rigidity::{
     self, CanonicalForm, Decomposition, Edge, Graph, Origin, Symmetries, Tree, Vertex,
 };
@@ -39,7 +43,7 @@ pub fn decompositions(circuit: &Graph) -> Result<Vec<Decomposition>> {
 /// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past [`MAX_TREE_VERTICES`] or
 /// [`MAX_TREE_NODES`].
 pub fn k4_tree(circuit: &Graph) -> Result<Tree> {
-    Ok(rigidity::k4_tree::k4_tree(circuit)?)
+    Ok(rigidity::k4_tree::k4_tree(circuit, &unbounded())?)
 }
 
 /// Accepts a circuit, and tells any other graph why it is not one.
@@ -121,7 +125,7 @@ pub fn inverse_combinatorial_resultant(circuit: &Graph) -> Result<Decomposition>
 /// [`Error::Input`] if the graph is not a Laman graph; [`Error::Limit`] past
 /// [`MAX_COUNTED_VERTICES`] or [`MAX_COUNTED_PIECE_VERTICES`], or if the number is past 64 bits.
 pub fn realizations(laman: &Graph) -> Result<u64> {
-    Ok(rigidity::realizations::realizations(laman)?)
+    Ok(rigidity::realizations::count_realizations(laman, &unbounded())?)
 }
 
 /// The exact degree of a circuit's polynomial in each edge, in the order of the edges.
@@ -132,7 +136,7 @@ pub fn realizations(laman: &Graph) -> Result<u64> {
 /// # Errors
 /// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] as for [`realizations`].
 pub fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
-    Ok(rigidity::realizations::edge_degrees(circuit)?)
+    Ok(rigidity::realizations::degrees_in_edges(circuit, &unbounded())?)
 }
 
 /// The canonical form. Two graphs get the same one exactly if they are isomorphic.

@@ -8,9 +8,19 @@ pub(super) mod corners;
 use std::collections::HashMap;
 
 use super::indexed::Indexed;
+use crate::base::{Context, Fault, Result};
 
 /// The most vertices. Their 2n − 3 edges must fit the bits of [`Edges`].
 pub(super) const MAX_VERTICES: usize = 16;
+
+/// How many calls of the recursion pass between two looks at the context.
+const CALLS_PER_LOOK: u32 = 1 << 12;
+
+/// The memory of a remembered count, with the room that its table takes while it grows.
+const ENTRY_BYTES: usize = 3 * size_of::<(Bigraph, u64)>();
+
+/// A smaller table is nothing beside the program itself, and is held against no bound.
+const SMALL_TABLE: usize = 1 << 13;
 
 /// A set of edges, as bits.
 type Edges = u32;
@@ -20,6 +30,14 @@ type Edges = u32;
 struct Multigraph([Edges; MAX_VERTICES]);
 
 impl Multigraph {
+    fn new(graph: &Indexed) -> Self {
+        let mut stars = [0; MAX_VERTICES];
+        for (i, ends) in graph.edges.iter().enumerate() {
+            ends.iter().for_each(|&v| stars[v] |= 1 << i);
+        }
+        Self(stars)
+    }
+
     /// Contracts one edge, and returns the edges that vanish: it and its parallels.
     fn contract(&mut self, edge: Edges) -> Edges {
         let mut ends = self.0.iter_mut().filter(|star| **star & edge != 0);
@@ -62,12 +80,10 @@ fn lowest(edges: Edges) -> Edges {
 type Bigraph = [Multigraph; 2];
 
 /// The Laman number of a Laman graph on at most [`MAX_VERTICES`] vertices.
-pub(super) fn laman_number(graph: &Indexed) -> u64 {
-    let mut stars = Multigraph([0; MAX_VERTICES]);
-    for (i, ends) in graph.edges.iter().enumerate() {
-        ends.iter().for_each(|&v| stars.0[v] |= 1 << i);
-    }
-    Recursion::default().count([stars; 2], stars.edges())
+pub(super) fn laman_number(graph: &Indexed, cx: &Context) -> Result<u64> {
+    let (stars, mut recursion) = (Multigraph::new(graph), Recursion::new(cx));
+    let count = recursion.count([stars; 2], stars.edges());
+    recursion.stopped.map_or(Ok(count), Err)
 }
 
 /// A way to share the edges other than the pivot between the two multigraphs, partly decided.
@@ -78,14 +94,37 @@ struct Split {
     shares: [Edges; 2],
 }
 
-#[derive(Default)]
-struct Recursion {
+struct Recursion<'a> {
     known: HashMap<Bigraph, u64>,
+    cx: &'a Context<'a>,
+    calls: u32,
+    /// Once this is set, the recursion unwinds and its counts mean nothing.
+    stopped: Option<Fault>,
 }
 
-impl Recursion {
+impl<'a> Recursion<'a> {
+    fn new(cx: &'a Context) -> Self {
+        Self { known: HashMap::new(), cx, calls: 0, stopped: None }
+    }
+
+    #[cold]
+    fn look(&self) -> Result<()> {
+        if self.known.len() > SMALL_TABLE {
+            let bytes = self.known.len() * ENTRY_BYTES;
+            self.cx.require_room("counting realizations", bytes as u64)?;
+        }
+        self.cx.checkpoint()
+    }
+
     /// The Laman number of a bigraph on these edges.
     fn count(&mut self, [g, h]: Bigraph, edges: Edges) -> u64 {
+        if self.stopped.is_some() {
+            return 0;
+        }
+        self.calls = self.calls.wrapping_add(1);
+        if self.calls.is_multiple_of(CALLS_PER_LOOK) {
+            self.stopped = self.look().err();
+        }
         if g.edges() & h.edges() != edges || g.rank() + h.rank() != edges.count_ones() + 1 {
             return 0;
         }
@@ -119,7 +158,7 @@ impl Recursion {
     /// edge in the other share, which settles most edges without a choice.
     fn sum_over_splits(&mut self, [g, h]: Bigraph, edges: Edges, split: Split) -> u64 {
         let Split { quotients, shares: [of_g, of_h] } = split;
-        if of_g & of_h != 0 {
+        if of_g & of_h != 0 || self.stopped.is_some() {
             return 0;
         }
         let open = edges & !(of_g | of_h);

@@ -5,8 +5,9 @@
 //! this is Proposition 12 of Malić and Streinu. The bound grows with each of the four numbers, so
 //! bounds may stand in for them.
 
-use super::realizations::edge_degrees;
+use super::realizations::degrees_in_edges;
 use super::{CayleyIndex, Edge, Minor, Node, Origin, Tree};
+use crate::base::Context;
 
 /// How many levels down the degree in a set of edges is followed.
 const DEPTH: usize = 4;
@@ -33,10 +34,11 @@ pub fn degree_bounds(tree: &Tree) -> Vec<DegreeBound> {
 
 /// Tighter and slower bounds, for a tree in which each circuit keeps just its circuit polynomial.
 ///
-/// Circuits on up to 9 vertices get their exact [`edge_degrees`], which tightens all above them.
+/// Circuits on up to 9 vertices get their exact degrees in the edges, which tightens all above them.
 pub fn tight_degree_bounds(tree: &Tree) -> Vec<DegreeBound> {
     let small = |node: &Node| node.graph.edges().len() <= 2 * EXACT_VERTICES - 2;
-    bounds_with(tree, |node| small(node).then(|| edge_degrees(&node.graph).ok()).flatten())
+    let cx = Context::default();
+    bounds_with(tree, |node| small(node).then(|| degrees_in_edges(&node.graph, &cx).ok()).flatten())
 }
 
 /// The bounds, given the true degrees in the edges of some nodes.

@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
 /// A vertex label, kept as the user gave it.
 pub type Vertex = u64;
 
 /// A pair of distinct vertices. Edges sort as their variables do: by (smaller end, larger end).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// It serialises as `[i, j]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
 pub struct Edge(Vertex, Vertex);
 
 impl Edge {
@@ -32,8 +35,10 @@ impl fmt::Display for Edge {
     }
 }
 
-/// A set of edges; its vertices are their ends. It prints as `1-2,1-3,…`, which can be pasted back.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// A set of edges; its vertices are their ends. It prints as `1-2,1-3,…`, which can be pasted back,
+/// and serialises as the list of its edges.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
+#[serde(transparent)]
 pub struct Graph {
     edges: Vec<Edge>,
 }

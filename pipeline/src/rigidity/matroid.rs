@@ -3,7 +3,8 @@
 use super::indexed::Indexed;
 use super::pebble::PebbleGame;
 use super::{Edge, Graph};
-use crate::base::{Cause, Result};
+use crate::base::text::counted;
+use crate::base::{Cause, Context, Result};
 
 fn play(graph: &Indexed) -> PebbleGame {
     PebbleGame::with_edges(graph.order(), graph.edges.iter().copied())
@@ -58,12 +59,17 @@ pub fn fundamental_circuit(graph: &Graph, edge: Edge) -> Option<Graph> {
 
 /// The maximal rigid subgraphs, in order of their first edges. Each edge is in exactly one.
 pub fn rigid_components(graph: &Graph) -> Vec<Graph> {
+    rigid_components_until_cancelled(graph, &Context::default())
+}
+
+/// The first of the [`rigid_components`], and all of them unless the job is cancelled.
+pub(crate) fn rigid_components_until_cancelled(graph: &Graph, cx: &Context) -> Vec<Graph> {
     let graph = Indexed::new(graph);
     let neighbours = graph.neighbours();
     let mut game = play(&graph);
     let mut rest = graph.edges.clone();
     let mut components = Vec::new();
-    while let Some(&ends) = rest.first() {
+    while let Some(&ends) = rest.first().filter(|_| !cx.is_cancelled()) {
         let rigid = game.component(ends, &neighbours);
         components.push(graph.graph(rest.extract_if(.., |&mut [u, v]| rigid[u] && rigid[v])));
     }
@@ -72,21 +78,27 @@ pub fn rigid_components(graph: &Graph) -> Vec<Graph> {
 
 /// Accepts a circuit, and tells any other graph why it is not one.
 pub(crate) fn require_circuit(graph: &Graph) -> Result<()> {
+    let refusal = |why| Cause::NotCircuit.fault(format!("the graph is not a circuit: {why}"));
+    why_no_circuit(graph).map(refusal).map_or(Ok(()), Err)
+}
+
+/// Why a graph is not a circuit, in words; `None` if it is one.
+pub(crate) fn why_no_circuit(graph: &Graph) -> Option<String> {
     let inside = find_circuit(graph);
     if inside.as_ref() == Some(graph) {
-        return Ok(());
+        return None;
     }
     let (n, m) = (graph.vertices().len(), graph.edges().len());
-    let edges = if m == 1 { "edge" } else { "edges" };
+    let edges = counted(m, "edge");
     let mut reasons = Vec::new();
     if n < 4 {
-        reasons.push(format!("it has {m} {edges}, and the smallest circuit, K4, has 6"));
+        reasons.push(format!("it has {edges}, and the smallest circuit, K4, has 6"));
     } else if m != 2 * n - 2 {
         let needed = 2 * n - 2;
-        reasons.push(format!("it has {m} {edges}, and a circuit on {n} vertices has {needed}"));
+        reasons.push(format!("it has {edges}, and a circuit on {n} vertices has {needed}"));
     }
     if let Some(circuit) = inside {
         reasons.push(format!("it contains the smaller circuit {circuit}"));
     }
-    Err(Cause::Invalid.fault(format!("the graph is not a circuit: {}", reasons.join("; "))))
+    Some(reasons.join("; "))
 }

@@ -9,34 +9,34 @@ use super::matroid::require_circuit;
 use super::operations::separating_pairs;
 use super::symmetry::{canonical_form, symmetries};
 use super::{Graph, bigraph, is_laman};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
-/// The most vertices of a graph whose [`realizations`] or [`edge_degrees`] are counted.
+/// The most vertices of a graph whose realizations are counted.
 pub const MAX_COUNTED_VERTICES: usize = 64;
 
 /// The most vertices of a 3-connected piece of such a graph. The time is exponential in this.
 pub const MAX_COUNTED_PIECE_VERTICES: usize = bigraph::MAX_VERTICES;
 
 /// The number of complex realizations of a Laman graph with generic lengths, up to congruence.
-pub(crate) fn realizations(laman: &Graph) -> Result<u64> {
+pub(crate) fn count_realizations(laman: &Graph, cx: &Context) -> Result<u64> {
     if !is_laman(laman) {
         return Err(
             Cause::Invalid.fault("realizations are counted for Laman graphs, and this is none")
         );
     }
     require_countable(laman)?;
-    narrow(count_all(std::slice::from_ref(laman))?[0])
+    narrow(count_all(std::slice::from_ref(laman), cx)?[0])
 }
 
 /// The exact degree of a circuit's polynomial in each edge, in the order of the edges.
-pub(crate) fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
+pub(crate) fn degrees_in_edges(circuit: &Graph, cx: &Context) -> Result<Vec<u64>> {
     require_circuit(circuit)?;
     require_countable(circuit)?;
     let reflections = separating_pairs(circuit)?.len();
     let orbits = symmetries(circuit)?.edge_orbits;
     let bases: Vec<_> = orbits.iter().map(|orbit| circuit.without(orbit[0])).collect();
     let mut degrees = BTreeMap::new();
-    for (orbit, count) in orbits.iter().zip(count_all(&bases)?) {
+    for (orbit, count) in orbits.iter().zip(count_all(&bases, cx)?) {
         let degree = narrow(count >> reflections)?;
         degrees.extend(orbit.iter().map(|&edge| (edge, degree)));
     }
@@ -59,11 +59,23 @@ fn narrow(count: u128) -> Result<u64> {
 }
 
 /// Counts for Laman graphs, each kind of piece once. On n vertices a count is below 4ⁿ⁻², so it fits.
-fn count_all(graphs: &[Graph]) -> Result<Vec<u128>> {
-    let all: Vec<_> = graphs.iter().map(Pieces::of).collect::<Result<_>>()?;
+fn count_all(graphs: &[Graph], cx: &Context) -> Result<Vec<u128>> {
+    let all: Vec<_> = graphs.iter().map(|graph| Pieces::of(graph, cx)).collect::<Result<_>>()?;
     let distinct: BTreeSet<_> = all.iter().flat_map(|pieces| &pieces.three_connected).collect();
-    let count = |piece| (piece, u128::from(bigraph::laman_number(&Indexed::new(piece)) / 2));
-    let counts: BTreeMap<_, _> = distinct.into_par_iter().map(count).collect();
+    let count = |piece, cx: &Context| bigraph::laman_number(&Indexed::new(piece), cx);
+    // The threads share the memory. A piece that outgrows its share gets all of it afterwards, so
+    // that no refusal depends on their number.
+    let threads = distinct.len().min(rayon::current_num_threads()) as u64;
+    let mut share = cx.clone();
+    if threads > 1 {
+        share = share.with_max_memory(cx.max_memory() / threads);
+    }
+    let tried: Vec<_> = distinct.par_iter().map(|&piece| count(piece, &share)).collect();
+    let mut counts = BTreeMap::new();
+    for (piece, tried) in distinct.into_iter().zip(tried) {
+        cx.checkpoint()?;
+        counts.insert(piece, u128::from(tried.or_else(|_| count(piece, cx))? / 2));
+    }
     let product = |pieces: &Pieces| {
         pieces.three_connected.iter().map(|piece| counts[piece]).product::<u128>() << pieces.cuts
     };
@@ -79,7 +91,8 @@ struct Pieces {
 }
 
 impl Pieces {
-    fn of(laman: &Graph) -> Result<Self> {
+    fn of(laman: &Graph, cx: &Context) -> Result<Self> {
+        cx.checkpoint()?;
         let mut pieces = Self::default();
         let mut pending = vec![laman.clone()];
         while let Some(graph) = pending.pop() {
@@ -112,4 +125,15 @@ fn cut(laman: &Indexed) -> Option<[Graph; 2]> {
     // One side is rigid, and holds the pair for the other as a bar would.
     let is_rigid = |side: &Graph| side.edges().len() + 3 == 2 * side.vertices().len();
     Some(laman.sides(pair)?.map(|side| if is_rigid(&side) { side } else { side.with(bar) }))
+}
+
+// TEMPORARY: call `count_realizations`.
+pub(crate) fn realizations(laman: &Graph) -> Result<u64> {
+    count_realizations(laman, &Context::default())
+}
+
+// TEMPORARY: call `degrees_in_edges`.
+#[cfg(test)]
+pub(crate) fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
+    degrees_in_edges(circuit, &Context::default())
 }

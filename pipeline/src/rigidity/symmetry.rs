@@ -176,7 +176,7 @@ impl<'a> Search<'a> {
         while split {
             self.work += colours.len() + self.graph.edges.len();
             if self.work > MAX_WORK {
-                return Err(Cause::Size.fault("the search for symmetries is too long"));
+                return Err(Cause::Work.fault("the search for symmetries is too long"));
             }
             // A collision of these sums leaves a cell unsplit, which costs time and nothing else.
             around.fill(0);

@@ -7,15 +7,17 @@ mod monomials;
 
 use std::fmt;
 
-use super::info::MAX_PAIRS_VERTICES;
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result, Setting, message};
 use crate::rigidity::matroid::require_circuit;
 use crate::rigidity::operations::separating_pairs;
-use crate::rigidity::realizations::edge_degrees;
+use crate::rigidity::realizations::degrees_in_edges;
 use crate::rigidity::{Corners, Graph};
 
 /// Up to this size monomials are counted. The work is exponential in the number of edges.
 const COUNTED_VERTICES: usize = 8;
+
+/// The most vertices of a circuit whose separating pairs are found; that takes quadratic time.
+pub(super) const MAX_PAIRS_VERTICES: usize = 2000;
 
 /// What the pipeline needs before its first term.
 const BASE_BYTES: f64 = 16e6;
@@ -41,39 +43,35 @@ pub struct Estimate {
     pub rough: bool,
 }
 
-/// Estimates the terms of a circuit's polynomial, and the memory that computing it takes.
+// TEMPORARY: call `Estimate::of`.
 pub(crate) fn estimate(circuit: &Graph) -> Result<Estimate> {
-    require_circuit(circuit)?;
-    if circuit.vertices().len() > COUNTED_VERTICES {
-        return extrapolate(circuit);
-    }
-    let terms = monomials::in_newton_polytope(circuit)?;
-    Ok(Estimate::new(terms.log10(), &edge_degrees(circuit)?))
+    Estimate::of(circuit, &Context::default())
 }
 
-/// Accepts a circuit whose polynomial is expected to fit in so many bytes.
-pub(crate) fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
+/// Accepts a circuit whose polynomial is expected to fit in the memory.
+pub(crate) fn require_memory(circuit: &Graph, cx: &Context) -> Result<()> {
+    let Some(estimate) = excess(circuit, cx)? else { return Ok(()) };
+    let mut why = message![estimate.as_obstacle(cx), ".\n"];
+    if estimate.bytes < 1e12 {
+        why = message![why, "Raise ", Setting::MaxMemory, " if the machine has more. "];
+    }
+    let instead = "`eliminant info` gives its degrees without expanding it, and \
+        `eliminant specialize` or `eliminant distance` puts lengths in first.";
+    Err(Cause::Memory.fault(message![why, instead]))
+}
+
+/// The estimate, if it is past the memory. A quick bound spares it where there is ample room.
+pub(super) fn excess(circuit: &Graph, cx: &Context) -> Result<Option<Estimate>> {
     require_circuit(circuit)?;
-    let fits = |estimate: &Estimate| estimate.bytes <= max_memory as f64;
+    let fits = |estimate: &Estimate| estimate.bytes <= cx.max_memory() as f64;
     if circuit.vertices().len() <= COUNTED_VERTICES {
-        let degrees = edge_degrees(circuit)?;
-        let at_most = monomials::in_box(&degrees, Corners::new(circuit)?.total_degree());
+        let degrees = degrees_in_edges(circuit, cx)?;
+        let at_most = monomials::in_box(&degrees, Corners::new(circuit, cx)?.total_degree()?);
         if fits(&Estimate::new(at_most.log10(), &degrees)) {
-            return Ok(());
+            return Ok(None);
         }
     }
-    let estimate = estimate(circuit)?;
-    if fits(&estimate) {
-        return Ok(());
-    }
-    let remedy =
-        if estimate.bytes < 1e12 { "Raise --max-memory if the machine has more. " } else { "" };
-    Err(Cause::Memory.fault(format!(
-        "the polynomial of this circuit is too large to expand: the estimate is {estimate}, and \
-         the memory limit is {} MB.\n{remedy}`eliminant info` gives its degrees without expanding \
-         it, and `eliminant specialize` or `eliminant distance` puts lengths in first.",
-        max_memory / 1_000_000
-    )))
+    Ok(Some(Estimate::of(circuit, cx)?).filter(|estimate| !fits(estimate)))
 }
 
 /// A circuit with n vertices and b separating pairs has a degree of about 2ⁿ⁻³⁻ᵇ or more in each
@@ -88,6 +86,27 @@ fn extrapolate(circuit: &Graph) -> Result<Estimate> {
 }
 
 impl Estimate {
+    /// Estimates the terms of a circuit's polynomial, and the memory that computing it takes.
+    pub(crate) fn of(circuit: &Graph, cx: &Context) -> Result<Self> {
+        require_circuit(circuit)?;
+        if circuit.vertices().len() > COUNTED_VERTICES {
+            return extrapolate(circuit);
+        }
+        // This is what shows a bound to be too low, and on so few vertices it takes little itself.
+        let cx = &cx.clone().with_max_memory(u64::MAX);
+        let terms = monomials::in_newton_polytope(circuit, cx)?;
+        Ok(Self::new(terms.log10(), &degrees_in_edges(circuit, cx)?))
+    }
+
+    /// Why a polynomial of this size is not computed.
+    pub(super) fn as_obstacle(&self, cx: &Context) -> String {
+        format!(
+            "the polynomial of this circuit is too large to expand: the estimate is {self}, and \
+             the memory limit is {} MB",
+            cx.max_memory() / 1_000_000
+        )
+    }
+
     fn new(log10_terms: f64, edge_degrees: &[u64]) -> Self {
         let packs = edge_degrees.iter().all(|&degree| degree < 16);
         let terms = 10f64.powf(log10_terms);
@@ -141,25 +160,29 @@ mod tests {
     use crate::rigidity::catalogue;
     use crate::rigidity::enumerate::circuits;
 
+    fn require(circuit: &Graph, bytes: u64) -> Result<()> {
+        require_memory(circuit, &Context::default().with_max_memory(bytes))
+    }
+
     #[test]
     fn only_the_published_circuits_fit_in_a_large_machine() {
         // On 8 vertices the smallest polynomials are those of 2-sums.
         let mut sums = circuits(8).unwrap();
         sums.retain(|circuit| !separating_pairs(circuit).unwrap().is_empty());
-        let fitting = sums.iter().filter(|circuit| require_memory(circuit, 100 << 30).is_ok());
+        let fitting = sums.iter().filter(|circuit| require(circuit, 100 << 30).is_ok());
         assert_eq!(fitting.count(), 2);
         for (name, circuit) in catalogue::circuits() {
-            assert!(require_memory(&circuit, 200 << 20).is_ok(), "{name}");
+            assert!(require(&circuit, 200 << 20).is_ok(), "{name}");
         }
     }
 
     #[test]
     fn a_refusal_gives_the_estimate_and_a_remedy() {
         let circuit = catalogue::get("banana8+56").unwrap();
-        let fault = require_memory(&circuit, 30_000_000).unwrap_err();
+        let fault = require(&circuit, 30_000_000).unwrap_err();
         assert_eq!(fault.cause(), Cause::Memory);
         let why = fault.to_string();
-        for part in ["about 1×10⁷ terms and 100 MB", "30 MB", "--max-memory"] {
+        for part in ["about 1×10⁷ terms and 100 MB", "30 MB", "`max_memory`"] {
             assert!(why.contains(part), "{why}");
         }
     }

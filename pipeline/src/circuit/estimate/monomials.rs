@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 use crate::rigidity::symmetry::canonical_form;
 use crate::rigidity::{Corners, Edge, Graph, Vertex};
 
@@ -17,11 +17,11 @@ pub fn in_box(edge_degrees: &[u64], total: u64) -> f64 {
 }
 
 /// About how many monomials the Newton polytope of a small circuit holds.
-pub fn in_newton_polytope(circuit: &Graph) -> Result<f64> {
+pub fn in_newton_polytope(circuit: &Graph, cx: &Context) -> Result<f64> {
     // The canonical form makes the estimate the same under every labelling.
     let circuit = canonical_form(circuit)?.graph;
     let mut dice = Dice(0);
-    Ok(SetDegrees::of(&circuit, &mut dice)?.count_monomials(&mut dice))
+    Ok(SetDegrees::of(&circuit, &mut dice, cx)?.count_monomials(&mut dice))
 }
 
 /// The least and the greatest degree that the corners have in each set of edges, indexed by its bits.
@@ -32,9 +32,9 @@ struct SetDegrees {
 }
 
 impl SetDegrees {
-    fn of(circuit: &Graph, dice: &mut Dice) -> Result<Self> {
+    fn of(circuit: &Graph, dice: &mut Dice, cx: &Context) -> Result<Self> {
         let edges = circuit.edges().len();
-        let mut corners = Corners::new(circuit)?;
+        let mut corners = Corners::new(circuit, cx)?;
         let mut order: Vec<_> = (0..edges).collect();
         let mut most = vec![0; 1 << edges];
         let mut sums = most.clone();
@@ -43,8 +43,9 @@ impl SetDegrees {
         symmetries.insert(order.clone());
         // A corner's images under the symmetries are corners too, and come for free.
         for _ in 0..CORNERS.max(4 * CORNERS / symmetries.len()) {
+            cx.checkpoint()?;
             dice.shuffle(&mut order);
-            let corner = corners.least_term(&order);
+            let corner = corners.least_term(&order)?;
             for symmetry in &symmetries {
                 for (edge, &image) in symmetry.iter().enumerate() {
                     extend_sums(&mut sums, edge, corner[image] as i16);

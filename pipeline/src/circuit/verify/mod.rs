@@ -66,6 +66,8 @@ struct Subject<'a> {
     /// Primitive, with a positive first coefficient.
     poly: Poly,
     constant: Fraction,
+    cx: crate::base::Context<'a>,
+    // TEMPORARY: use `cx`.
     options: Options<'a>,
 }
 
@@ -85,11 +87,17 @@ impl<'a> Subject<'a> {
         let poly = if support == *graph { poly } else { embed(&poly, graph, &support) };
         let (content, poly) = poly.into_primitive();
         let constant = Fraction::new(content, denominator);
-        Ok(Self { support, poly, constant, options: Options { tree: None, ..options.compute } })
+        Ok(Self {
+            support,
+            poly,
+            constant,
+            cx: options.compute.context(),
+            options: Options { tree: None, ..options.compute },
+        })
     }
 
     fn report(&self, stage: &str) {
-        (self.options.progress)(stage, 0, 0);
+        self.cx.progress(stage, 0, 0);
     }
 
     fn judge_on_circuit(&self) -> Result<Verdict> {

@@ -7,17 +7,17 @@
 //! zero, so with the pivots in our order it also tells which are small.
 
 use super::{Bigraph, Edges, MAX_VERTICES, Multigraph, Recursion, Split, lowest};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 use crate::rigidity::Graph;
 use crate::rigidity::indexed::Indexed;
 use crate::rigidity::operations::separating_pairs;
 
 /// Finds terms of one circuit's polynomial, and remembers the counts that they share.
-pub(crate) struct Corners {
+pub(crate) struct Corners<'a> {
     stars: Multigraph,
     /// Each root is taken 2ᵇ⁺¹ times: by the mirror image, and by reflections at b separating pairs.
     reflections: usize,
-    recursion: Recursion,
+    recursion: Recursion<'a>,
 }
 
 /// The edge whose length is watched, and the edges that shrink faster than it, fastest first.
@@ -27,8 +27,8 @@ struct Probe<'a> {
     faster: &'a [usize],
 }
 
-impl Corners {
-    pub fn new(circuit: &Graph) -> Result<Self> {
+impl<'a> Corners<'a> {
+    pub fn new(circuit: &Graph, cx: &'a Context) -> Result<Self> {
         let indexed = Indexed::new(circuit);
         if indexed.order() > MAX_VERTICES {
             return Err(Cause::Size.fault(format!(
@@ -36,29 +36,25 @@ impl Corners {
             )));
         }
         let reflections = separating_pairs(circuit)?.len() + 1;
-        let mut stars = Multigraph([0; MAX_VERTICES]);
-        for (i, ends) in indexed.edges.iter().enumerate() {
-            ends.iter().for_each(|&v| stars.0[v] |= 1 << i);
-        }
-        Ok(Self { stars, reflections, recursion: Recursion::default() })
+        Ok(Self { stars: Multigraph::new(&indexed), reflections, recursion: Recursion::new(cx) })
     }
 
     /// The total degree, which every term has.
-    pub fn total_degree(&mut self) -> u64 {
+    pub fn total_degree(mut self) -> Result<u64> {
         let order: Vec<_> = (0..self.stars.edges().count_ones() as usize).collect();
-        self.least_term(&order).iter().sum()
+        Ok(self.least_term(&order)?.iter().sum())
     }
 
     /// The exponents of the lexicographically least term, when the edges are compared in `order`.
     /// That lists each edge once, by its position in the graph; the result is in the graph's order.
-    pub fn least_term(&mut self, order: &[usize]) -> Vec<u64> {
+    pub fn least_term(&mut self, order: &[usize]) -> Result<Vec<u64>> {
         let mut exponents = vec![0; order.len()];
         for (rank, &edge) in order.iter().enumerate() {
             let probe = Probe { edge: 1 << edge, faster: &order[..rank] };
             let small = self.small([self.stars; 2], self.stars.edges() ^ probe.edge, probe);
             exponents[edge] = small >> self.reflections;
         }
-        exponents
+        self.recursion.stopped.take().map_or(Ok(exponents), Err)
     }
 
     /// The realizations of a Laman bigraph on `edges` in which the probe comes out too short.
@@ -91,7 +87,7 @@ impl Corners {
     /// of the two factors, which decides.
     fn small_in_splits(&mut self, both: Bigraph, edges: Edges, split: Split, probe: Probe) -> u64 {
         let Split { quotients, shares } = split;
-        if shares[0] & shares[1] != 0 {
+        if shares[0] & shares[1] != 0 || self.recursion.stopped.is_some() {
             return 0;
         }
         let open = edges & !(shares[0] | shares[1]);

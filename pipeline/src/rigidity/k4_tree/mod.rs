@@ -6,18 +6,18 @@ mod greedy;
 use std::collections::HashMap;
 
 use super::matroid::require_circuit;
-use super::{Graph, Minor, Origin, Tree};
-use crate::base::{Cause, Result};
+use super::{Edge, Graph, Minor, Origin, Tree};
+use crate::base::{Cause, Context, Result};
 
-/// The most nodes that [`k4_tree`] gives a tree. Equal subtrees count once.
+/// The most nodes of a tree. Equal subtrees count once.
 pub const MAX_TREE_NODES: usize = 2000;
 
-/// The most vertices of a circuit that [`k4_tree`] takes.
+/// The most vertices of a circuit that gets a tree.
 pub const MAX_TREE_VERTICES: usize = 300;
 
 /// A resultant tree for a circuit: the leaves are K4s, and every node is a circuit with more
 /// vertices than its operands.
-pub(crate) fn k4_tree(circuit: &Graph) -> Result<Tree> {
+pub(crate) fn k4_tree(circuit: &Graph, cx: &Context) -> Result<Tree> {
     require_circuit(circuit)?;
     let n = order(circuit);
     if n > MAX_TREE_VERTICES {
@@ -27,7 +27,7 @@ pub(crate) fn k4_tree(circuit: &Graph) -> Result<Tree> {
         )));
     }
     let mut builder = Builder::default();
-    builder.add(circuit.clone())?;
+    builder.add(circuit.clone(), cx)?;
     Tree::from_origins(builder.origins)
 }
 
@@ -40,15 +40,21 @@ fn order(circuit: &Graph) -> usize {
 struct Builder {
     origins: Vec<Origin>,
     indices: HashMap<Graph, usize>,
+    /// Of all the graphs met so far.
+    edges: usize,
     search: exhaustive::Search,
 }
 
 impl Builder {
     /// Adds a circuit after its subtrees. Each level of recursion loses a vertex.
-    fn add(&mut self, circuit: Graph) -> Result<usize> {
+    fn add(&mut self, circuit: Graph, cx: &Context) -> Result<usize> {
         if let Some(&index) = self.indices.get(&circuit) {
             return Ok(index);
         }
+        cx.checkpoint()?;
+        self.edges += circuit.edges().len();
+        // Each graph is held here, and again in the tree.
+        cx.require_room("the resultant tree", (2 * size_of::<Edge>() * self.edges) as u64)?;
         let origin = if let Some(minor) = circuit.vertices().try_into().ok().and_then(Minor::k4) {
             Origin::Leaf(minor)
         } else {
@@ -57,7 +63,7 @@ impl Builder {
             } else {
                 greedy::step(&circuit)?
             };
-            let (left, right) = (self.add(step.left)?, self.add(step.right)?);
+            let (left, right) = (self.add(step.left, cx)?, self.add(step.right, cx)?);
             Origin::Resultant { left, right, edge: step.edge }
         };
         let index = self.origins.len();

@@ -44,7 +44,7 @@ proptest! {
     #[test]
     fn cutting_agrees_with_the_plain_recursion(circuit in random_circuits(10)) {
         let laman = circuit.without(circuit.edges()[0]);
-        prop_assert_eq!(2 * realizations(&laman).unwrap(), laman_number(&Indexed::new(&laman)));
+        prop_assert_eq!(2 * realizations(&laman).unwrap(), laman_number(&Indexed::new(&laman), &Default::default()).unwrap());
     }
 
     #[test]

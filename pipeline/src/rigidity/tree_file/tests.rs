@@ -1,6 +1,6 @@
 use super::*;
-use crate::base::Result;
 use crate::base::text::Text;
+use crate::base::{Context, Result};
 use crate::rigidity::k4_tree::k4_tree;
 use crate::rigidity::{Edge, Graph, Tree, catalogue};
 
@@ -17,7 +17,7 @@ fn with_root(root: &str) -> Result<Tree> {
 fn json_is_read_back() {
     for (name, circuit) in catalogue::circuits() {
         for circuit in [circuit.relabel(|v| u64::MAX - v), circuit.relabel(|v| v - 1)] {
-            let tree = k4_tree(&circuit).unwrap();
+            let tree = k4_tree(&circuit, &Context::default()).unwrap();
             assert_eq!(parse(&tree_to_json(&tree)).unwrap(), tree, "{name}");
         }
     }
@@ -88,7 +88,7 @@ fn huge_trees_are_past_a_limit() {
 #[test]
 fn a_deep_tree_stays_narrow_and_spells_out_each_node_once() {
     let rim = (0..40).flat_map(|v| [Edge::new(v, (v + 1) % 40), Edge::new(v, 40)]);
-    let tree = k4_tree(&rim.flatten().collect::<Graph>()).unwrap();
+    let tree = k4_tree(&rim.flatten().collect::<Graph>(), &Context::default()).unwrap();
     let text = tree_to_text(&tree);
     assert!(text.contains("see below"));
     assert!(text.lines().all(|line| line.chars().position(|c| c == '[').unwrap_or(0) <= 30));

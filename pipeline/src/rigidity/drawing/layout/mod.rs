@@ -167,6 +167,7 @@ fn nudge(scene: &Scene, start: Vec<Point>, mut trials: usize) -> (Vec<Point>, f6
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::Context;
     use crate::rigidity::drawing::draw_graph;
     use crate::rigidity::enumerate::circuits;
     use crate::rigidity::k4_tree::k4_tree;
@@ -184,7 +185,7 @@ mod tests {
     fn no_edge_touches_a_vertex_that_is_not_its_end() {
         let named = catalogue::circuits().map(|(_, circuit)| circuit);
         for circuit in named.chain(circuits(7).unwrap()).chain([wheel(10), wheel(11)]) {
-            let tree = k4_tree(&circuit).unwrap();
+            let tree = k4_tree(&circuit, &Context::default()).unwrap();
             let layout = Layout::of_tree(&tree);
             // An eliminated edge is an edge of the children, and is drawn among the parent's vertices.
             for node in tree.nodes() {
@@ -205,7 +206,8 @@ mod tests {
     fn wheels_have_no_crossings_under_any_labelling() {
         for rim in [4, 5, 11, 30] {
             let wheel = wheel(rim).relabel(|v| v * 17 % 31);
-            let drawn = segments(&wheel, &Layout::of_tree(&k4_tree(&wheel).unwrap()));
+            let drawn =
+                segments(&wheel, &Layout::of_tree(&k4_tree(&wheel, &Context::default()).unwrap()));
             assert!(drawn.iter().all(|&a| drawn.iter().all(|&b| !cost::cross(a, b))), "{rim}");
         }
     }

@@ -1,15 +1,19 @@
 //! A certificate's proof of membership, expanded into one identity.
 
+mod script;
+
 use std::cell::Cell;
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use eliminant_certificates::Polynomial;
 use eliminant_certificates::circuit::{Certificate, Discarded, Resultant, Step};
+pub use script::export_membership;
 
 use super::cayley::names;
 use crate::algebra::stored::{load_integer, store};
-use crate::algebra::{Backend, Exponent, Integer, Poly};
-use crate::base::{Cause, Fault, Result, unstorable};
+use crate::algebra::{Exponent, Integer, Poly};
+use crate::base::{Cause, Context, Fault, Job, Result, Setting, message, unstorable};
+use crate::certificates;
 use crate::rigidity::{Edge, Graph, Vertex};
 
 const MAX_VERTICES: usize = 10;
@@ -20,27 +24,59 @@ const MAX_WORK: u64 = 20_000_000;
 /// What a multiplication counts at the least.
 const LEAST_WORK: u64 = 200;
 const MAX_POWER: u32 = 1_000;
+/// The memory of a term of a product, besides its exponents: in the CAS, here, and in a sum.
+const TERM_BYTES: usize = 100;
+
+/// Substitutes the cofactors of each resultant through the tree of a small circuit's certificate.
+/// Nothing is checked: a false certificate gives a false identity.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ExpandMembership<'a> {
+    /// The certificate.
+    pub certificate: &'a certificates::Certificate,
+}
+
+impl<'a> ExpandMembership<'a> {
+    /// The job refuses a certificate of another kind with [`Cause::WrongKind`].
+    pub fn new(certificate: &'a certificates::Certificate) -> Self {
+        Self { certificate }
+    }
+}
+
+impl Job for ExpandMembership<'_> {
+    type Output = Membership;
+
+    fn work(self, cx: &Context) -> Result<Membership> {
+        let certificates::Certificate::Circuit(certificate) = self.certificate else {
+            let why = "only the certificate of a circuit has a membership script; check this one \
+                with eliminant-check, or export its polynomial with ";
+            return Err(Cause::WrongKind.fault(message![why, Setting::Format, " singular"]));
+        };
+        expand(certificate, cx)
+    }
+}
 
 /// The claim that constant · ∏ discarded^multiplicity · polynomial^power = Σ cofactor · minor.
+/// It displays as the script of [`export_membership`], and serialises as that text.
 #[derive(Clone, Debug)]
 pub struct Membership {
-    pub(crate) vertices: Vec<Vertex>,
+    vertices: Vec<Vertex>,
     /// One for each pair of vertices, in order.
-    pub(crate) variables: Vec<String>,
-    pub(crate) polynomial: Polynomial,
+    variables: Vec<String>,
+    polynomial: Polynomial,
     /// 1, unless some step keeps a repeated factor.
-    pub(crate) power: u32,
-    pub(crate) constant: Integer,
-    pub(crate) discarded: Vec<Discarded>,
-    pub(crate) summands: Vec<Summand>,
+    power: u32,
+    constant: Integer,
+    discarded: Vec<Discarded>,
+    summands: Vec<Summand>,
 }
 
 /// A minor of the Cayley matrix and its cofactor.
 #[derive(Clone, Debug)]
-pub(crate) struct Summand {
-    pub rows: Vec<Option<Vertex>>,
-    pub columns: Vec<Option<Vertex>>,
-    pub cofactor: Polynomial,
+struct Summand {
+    rows: Vec<Option<Vertex>>,
+    columns: Vec<Option<Vertex>>,
+    cofactor: Polynomial,
 }
 
 /// The same claim for one step.
@@ -54,9 +90,7 @@ struct Identity<'a> {
     cofactors: Vec<Poly>,
 }
 
-/// Substitutes the cofactors of each resultant through the tree. Nothing is checked: a false
-/// certificate gives a false identity. One that is not small gives [`Error::Limit`].
-pub(crate) fn membership(certificate: &Certificate, cas: &dyn Backend) -> Result<Membership> {
+pub(crate) fn expand(certificate: &Certificate, cx: &Context) -> Result<Membership> {
     let steps = &certificate.steps;
     let mut vertices = Vec::new();
     for step in steps {
@@ -80,7 +114,7 @@ pub(crate) fn membership(certificate: &Certificate, cas: &dyn Backend) -> Result
         return Err(too_large(&format!("{} steps", steps.len()), MAX_STEPS as u64));
     }
     let graph = Graph::complete(&vertices);
-    let ring = Ring { names: names(&graph), graph, cas, work: Cell::new(0) };
+    let ring = Ring { names: names(&graph), graph, cx, work: Cell::new(0) };
 
     let mut identities = Vec::new();
     for (index, step) in steps.iter().enumerate() {
@@ -142,11 +176,11 @@ fn bounded_power(power: u64) -> Result<u32> {
     Ok(power as u32)
 }
 
-/// Arithmetic in the variables of a complete graph, within a limit of work.
+/// Arithmetic in the variables of a complete graph, within limits of work and memory.
 struct Ring<'a> {
     graph: Graph,
     names: Vec<String>,
-    cas: &'a dyn Backend,
+    cx: &'a Context<'a>,
     work: Cell<u64>,
 }
 
@@ -281,7 +315,10 @@ impl Ring<'_> {
             poly.terms().map(|(c, _)| 1 + c.unsigned_abs().bit_len() as u64 / 64).sum()
         };
         self.spend(words(f).saturating_mul(words(g)).max(LEAST_WORK))?;
-        self.cas.multiply(f, g)
+        let product = self.cx.cas()?.multiply(f, g)?;
+        let bytes = product.term_count() * (TERM_BYTES + self.names.len() * size_of::<Exponent>());
+        self.cx.require_room("expanding the proof", bytes as u64)?;
+        Ok(product)
     }
 
     fn spend(&self, work: u64) -> Result<()> {
@@ -292,6 +329,6 @@ impl Ring<'_> {
                 MAX_WORK,
             ));
         }
-        Ok(())
+        self.cx.checkpoint()
     }
 }

@@ -1,14 +1,15 @@
 //! The expanded membership proof, as a Singular script that checks it.
 
 use std::borrow::Cow;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use eliminant_certificates::Polynomial;
+use serde::{Serialize, Serializer};
 
+use super::Membership;
 use crate::algebra::export::CertifiedPolynomial;
 use crate::algebra::export::scripts::{write_singular_poly, write_singular_ring};
-use crate::circuit::Membership;
 use crate::rigidity::Vertex;
 
 const HEADING: &str = "\
@@ -107,4 +108,18 @@ pub fn export_membership(proof: &Membership, out: &mut dyn Write) -> io::Result<
         writeln!(out, "combination = combination + cofactor{i} * {minor};")?;
     }
     out.write_all(VERDICT.as_bytes())
+}
+
+impl Display for Membership {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut script = Vec::new();
+        export_membership(self, &mut script).map_err(|_| fmt::Error)?;
+        f.write_str(&String::from_utf8_lossy(&script))
+    }
+}
+
+impl Serialize for Membership {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
 }
