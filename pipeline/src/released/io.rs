@@ -123,9 +123,9 @@ pub fn read_anchors(argument: impl AsRef<Path>, framework: &Framework) -> Result
     Ok(localize::read_anchors(argument, framework)?)
 }
 
-/// As [`solver::emit_solver`].
+/// Runs [`solver::Emit`].
 pub fn emit_solver(solver: &Solver, language: Language, name: &str) -> Result<String> {
-    Ok(solver::emit_solver(solver, language, name)?)
+    Ok(super::unbounded().run(solver::Emit { solver, lang: language, name: name.into() })?.source)
 }
 
 /// As [`solver::read_instances`].
@@ -135,5 +135,5 @@ pub fn read_instances(path: impl AsRef<Path>, parameters: &[String]) -> Result<I
 
 /// As [`solver::read_solver`].
 pub fn read_solver(path: impl AsRef<Path>, max_memory: u64) -> Result<Solver> {
-    Ok(solver::read_solver(path, max_memory)?)
+    Ok(solver::read_solver(path, &super::bounded(max_memory))?)
 }

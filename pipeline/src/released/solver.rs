@@ -1,47 +1,73 @@
 //! The released items of `solver`.
 
+use std::time::Duration;
+
 use eliminant_certificates::Certificate;
 
-use super::Result;
+use super::{Result, bounded, unbounded};
 use crate::algebra::System;
 use crate::solver::{
-    self, ActionSolver, GenerateOptions, Generated, Instances, Solutions, SolveOptions, Solved,
+    ActionSolver, Bench, Benchmark, Generate, Generated, Goal, Instances, Solutions, Solve, Solved,
     Solver,
 };
 
-/// Finds a small, stable solver for the system with generic values of its parameters.
-///
-/// The result depends on the system and the seed alone, unless [`Generated::cut_short`] is set.
-/// A system with no solutions or infinitely many is an [`Error::Input`]. If no template is found
-/// within the limits of size and time, that is an [`Error::Limit`].
-///
-/// ```
-/// use eliminant::solver::{GenerateOptions, generate};
-///
-/// let system = eliminant::io::parse_system("unknowns: x, y\n x^2 + y^2 = r\n y = a*x + b")?;
-/// let found = generate(&system, &GenerateOptions::default())?;
-/// assert_eq!((found.solutions, found.eigenproblem), (2, 2));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
+/// The choices of [`generate`]. Start from `default()`.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct GenerateOptions<'a> {
+    /// What to make least, among stable templates.
+    pub goal: Goal,
+    /// Fixes the instances, the search and the sample data.
+    pub seed: u64,
+    /// When to cut the search short, and keep the best so far: ten minutes, unless it is set.
+    pub time: Duration,
+    /// Hears the stage, how much of it is done and of how much (0 if that is not known).
+    pub progress: &'a (dyn Fn(&str, u64, u64) + Sync),
+}
+
+impl Default for GenerateOptions<'_> {
+    fn default() -> Self {
+        Self { goal: Goal::Size, seed: 0, time: Duration::from_secs(600), progress: &|_, _, _| {} }
+    }
+}
+
+/// What [`Solver::solve`] is asked for.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct SolveOptions {
+    /// Leave out the solutions that are not real.
+    pub real: bool,
+    /// Improve every solution by Newton's method.
+    pub polish: bool,
+}
+
+/// Runs [`Generate`], with no bound on its memory.
 pub fn generate(system: &System, options: &GenerateOptions) -> Result<Generated> {
-    Ok(solver::generate::generate(system, options)?)
+    let GenerateOptions { goal: prefer, seed, time, progress } = *options;
+    Ok(unbounded().with_progress(progress).run(Generate { system, prefer, seed, time })?)
 }
 
 impl Solver {
     /// As [`Self::load`].
     pub fn from_certificate(certificate: &Certificate) -> Result<Self> {
-        Ok(Self::load(certificate)?)
+        Ok(Self::load(certificate, &unbounded())?)
     }
 
-    /// As [`Self::solve_instance`].
+    /// Solves the instance with a value for each of [`Solver::parameters`]. A wrong number of
+    /// values is the only error: special data give [`Solutions::degenerate`].
     pub fn solve(&self, parameters: &[f64], options: &SolveOptions) -> Result<Solutions> {
-        Ok(self.solve_instance(parameters, options)?)
+        Ok(self.solve_instance(parameters, options.real, options.polish)?)
+    }
+
+    /// Runs [`Bench`], with no bound on its memory.
+    pub fn benchmark(&self, instances: usize, seed: u64, polish: bool) -> Benchmark {
+        Bench { solver: self, instances, seed, polish }.measure(&unbounded())
     }
 
     /// The Schur complement X at a value for each parameter, by rows; `None` if the block to invert
     /// is singular. Its eigenvalues are the action unknown, or its reciprocal.
     pub fn schur_complement(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
-        Ok(self.schur(parameters)?)
+        Ok(self.complement(parameters)?)
     }
 
     /// The same modulo an odd prime, exactly: A₂₁ − A₂₂·A₁₂⁻¹·A₁₁.
@@ -50,7 +76,7 @@ impl Solver {
         prime: u64,
         point: &[u64],
     ) -> Result<Option<Vec<Vec<u64>>>> {
-        Ok(self.schur_modulo(prime, point)?)
+        Ok(self.complement_modulo(prime, point)?)
     }
 }
 
@@ -62,7 +88,8 @@ impl Instances {
         options: &SolveOptions,
         max_memory: u64,
     ) -> Result<Solved> {
-        Ok(self.solve_all(solver, options, max_memory)?)
+        let SolveOptions { real, polish } = *options;
+        Ok(bounded(max_memory).run(Solve { solver, instances: self, real, polish })?)
     }
 }
 
@@ -87,12 +114,12 @@ impl ActionSolver {
         rows: Vec<(usize, Vec<u32>)>,
         basis: Vec<Vec<u32>>,
     ) -> Result<Self> {
-        Ok(Self::from_rows(system, action, rows, basis)?)
+        Ok(Self::from_rows(system, action, rows, basis, &unbounded())?)
     }
 
     /// The equivalent template, whose eliminated monomials are the excess and then the reducible
     /// ones. An unknown λ that [`Solver::to_action`] added goes away again.
     pub fn to_solver(&self) -> Result<Solver> {
-        Ok(self.solver()?)
+        Ok(self.as_template()?)
     }
 }

@@ -10,7 +10,7 @@ use crate::algebra::modular::{
     primes_below,
 };
 use crate::algebra::random::Sequence;
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Context, Fault, Result, Setting, message};
 
 /// The most solutions, with their multiplicities.
 const MAX_SOLUTIONS: usize = 300;
@@ -29,9 +29,10 @@ pub(super) struct Count {
 }
 
 /// The quotient ring at one instance, of finite dimension and not zero.
-struct Solutions {
+struct Solutions<'a> {
     quotient: Quotient,
     unknowns: usize,
+    cx: &'a Context<'a>,
 }
 
 fn draw(field: Field, count: usize, random: &mut Sequence) -> Vec<u64> {
@@ -40,7 +41,7 @@ fn draw(field: Field, count: usize, random: &mut Sequence) -> Vec<u64> {
 
 fn quotient(field: Field, unknowns: usize, generators: &[Sparse]) -> Result<Quotient> {
     let basis = Groebner::default().basis(field, generators).map_err(|why| {
-        Cause::Size.fault(format!("cannot count the solutions of the system: {why}"))
+        why.reword(|why| message!["cannot count the solutions of the system: ", why])
     })?;
     Ok(Quotient::new(field, unknowns, basis))
 }
@@ -70,19 +71,20 @@ fn infinitely_many(mut ring: Quotient, unknowns: usize, random: &mut Sequence) -
             Err(_) => break format!("{} or more", cuts + 2),
         }
     };
-    Cause::Invalid.fault(format!(
+    Cause::Degenerate.fault(format!(
         "the system has infinitely many solutions for generic data: a set of dimension {dimension} \
          (at a random instance modulo a prime). Add equations, or fix a free scale by setting an \
          unknown to 1; if the excess lies where some g is 0, add an unknown t and t*g = 1"
     ))
 }
 
-impl Solutions {
+impl<'a> Solutions<'a> {
     fn at(
         equations: &Equations,
         field: Field,
         point: &[u64],
         random: &mut Sequence,
+        cx: &'a Context,
     ) -> Result<Self> {
         let unknowns = equations.unknowns.len();
         let monomial = |exponents: &[u32]| {
@@ -96,7 +98,7 @@ impl Solutions {
         }
         let mut quotient = quotient(field, unknowns, &generators)?;
         if quotient.one().is_empty() {
-            return Err(Cause::Invalid.fault(
+            return Err(Cause::Degenerate.fault(
                 "the system has no solutions for generic data (at a random instance modulo a \
                  prime). Every parameter is taken to be free: if the data obey a relation, write \
                  them by free parameters; else drop an equation, or make a parameter an unknown",
@@ -105,7 +107,7 @@ impl Solutions {
         if quotient.dimension() != Dimension::Points {
             return Err(infinitely_many(quotient, unknowns, random));
         }
-        Ok(Self { quotient, unknowns })
+        Ok(Self { quotient, unknowns, cx })
     }
 
     /// The dimension of the ring: that of the first span of standard monomials that a random form
@@ -114,6 +116,7 @@ impl Solutions {
         let field = self.quotient.field;
         let (mut form, mut length) = (Multiplier::new(0, &draw(field, self.unknowns, random)), 1);
         while length <= MAX_SOLUTIONS && !self.quotient.overflowed {
+            self.cx.checkpoint()?;
             let reached = self.quotient.multiply(&mut form, &draw(field, length, random)).len();
             if reached <= length {
                 return Ok(length);
@@ -124,13 +127,14 @@ impl Solutions {
     }
 
     /// The minimal polynomial of a linear form in the unknowns from `first` on.
-    fn minimal_polynomial(&mut self, first: usize, form: &[u64]) -> Vec<u64> {
+    fn minimal_polynomial(&mut self, first: usize, form: &[u64]) -> Result<Vec<u64>> {
         let (mut by, mut power) = (Multiplier::new(first, form), self.quotient.one());
         let mut recurrence = Recurrence::new(self.quotient.field);
         loop {
+            self.cx.checkpoint()?;
             recurrence.push(self.quotient.probe(None, &power));
             if let Some(polynomial) = recurrence.settled() {
-                return polynomial;
+                return Ok(polynomial);
             }
             power = self.quotient.multiply(&mut by, &power);
         }
@@ -142,17 +146,17 @@ impl Solutions {
         (f.len() - 1, f.len() - field.gcd(f.to_vec(), field.derivative(f)).len())
     }
 
-    fn generic_degrees(&mut self, random: &mut Sequence) -> (usize, usize) {
-        let f = self.minimal_polynomial(0, &draw(self.quotient.field, self.unknowns, random));
-        self.degrees(&f)
+    fn generic_degrees(&mut self, random: &mut Sequence) -> Result<(usize, usize)> {
+        let f = self.minimal_polynomial(0, &draw(self.quotient.field, self.unknowns, random))?;
+        Ok(self.degrees(&f))
     }
 
     fn count(&mut self, random: &mut Sequence) -> Result<Count> {
         let with_multiplicity = self.length(random)?;
-        let generic = self.generic_degrees(random);
+        let generic = self.generic_degrees(random)?;
         let (mut separating, mut vanishing) = (Vec::new(), Vec::new());
         for unknown in 0..self.unknowns {
-            let f = self.minimal_polynomial(unknown, &[1]);
+            let f = self.minimal_polynomial(unknown, &[1])?;
             separating.extend((self.degrees(&f) == generic).then_some(unknown));
             vanishing.extend((f[0] == 0).then_some(unknown));
         }
@@ -160,42 +164,56 @@ impl Solutions {
     }
 }
 
-fn at_large_prime(equations: &Equations, random: &mut Sequence) -> Result<Solutions> {
+fn at_large_prime<'a>(
+    equations: &Equations,
+    random: &mut Sequence,
+    cx: &'a Context,
+) -> Result<Solutions<'a>> {
     let field = primes().nth(random.below(16) as usize).ok_or_else(unlucky)?;
-    Solutions::at(equations, field, &draw(field, equations.parameters.len(), random), random)
+    Solutions::at(equations, field, &draw(field, equations.parameters.len(), random), random, cx)
 }
 
 fn unlucky() -> Fault {
-    Cause::Size.fault("random instances disagree about the solutions; try another --seed")
+    let why = "random instances disagree about the solutions; try another ";
+    Cause::Undecided.fault(message![why, Setting::Seed])
 }
 
 /// The count at a large prime, and an instance modulo a small one that agrees with it.
 pub(super) fn count(
     equations: &Equations,
     random: &mut Sequence,
+    cx: &Context,
 ) -> Result<(Count, Field, Instance)> {
-    let count = at_large_prime(equations, random)?.count(random)?;
+    let count = at_large_prime(equations, random, cx)?.count(random)?;
     for _ in 0..ATTEMPTS {
         let bound = PRIME_BOUND - 2 * random.below(PRIME_BOUND / 8);
         let field = primes_below(bound).next().ok_or_else(unlucky)?;
         let point = draw(field, equations.parameters.len(), random);
-        let again =
-            Solutions::at(equations, field, &point, random).and_then(|mut s| s.count(random));
-        if again.is_ok_and(|again| again == count) {
-            return Ok((count, field, Instance { prime: field.modulus(), point }));
+        match Solutions::at(equations, field, &point, random, cx).and_then(|mut s| s.count(random))
+        {
+            Ok(again) if again == count => {
+                return Ok((count, field, Instance { prime: field.modulus(), point }));
+            }
+            // Another draw would make the template depend on the bound.
+            Err(why) if matches!(why.cause(), Cause::Cancelled | Cause::Memory) => return Err(why),
+            _ => {}
         }
     }
     Err(unlucky())
 }
 
 /// Small weights for which the sum of the unknowns tells the solutions apart.
-pub(super) fn separating_form(equations: &Equations, random: &mut Sequence) -> Result<Vec<i64>> {
-    let mut solutions = at_large_prime(equations, random)?;
-    let generic = solutions.generic_degrees(random);
+pub(super) fn separating_form(
+    equations: &Equations,
+    random: &mut Sequence,
+    cx: &Context,
+) -> Result<Vec<i64>> {
+    let mut solutions = at_large_prime(equations, random, cx)?;
+    let generic = solutions.generic_degrees(random)?;
     for attempt in 0..10 * ATTEMPTS {
         let bound = 1 + attempt + attempt.pow(3) / 64;
         let weights: Vec<_> = (0..solutions.unknowns).map(|_| 1 + random.below(bound)).collect();
-        let f = solutions.minimal_polynomial(0, &weights);
+        let f = solutions.minimal_polynomial(0, &weights)?;
         if solutions.degrees(&f) == generic {
             return Ok(weights.into_iter().map(|weight| weight as i64).collect());
         }

@@ -32,11 +32,8 @@ fn percentages(stability: &Stability) -> [f64; BINS] {
 
 /// Draws the distribution of the logarithms of the residuals, by both measures.
 pub fn draw_histogram(benchmark: &Benchmark) -> String {
-    let series = [
-        ("relative to the terms", &benchmark.relative, COLOURS[1]),
-        ("over the solution's norm", &benchmark.over_norm, COLOURS[0]),
-    ];
-    let bins = series.map(|(_, stability, _)| percentages(stability));
+    let series = benchmark.measures();
+    let bins = series.map(|(_, stability)| percentages(stability));
     let highest = bins.iter().flatten().copied().fold(1.0, f64::max);
     let step = [1.0, 2.0, 5.0, 10.0].into_iter().find(|step| highest <= 6.0 * step).unwrap_or(20.0);
     let ticks = (highest / step).ceil();
@@ -60,7 +57,8 @@ pub fn draw_histogram(benchmark: &Benchmark) -> String {
             y + 4.0
         ));
     }
-    for (((name, stability, colour), bins), y) in series.iter().zip(&bins).zip([46.0, 63.0]) {
+    let legend = [(COLOURS[1], 46.0), (COLOURS[0], 63.0)];
+    for (((name, stability), bins), (colour, y)) in series.iter().zip(&bins).zip(legend) {
         let mut path = format!("M{LEFT} {BOTTOM}");
         for &percentage in bins {
             path += &format!("V{:.1}h{}", ordinate(percentage), WIDTH / BINS as f64);

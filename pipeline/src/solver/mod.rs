@@ -5,67 +5,79 @@
 //! system, and then solves its instances numerically.
 
 mod action;
+mod bench;
+mod budget;
 mod count;
-pub(crate) mod dense;
+mod dense;
 mod emit;
-pub(crate) mod equations;
-pub(crate) mod generate;
+mod equations;
+mod generate;
 mod histogram;
 mod instances;
+mod monomial;
+mod normal;
 mod online;
 mod search;
-pub(crate) mod stability;
-pub(crate) mod template;
+mod stability;
+mod template;
 
-pub use action::{ActionSolver, Outline};
+use std::path::Path;
+
+pub use action::{ActionSolver, Outline, Show};
+pub use bench::{Bench, Benchmark};
 use eliminant_certificates::Certificate;
 use eliminant_certificates::template as stored;
 pub use eliminant_certificates::template::Partition;
-pub use emit::{Language, emit_solver};
-pub(crate) use equations::Equations;
-pub use generate::{GenerateOptions, Generated, SampleStability};
+pub use emit::{Emit, Emitted, Language};
+use equations::Equations;
+pub use generate::{Generate, Generated, SampleStability};
 pub use histogram::draw_histogram;
-pub use instances::{Instance, Instances, Solved, read_instances};
-pub use online::{Degeneracy, Solution, Solutions, SolveOptions};
+pub use instances::{Instance, Instances, Solve, Solved, read_instances};
+use monomial::Monomial;
+pub use online::{Degeneracy, Solution, Solutions};
 pub use search::Goal;
-pub use stability::{Benchmark, Stability};
+pub use stability::Stability;
+use template::{Layout, Template};
 
+use crate::base::{Cause, Context, Fault, Place, Result, read_certificate};
 pub use crate::released::solver::*;
-pub(crate) use template::{Layout, Template};
-
-use crate::base::{Cause, Fault, Place, Result, read_certificate};
-use std::path::Path;
-
-/// An exponent for each unknown.
-pub(crate) type Monomial = Vec<u32>;
 
 /// A system with an elimination template for it.
 ///
 /// ```
-/// use eliminant::solver::{ActionSolver, SolveOptions};
+/// use eliminant::base::Context;
+/// use eliminant::solver::{Generate, Instances, Solve};
 ///
-/// let system = eliminant::io::parse_system("unknowns: x\nx^2 = a")?;
-/// let solver = ActionSolver::new(&system, 0, vec![(0, vec![0])], vec![vec![1], vec![0]])?;
-/// let found = solver.to_solver()?.solve(&[9.0], &SolveOptions::default())?;
+/// let cx = Context::default();
+/// let system = eliminant::algebra::parse_system("unknowns: x\nx^2 = a")?;
+/// let solver = cx.run(Generate::new(&system))?.solver;
+/// let solved = cx.run(Solve::new(&solver, &Instances::from_iter([vec![9.0]])))?;
+/// let (_line, found) = &solved.rows()[0];
 /// assert!((found.solutions[1].values[0][0] - 3.0).abs() < 1e-14);
-/// # Ok::<(), eliminant::Error>(())
+/// # Ok::<(), eliminant::base::Fault>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Solver {
-    pub(crate) equations: Equations,
-    pub(crate) template: Template,
-    pub(crate) layout: Layout,
-    pub(crate) solutions: usize,
-    pub(crate) instance: stored::Instance,
+    equations: Equations,
+    template: Template,
+    layout: Layout,
+    solutions: usize,
+    instance: stored::Instance,
 }
 
 fn malformed(why: impl std::fmt::Display) -> Fault {
     Cause::Invalid.fault(format!("the template is malformed: {why}"))
 }
 
+/// Whether it can go into source code and tables as it is.
+fn is_plain_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
 impl Solver {
     /// Checks the form of the template, but not that its block is invertible.
-    pub(crate) fn new(
+    fn new(
         equations: Equations,
         template: Template,
         solutions: usize,
@@ -83,14 +95,14 @@ impl Solver {
     }
 
     /// The solver of a template's certificate. Whether its claim holds is for a checker to say.
-    pub fn load(certificate: &Certificate) -> Result<Self> {
+    pub fn load(certificate: &Certificate, cx: &Context) -> Result<Self> {
         let Certificate::Template(stored) = certificate else {
             let subject = match certificate {
                 Certificate::Circuit(_) => "a circuit polynomial",
                 Certificate::Elimination(_) => "an elimination",
                 _ => "a resultant",
             };
-            return Err(Cause::Invalid.fault(format!(
+            return Err(Cause::WrongKind.fault(format!(
                 "this is the certificate of {subject}, not of a solver; `eliminant solver \
                  generate` makes one"
             )));
@@ -104,7 +116,7 @@ impl Solver {
             eliminated: plain(&stored.eliminated),
             basis: plain(&stored.basis),
         };
-        let equations = Equations::from_certificate(stored)?;
+        let equations = Equations::from_certificate(stored, cx)?;
         Self::new(equations, template, stored.solutions as usize, stored.instance.clone())
     }
 
@@ -137,7 +149,7 @@ impl Solver {
         &self.equations.unknowns[..self.equations.reported()]
     }
 
-    /// The parameters, in the order in which [`Solver::solve`] takes their values.
+    /// The parameters, in the order in which an instance has their values.
     pub fn parameters(&self) -> &[String] {
         &self.equations.parameters
     }
@@ -160,8 +172,9 @@ impl Solver {
 }
 
 /// Reads the certificate of a template, as [`read_certificate`] does, and makes its solver.
-pub fn read_solver(path: impl AsRef<Path>, max_memory: u64) -> Result<Solver> {
+pub fn read_solver(path: impl AsRef<Path>, cx: &Context) -> Result<Solver> {
     let path = path.as_ref();
     let name = if path == Path::new("-") { Path::new("standard input") } else { path }.display();
-    Solver::load(&read_certificate(path, max_memory)?).map_err(|why| why.at(Place::input(name)))
+    Solver::load(&read_certificate(path, cx.max_memory())?, cx)
+        .map_err(|why| why.at(Place::input(name)))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::equations::MAX_EXPONENT;
+use super::monomial::{MAX_EXPONENT, monomial_text, product, shifted};
 use super::{Equations, Monomial, Partition, malformed};
 use crate::base::{Cause, Result};
 
@@ -32,28 +32,6 @@ pub(crate) struct Layout {
     pub images: Vec<usize>,
     /// For each unknown y, all the pairs of columns m and y·m.
     pub pairs: Vec<Vec<[usize; 2]>>,
-}
-
-pub(crate) fn product(a: &[u32], b: &[u32]) -> Monomial {
-    a.iter().zip(b).map(|(a, b)| a.saturating_add(*b)).collect()
-}
-
-/// The monomial times an unknown or its reciprocal, if that is a monomial.
-pub(crate) fn shifted(monomial: &[u32], unknown: usize, by: i32) -> Option<Monomial> {
-    let mut shifted = monomial.to_vec();
-    shifted[unknown] = shifted[unknown].checked_add_signed(by)?;
-    Some(shifted)
-}
-
-/// As in `x^2*y`, or `1`.
-pub(crate) fn monomial_text(monomial: &[u32], names: &[String]) -> String {
-    let powers = names.iter().zip(monomial).filter_map(|(name, exponent)| match exponent {
-        0 => None,
-        1 => Some(name.clone()),
-        _ => Some(format!("{name}^{exponent}")),
-    });
-    let text = powers.collect::<Vec<_>>().join("*");
-    if text.is_empty() { "1".into() } else { text }
 }
 
 impl Template {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use eliminant::base::{Cause, Result};
-use eliminant::io;
+use eliminant::solver::{Emit, Language, read_solver};
 
 use crate::cli::output::{open_beside, print_json};
 use crate::cli::{Global, Outcome};
@@ -22,7 +22,7 @@ pub struct Args {
 
     /// The language [default: by the extension of -o]
     #[arg(long, value_enum, ignore_case = true)]
-    lang: Option<Language>,
+    lang: Option<Lang>,
 
     /// The title of the source, and its namespace in C++ [default: from the name of FILE]
     #[arg(long)]
@@ -34,7 +34,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Language {
+enum Lang {
     /// A module that needs no crate (.rs)
     #[value(alias = "rs")]
     Rust,
@@ -46,54 +46,31 @@ enum Language {
     Python,
 }
 
-impl Language {
-    fn of_file(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "rs" => Some(Self::Rust),
-            "h" | "hh" | "hpp" | "hxx" | "cc" | "cpp" | "cxx" => Some(Self::Cpp),
-            "py" => Some(Self::Python),
-            _ => None,
-        }
-    }
-}
-
-/// `five-point.cert` gives `five_point`, and `5pt.cert` gives `solver_5pt`.
-fn default_name(file: &Path, language: io::Language) -> String {
-    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-    let words = stem.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let mut words: Vec<_> = words.collect();
-    if !language.allows_name(&words.join("_")) {
-        words.insert(0, "solver");
-    }
-    words.join("_")
-}
-
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
-        let language = match self.lang.or_else(|| Language::of_file(path?)) {
-            Some(Language::Rust) => io::Language::Rust,
-            Some(Language::Cpp) => io::Language::Cpp,
-            Some(Language::Python) => io::Language::Python,
-            None => {
-                return Err(Cause::Invalid.fault(
+        let lang = match self.lang {
+            Some(Lang::Rust) => Language::Rust,
+            Some(Lang::Cpp) => Language::Cpp,
+            Some(Lang::Python) => Language::Python,
+            None => path.and_then(Language::of_file).ok_or_else(|| {
+                Cause::Invalid.fault(
                     "which language? Give --lang rust, cpp or python, or -o with a name that ends \
                      in .rs, .hpp or .py",
-                ));
-            }
+                )
+            })?,
         };
-        let name = self.name.unwrap_or_else(|| default_name(&self.file, language));
         let output = open_beside(path, &[&self.file])?;
-        let solver = io::read_solver(&self.file, global.max_memory())?;
-        let source = io::emit_solver(&solver, language, &name)?;
+        let solver = read_solver(&self.file, &global.cx)?;
+        let mut job = Emit::new(&solver, lang);
+        job.name = self.name.unwrap_or_else(|| lang.name_after(&self.file));
+        let mut emitted = global.run(job)?;
         if path.is_some() || !global.json {
-            output.write(|out| out.write_all(source.as_bytes()))?;
+            output.write(|out| write!(out, "{emitted}"))?;
         }
         if global.json {
-            print_json(&match path {
-                Some(path) => serde_json::json!({ "name": name, "file": path.to_string_lossy() }),
-                None => serde_json::json!({ "name": name, "source": source }),
-            })?;
+            emitted.file = path.map(Path::to_owned);
+            print_json(&emitted)?;
         }
         Ok(Outcome::Done)
     }

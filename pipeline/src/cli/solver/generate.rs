@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use eliminant::algebra::read_system;
 use eliminant::base::Result;
-use eliminant::io;
-use eliminant::solver::{GenerateOptions, Goal, generate};
+use eliminant::solver::{Generate, Goal};
 
 use crate::cli::convert::write_certificate;
 use crate::cli::output::{is_stdout, open_beside, print_certified, tell};
-use crate::cli::progress::with_progress;
 use crate::cli::{Global, Outcome};
 
 /// Find a small, stable solver for a system, as a certificate
@@ -53,7 +52,7 @@ enum Prefer {
     Speed,
 }
 
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     let seconds = seconds.ok_or("expected a positive number of seconds, such as 30 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
@@ -63,17 +62,15 @@ impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
         let path = self.output.as_deref();
         is_stdout(path, global.json)?;
-        let system = io::read_system(&self.system)?;
+        let system = read_system(&self.system)?;
         let file = path.map(|path| open_beside(Some(path), &[&self.system])).transpose()?;
-        let found = with_progress(|progress| {
-            let mut options = GenerateOptions::default();
-            (options.seed, options.time, options.progress) = (self.seed, self.time, progress);
-            options.goal = match self.prefer {
-                Prefer::Size => Goal::Size,
-                Prefer::Speed => Goal::Speed,
-            };
-            generate(&system, &options)
-        })?;
+        let mut job = Generate::new(&system);
+        (job.seed, job.time) = (self.seed, self.time);
+        job.prefer = match self.prefer {
+            Prefer::Size => Goal::Size,
+            Prefer::Speed => Goal::Speed,
+        };
+        let found = global.run(job)?;
         if let Some((file, path)) = file.zip(path) {
             write_certificate(&found.solver.to_certificate(), file, path)?;
         }

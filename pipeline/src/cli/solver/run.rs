@@ -3,12 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use eliminant::base::{Cause, Result};
-use eliminant::io;
-use eliminant::solver::SolveOptions;
+use eliminant::solver::{Solve, read_instances, read_solver};
 
 use crate::cli::convert::has_extension;
 use crate::cli::output::{Output, open_beside, tell};
-use crate::cli::progress::with_progress;
 use crate::cli::{Global, Outcome};
 
 /// The most degenerate rows that standard error lists.
@@ -53,14 +51,11 @@ impl Args {
         }
         let path = self.output.as_deref().filter(|path| *path != standard);
         let output = open_beside(path, &[&self.file, &self.data])?;
-        let solver = io::read_solver(&self.file, global.max_memory())?;
-        let instances = io::read_instances(&self.data, solver.parameters())?;
-        let mut options = SolveOptions::default();
-        (options.real, options.polish) = (self.real, self.polish);
-        let solved = with_progress(|progress| {
-            progress("solving", 0, 0);
-            instances.solve(&solver, &options, global.max_memory())
-        })?;
+        let solver = read_solver(&self.file, &global.cx)?;
+        let instances = read_instances(&self.data, solver.parameters())?;
+        let mut job = Solve::new(&solver, &instances);
+        (job.real, job.polish) = (self.real, self.polish);
+        let solved = global.run(job)?;
 
         let json = path.map_or(global.json, |path| has_extension(path, "json"));
         output.write(|out| if json { solved.write_json(out) } else { solved.write_csv(out) })?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use eliminant::base::Result;
-use eliminant::io;
+use eliminant::solver::{Show, read_solver};
 
 use crate::cli::output::{print, print_json};
 use crate::cli::{Global, Outcome};
@@ -24,10 +24,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
-        let solver = io::read_solver(&self.file, global.max_memory())?;
-        let outline = if self.action { solver.to_action().outline() } else { solver.outline() };
+        let solver = read_solver(&self.file, &global.cx)?;
+        let mut job = Show::new(&solver);
+        job.action = self.action;
+        let outline = global.run(job)?;
         if global.json {
-            print_json(&outline.to_json())?;
+            print_json(&outline)?;
         } else {
             print(outline)?;
         }

@@ -5,7 +5,7 @@
 use super::ActionSolver;
 use crate::algebra::modular::Field;
 use crate::base::{Cause, Result};
-use crate::solver::template::{product, shifted};
+use crate::solver::monomial::{product, shifted};
 use crate::solver::{Equations, Monomial, Solver};
 
 /// Floats, or residues.
@@ -150,7 +150,7 @@ impl ActionSolver {
 impl Solver {
     /// The Schur complement X at a value for each parameter, by rows; `None` if the block to invert
     /// is singular. Its eigenvalues are the action unknown, or its reciprocal.
-    pub(crate) fn schur(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
+    pub(crate) fn complement(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
         self.equations.check_count(parameters.len())?;
         let problem = self.eigenproblem();
         let matrix = problem.reduction(&self.equations.values(parameters)).map(|reduction| {
@@ -160,7 +160,11 @@ impl Solver {
     }
 
     /// The same modulo an odd prime, exactly: A₂₁ − A₂₂·A₁₂⁻¹·A₁₁.
-    pub(crate) fn schur_modulo(&self, prime: u64, point: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
+    pub(crate) fn complement_modulo(
+        &self,
+        prime: u64,
+        point: &[u64],
+    ) -> Result<Option<Vec<Vec<u64>>>> {
         let (field, coefficients) = residues(&self.equations, prime, point)?;
         let (n, k) = (self.template.rows.len(), self.eigenproblem_size());
         // A₁₂ beside the identity, and A₁₁.

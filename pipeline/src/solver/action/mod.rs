@@ -8,14 +8,14 @@ mod tests;
 use std::collections::BTreeSet;
 
 use eliminant_certificates::template::Instance;
-pub use outline::Outline;
+pub use outline::{Outline, Show};
 
-use super::template::{product, shifted};
+use super::monomial::{product, shifted};
 use super::{Equations, Monomial, Partition, Solver, Template};
 use crate::algebra::System;
 use crate::algebra::modular::primes;
 use crate::algebra::random::Sequence;
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// A solver that reads the matrix of multiplication by an unknown off the Gauss-Jordan form of its
 /// elimination template, whose columns are the excess, the reducible and the basis monomials.
@@ -84,8 +84,9 @@ impl ActionSolver {
         action: usize,
         rows: Vec<(usize, Vec<u32>)>,
         basis: Vec<Vec<u32>>,
+        cx: &Context,
     ) -> Result<Self> {
-        let equations = Equations::from_system(system)?;
+        let equations = Equations::from_system(system, cx)?;
         let (partition, solutions) = (Partition::Direct, basis.len());
         let mut template = Template { action, partition, rows, eliminated: Vec::new(), basis };
         template.check_ranges(&equations)?;
@@ -103,13 +104,15 @@ impl ActionSolver {
         let solver = Solver::new(equations, template, solutions, instance)?.to_action();
         match solver.matrix_modulo(prime, &solver.instance.point)? {
             Some(_) => Ok(solver),
-            None => Err(Cause::Invalid.fault("the rows do not reduce every monomial to the basis")),
+            None => {
+                Err(Cause::Degenerate.fault("the rows do not reduce every monomial to the basis"))
+            }
         }
     }
 
     /// The equivalent template, whose eliminated monomials are the excess and then the reducible
     /// ones. An unknown λ that [`Solver::to_action`] added goes away again.
-    pub(crate) fn solver(&self) -> Result<Solver> {
+    pub(crate) fn as_template(&self) -> Result<Solver> {
         let unknowns = self.equations.unknowns.len();
         let without_lambda = |monomials: &[Monomial]| -> Vec<Monomial> {
             let free = monomials.iter().filter(|m| m[unknowns..].iter().all(|&e| e == 0));

@@ -2,11 +2,38 @@
 
 use std::fmt;
 
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::ActionSolver;
-use crate::solver::template::monomial_text;
+use crate::base::{Context, Job, Result};
+use crate::solver::monomial::monomial_text;
 use crate::solver::{Equations, Monomial, Partition, Solver};
+
+/// Lists the rows and the monomials of a solver, without checking it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Show<'a> {
+    /// What is shown.
+    pub solver: &'a Solver,
+    /// Show the equivalent [`ActionSolver`] instead.
+    pub action: bool,
+}
+
+impl<'a> Show<'a> {
+    /// The template as it is stored.
+    pub fn new(solver: &'a Solver) -> Self {
+        Self { solver, action: false }
+    }
+}
+
+impl Job for Show<'_> {
+    type Output = Outline;
+
+    fn work(self, _: &Context) -> Result<Outline> {
+        Ok(if self.action { self.solver.to_action().outline() } else { self.solver.outline() })
+    }
+}
 
 /// The rows and the monomial sets of a solver. It displays as a list.
 #[derive(Clone, Debug)]
@@ -65,6 +92,12 @@ impl Outline {
         });
         self.sets.iter().for_each(|(name, set)| object[name] = json!(set));
         object
+    }
+}
+
+impl Serialize for Outline {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_json().serialize(serializer)
     }
 }
 

@@ -2,6 +2,7 @@
 //! written by position, so no name of the user's becomes an identifier.
 
 use crate::algebra::program::{Node, NodeId};
+use crate::base::Context;
 
 /// An operand longer than this gets a name, so that a formula fits on a line.
 const WIDTH: usize = 76;
@@ -37,7 +38,7 @@ pub(super) struct Formulas {
 }
 
 impl Formulas {
-    pub fn new(nodes: &[Node], roots: &[NodeId]) -> Self {
+    pub fn new(nodes: &[Node], roots: &[NodeId], cx: &Context) -> Self {
         let mut uses = vec![0usize; nodes.len()];
         roots.iter().for_each(|&root| uses[root] += 1);
         for (id, node) in nodes.iter().enumerate().rev() {
@@ -47,7 +48,8 @@ impl Formulas {
         }
         let mut this = Self { shared: Vec::new(), results: Vec::new() };
         let mut formulas = vec![Formula::default(); nodes.len()];
-        for (id, node) in nodes.iter().enumerate().filter(|&(id, _)| uses[id] > 0) {
+        let used = nodes.iter().enumerate().filter(|&(id, _)| uses[id] > 0);
+        for (id, node) in used.take_while(|_| !cx.is_cancelled()) {
             let of = |operand: NodeId| formulas[operand].clone();
             let formula = match *node {
                 Node::Constant(ref constant) => {

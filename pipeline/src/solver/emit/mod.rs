@@ -5,8 +5,15 @@ mod formulas;
 mod order;
 mod tables;
 
-use crate::base::{Cause, Result};
-use crate::solver::Solver;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use serde::{Serialize, Serializer};
+use serde_json::json;
+
+use super::budget::afford;
+use super::{Solver, is_plain_name, malformed};
+use crate::base::{Cause, Context, Job, Place, Result, Setting};
 
 /// The largest eigenproblem whose real eigenvalues are taken from its characteristic polynomial.
 const SMALL: usize = 16;
@@ -39,25 +46,102 @@ impl Language {
     /// Whether a solver in this language can have this name: an ASCII letter, then letters, digits
     /// and underscores, and in C++ no reserved word.
     pub fn allows_name(self, name: &str) -> bool {
-        name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-            && !(self == Self::Cpp && RESERVED.split(' ').any(|word| word == name))
+        is_plain_name(name) && !(self == Self::Cpp && RESERVED.split(' ').any(|word| word == name))
+    }
+
+    /// The language that the extension of a file stands for.
+    pub fn of_file(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "rs" => Some(Self::Rust),
+            "h" | "hh" | "hpp" | "hxx" | "cc" | "cpp" | "cxx" => Some(Self::Cpp),
+            "py" => Some(Self::Python),
+            _ => None,
+        }
+    }
+
+    /// A name that it allows: `five-point.cert` gives `five_point`, and `5pt.cert` `solver_5pt`.
+    pub fn name_after(self, file: &Path) -> String {
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        let words = stem.split(|c: char| !c.is_ascii_alphanumeric());
+        let mut words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+        if !self.allows_name(&words.join("_")) {
+            words.insert(0, "solver");
+        }
+        words.join("_")
     }
 }
 
-/// The source of a solver that needs nothing of this library. `name` is its title, and in C++ its
-/// namespace within `eliminant`.
-pub fn emit_solver(solver: &Solver, language: Language, name: &str) -> Result<String> {
+/// Writes a solver as source that needs nothing of this library.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Emit<'a> {
+    /// What is written.
+    pub solver: &'a Solver,
+    /// The language.
+    pub lang: Language,
+    /// The title of the source, and in C++ its namespace within `eliminant`.
+    pub name: String,
+}
+
+/// The source of a solver, as which it displays.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Emitted {
+    /// Its title.
+    pub name: String,
+    /// Its text.
+    pub source: String,
+    /// Where the caller has saved it. If this is set, the JSON has it in place of the source.
+    pub file: Option<PathBuf>,
+}
+
+impl<'a> Emit<'a> {
+    /// With the name `solver`.
+    pub fn new(solver: &'a Solver, lang: Language) -> Self {
+        Self { solver, lang, name: "solver".into() }
+    }
+}
+
+impl Job for Emit<'_> {
+    type Output = Emitted;
+
+    fn work(self, cx: &Context) -> Result<Emitted> {
+        let source = source(self.solver, self.lang, &self.name, cx)?;
+        Ok(Emitted { name: self.name, source, file: None })
+    }
+}
+
+impl Serialize for Emitted {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let object = match &self.file {
+            Some(file) => json!({ "name": self.name, "file": file.to_string_lossy() }),
+            None => json!({ "name": self.name, "source": self.source }),
+        };
+        object.serialize(serializer)
+    }
+}
+
+impl fmt::Display for Emitted {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.source)
+    }
+}
+
+fn source(solver: &Solver, language: Language, name: &str, cx: &Context) -> Result<String> {
     if !language.allows_name(name) {
-        return Err(Cause::Invalid.fault(format!(
+        let why = format!(
             "{name:?} cannot name a solver: use an ASCII letter followed by letters, digits and \
              underscores, and in C++ no reserved word"
-        )));
+        );
+        return Err(Cause::Invalid.fault(why).about(Place::Setting(Setting::Name)));
     }
     if solver.template.rows.iter().any(|row| solver.equations.terms[row.0].is_empty()) {
-        return Err(Cause::Invalid.fault("the template is malformed: one of its rows is 0"));
+        return Err(malformed("one of its rows is 0"));
     }
-    let mut parts = tables::parts(solver, language, name);
+    // A formula for each operation, and a few copies of the text of each entry.
+    let entries: usize = solver.layout.columns.iter().map(Vec::len).sum();
+    afford(120 * solver.equations.program.nodes().len() + 20 * entries, 0, cx)?;
+    let mut parts = tables::parts(solver, language, name, cx);
     let source = match language {
         Language::Rust => {
             parts.extend([

@@ -6,8 +6,9 @@ use super::Language;
 use super::formulas::Formulas;
 use super::order::Order;
 use crate::algebra::program::NodeId;
+use crate::base::Context;
 use crate::solver::dense::portable;
-use crate::solver::template::monomial_text;
+use crate::solver::monomial::monomial_text;
 use crate::solver::{Equations, Monomial, Partition, Solver};
 
 const WIDTH: usize = 100;
@@ -18,7 +19,7 @@ const STACK: usize = 128 * 1024 / 8;
 /// What stands for each `@KEY@` of the source.
 pub(super) type Parts = Vec<(&'static str, String)>;
 
-pub(super) fn parts(solver: &Solver, language: Language, name: &str) -> Parts {
+pub(super) fn parts(solver: &Solver, language: Language, name: &str, cx: &Context) -> Parts {
     let order = Order::new(solver);
     let [rows, columns] = solver.template_size();
     let basis = columns - rows;
@@ -46,7 +47,7 @@ pub(super) fn parts(solver: &Solver, language: Language, name: &str) -> Parts {
     ];
     parts.extend(counts.map(|(key, count)| (key, count.to_string())));
     parts.extend(equations(&solver.equations, language));
-    parts.extend(coefficients(&solver.equations, language));
+    parts.extend(coefficients(&solver.equations, language, cx));
     parts.extend(template(solver, &order, language));
     parts
 }
@@ -161,9 +162,9 @@ fn fit(equations: &Equations, centres: &[Vec<f64>]) -> Vec<f64> {
     if portable::solve(n, &mut normal, &mut inverse) { inverse } else { vec![0.0; n * n] }
 }
 
-fn coefficients(equations: &Equations, language: Language) -> Parts {
+fn coefficients(equations: &Equations, language: Language, cx: &Context) -> Parts {
     let roots: Vec<_> = equations.terms.iter().flatten().map(|&(_, node)| node).collect();
-    let Formulas { shared, results } = Formulas::new(equations.program.nodes(), &roots);
+    let Formulas { shared, results } = Formulas::new(equations.program.nodes(), &roots, cx);
     let reads_parameters = shared.iter().chain(&results).any(|formula| formula.contains("p["));
     let statements = shared.iter().enumerate().map(|(at, formula)| match language {
         Language::Rust => format!("    let t{at} = {formula};"),

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{MAX_EXPONENT, residue};
+use super::residue;
 use crate::algebra::modular::{Field, primes};
 use crate::algebra::program::{Builder, Node, NodeId, Program};
 use crate::algebra::random::Sequence;
-use crate::base::{Cause, Fault, Result};
-use crate::solver::Monomial;
-use crate::solver::template::product;
+use crate::base::{Cause, Context, Fault, Result, message};
+use crate::solver::budget::afford;
+use crate::solver::monomial::{MAX_EXPONENT, Monomial, product};
 
 type Polynomial = BTreeMap<Monomial, NodeId>;
 type Terms = Vec<(Monomial, NodeId)>;
@@ -42,6 +42,7 @@ pub(super) fn collect(
     roots: &[NodeId],
     unknowns: usize,
     parameters: usize,
+    cx: &Context,
 ) -> Result<(Program, Vec<Terms>)> {
     let nodes = program.nodes();
     let mut uses = vec![0u32; nodes.len()];
@@ -52,10 +53,16 @@ pub(super) fn collect(
     let mut probes: Vec<_> = primes().take(2).map(|field| Probe::new(field, parameters)).collect();
     let mut polynomials: Vec<Polynomial> = Vec::with_capacity(nodes.len());
     let term_cost = 2 + unknowns as u64 / 4;
+    let mut live_terms = 0;
     for node in nodes {
+        // Probes have a value for each node of the builder.
+        let held = (live_terms, probes[0].values.len());
+        let room = |terms| afford((held.0 + terms) * (64 + 4 * unknowns) + 80 * held.1, 0, cx);
+        room(0)?;
         let mut take = |id: NodeId| {
             uses[id] -= 1;
             if uses[id] == 0 {
+                live_terms -= polynomials[id].len();
                 std::mem::take(&mut polynomials[id])
             } else {
                 polynomials[id].clone()
@@ -76,12 +83,13 @@ pub(super) fn collect(
                 let (a, b) = (take(a), take(b));
                 builder.spend(a.len() as u64 * b.len() as u64 * term_cost);
                 builder.check().map_err(too_large)?;
-                multiply(&a, &b, &mut builder)?
+                multiply(&a, &b, &mut builder, &room)?
             }
         };
         builder.spend(polynomial.len() as u64 / 8);
         builder.check().map_err(too_large)?;
         polynomial.retain(|_, id| !probes.iter_mut().all(|probe| probe.vanishes(*id, &builder)));
+        live_terms += polynomial.len();
         polynomials.push(polynomial);
     }
 
@@ -98,7 +106,7 @@ pub(super) fn collect(
 }
 
 fn too_large(why: Fault) -> Fault {
-    Cause::Size.fault(format!("the equations are too large to collect in the unknowns: {why}"))
+    why.reword(|why| message!["the equations are too large to collect in the unknowns: ", why])
 }
 
 fn combine(
@@ -115,9 +123,16 @@ fn combine(
     a
 }
 
-fn multiply(a: &Polynomial, b: &Polynomial, builder: &mut Builder) -> Result<Polynomial> {
+/// `room` fails if there is none for so many more terms.
+fn multiply(
+    a: &Polynomial,
+    b: &Polynomial,
+    builder: &mut Builder,
+    room: &dyn Fn(usize) -> Result<()>,
+) -> Result<Polynomial> {
     let mut result = Polynomial::new();
     for (left, &p) in a {
+        room(result.len())?;
         for (right, &q) in b {
             let monomial = product(left, right);
             if monomial.iter().any(|&exponent| exponent > MAX_EXPONENT) {

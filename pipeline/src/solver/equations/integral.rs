@@ -8,10 +8,10 @@ use eliminant_certificates::template::Node as Source;
 use crate::algebra::System;
 use crate::algebra::program::{Builder, Node, NodeId};
 use crate::algebra::stored::store_integer;
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// The program of the equations, each times a positive integer, and their positions in it.
-pub(super) fn clear_denominators(system: &System) -> Result<(Vec<Source>, Vec<u32>)> {
+pub(super) fn clear_denominators(system: &System, cx: &Context) -> Result<(Vec<Source>, Vec<u32>)> {
     let mut builder = Builder::new();
     // Each node is a numerator over a constant.
     let mut fractions: Vec<(NodeId, UBig)> = Vec::new();
@@ -41,6 +41,7 @@ pub(super) fn clear_denominators(system: &System) -> Result<(Vec<Source>, Vec<u3
         }
         builder.spend((denominator.bit_len() / 64) as u64);
         builder.check()?;
+        cx.checkpoint()?;
         fractions.push((numerator, denominator));
     }
     let mut roots: Vec<_> = system.equations().iter().map(|&root| fractions[root].0).collect();

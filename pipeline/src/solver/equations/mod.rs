@@ -9,14 +9,11 @@ use eliminant_certificates::limits;
 use eliminant_certificates::template::{self as stored, Node as Source};
 use monomials::Monomials;
 
-use super::{Monomial, malformed};
+use super::{Monomial, is_plain_name, malformed};
 use crate::algebra::System;
 use crate::algebra::modular::Field;
 use crate::algebra::program::{Node, NodeId, Program};
-use crate::base::{Cause, Result};
-
-/// The highest power of an unknown.
-pub(super) const MAX_EXPONENT: u32 = 4096;
+use crate::base::{Cause, Context, Result};
 
 /// A system as a certificate stores it, and as a solver evaluates it.
 #[derive(Clone, Debug)]
@@ -41,21 +38,25 @@ pub(crate) struct Equations {
 }
 
 impl Equations {
-    pub(crate) fn from_system(system: &System) -> Result<Self> {
-        let (source, roots) = integral::clear_denominators(system)?;
-        Self::new(system.unknowns().to_vec(), system.parameters().to_vec(), false, source, roots)
+    pub(crate) fn from_system(system: &System, cx: &Context) -> Result<Self> {
+        let (source, roots) = integral::clear_denominators(system, cx)?;
+        Self::new(
+            system.unknowns().to_vec(),
+            system.parameters().to_vec(),
+            false,
+            source,
+            roots,
+            cx,
+        )
     }
 
-    pub(crate) fn from_certificate(stored: &stored::Certificate) -> Result<Self> {
+    pub(crate) fn from_certificate(stored: &stored::Certificate, cx: &Context) -> Result<Self> {
         let names: Vec<&String> = stored.unknowns.iter().chain(&stored.parameters).collect();
         if stored.unknowns.len() <= usize::from(stored.auxiliary) || stored.equations.is_empty() {
             return Err(malformed("it has no unknown, or no equation"));
         }
         for (position, name) in names.iter().enumerate() {
-            // Names go into source code and tables as they are.
-            let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
-                && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-            if !is_plain || names[..position].contains(name) {
+            if !is_plain_name(name) || names[..position].contains(name) {
                 return Err(malformed(format!("the name {name:?} is repeated, or is no name")));
             }
         }
@@ -73,11 +74,11 @@ impl Equations {
         }
         let stored::Certificate { unknowns, parameters, auxiliary, program, equations, .. } =
             stored.clone();
-        Self::new(unknowns, parameters, auxiliary, program, equations)
+        Self::new(unknowns, parameters, auxiliary, program, equations, cx)
     }
 
     /// With one more unknown u, and the equation u = Σ weight · unknown.
-    pub(crate) fn with_auxiliary(&self, weights: &[i64]) -> Result<Self> {
+    pub(crate) fn with_auxiliary(&self, weights: &[i64], cx: &Context) -> Result<Self> {
         let position = self.unknowns.len() as u32;
         let mut source = self.source.clone();
         for node in &mut source {
@@ -98,7 +99,7 @@ impl Equations {
         }
         let unknowns = [&self.unknowns[..], &[self.unused_name("u")]].concat();
         let roots = [&self.roots[..], &[root]].concat();
-        Self::new(unknowns, self.parameters.clone(), true, source, roots)
+        Self::new(unknowns, self.parameters.clone(), true, source, roots, cx)
     }
 
     fn new(
@@ -107,6 +108,7 @@ impl Equations {
         auxiliary: bool,
         source: Vec<Source>,
         roots: Vec<u32>,
+        cx: &Context,
     ) -> Result<Self> {
         if source.len() > limits::NODES {
             let most = limits::NODES;
@@ -115,8 +117,9 @@ impl Equations {
             );
         }
         let variables = unknowns.len() + parameters.len();
-        let (simple, nodes, contents) = simplify::simplify(&source, &roots, variables)?;
-        let (program, terms) = collect::collect(&simple, &nodes, unknowns.len(), parameters.len())?;
+        let (simple, nodes, contents) = simplify::simplify(&source, &roots, variables, cx)?;
+        let (program, terms) =
+            collect::collect(&simple, &nodes, unknowns.len(), parameters.len(), cx)?;
         let mut constants = Vec::new();
         for node in program.nodes() {
             if let Node::Constant(constant) = node {
@@ -234,7 +237,7 @@ mod tests {
     use crate::algebra::system_file::parse_system;
 
     fn equations(text: &str) -> Equations {
-        Equations::from_system(&parse_system(text).unwrap()).unwrap()
+        Equations::from_system(&parse_system(text).unwrap(), &Context::default()).unwrap()
     }
 
     #[test]
@@ -266,8 +269,9 @@ mod tests {
 
     #[test]
     fn the_auxiliary_unknown_has_a_name_of_its_own() {
-        let equations =
-            equations("unknowns: x, u\nx = u0\nu = 3").with_auxiliary(&[2, -5]).unwrap();
+        let equations = equations("unknowns: x, u\nx = u0\nu = 3")
+            .with_auxiliary(&[2, -5], &Context::default())
+            .unwrap();
         assert_eq!(equations.unknowns, ["x", "u", "u1"]);
         let expected = [vec![1.0, -7.0], vec![1.0, -3.0], vec![-2.0, 5.0, 1.0]];
         assert_eq!(equations.values(&[7.0]), expected);
@@ -276,6 +280,9 @@ mod tests {
     #[test]
     fn constants_beyond_floats_are_refused() {
         let system = parse_system("unknowns: x\n10^400*x = a").unwrap();
-        assert!(Equations::from_system(&system).is_err_and(|fault| fault.cause().is_limit()));
+        assert!(
+            Equations::from_system(&system, &Context::default())
+                .is_err_and(|fault| fault.cause().is_limit())
+        );
     }
 }

@@ -12,7 +12,7 @@ use super::operands;
 use crate::algebra::program::{Builder, NodeId, Program};
 use crate::algebra::stored::load_integer;
 use crate::algebra::{Integer, Rational};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// The most summands that are searched for a common factor.
 const SUMMANDS: usize = 64;
@@ -38,6 +38,7 @@ pub(super) fn simplify(
     source: &[Source],
     roots: &[u32],
     variables: usize,
+    cx: &Context,
 ) -> Result<(Program, Vec<NodeId>, Vec<f64>)> {
     let mut uses = vec![0u32; source.len()];
     roots.iter().for_each(|&root| uses[root as usize] += 2);
@@ -76,6 +77,7 @@ pub(super) fn simplify(
             sum = summand(content, Builder::ONE, node);
         }
         builder.check()?;
+        cx.checkpoint()?;
         sums.push(sum);
     }
     let (mut nodes, mut contents) = (Vec::new(), Vec::new());

@@ -4,9 +4,12 @@ use std::sync::OnceLock;
 
 use super::trial::Trial;
 use crate::algebra::random::Sequence;
-use crate::solver::search::{Candidate, Goal, Problem, Stop, ascending, in_parallel};
-use crate::solver::stability::{Sample, measure, normal_sample};
-use crate::solver::{Equations, Partition, Template};
+use crate::base::Result;
+use crate::solver::budget::workspace;
+use crate::solver::normal::normal_sample;
+use crate::solver::search::{Candidate, Goal, Problem, ascending, in_parallel};
+use crate::solver::stability::{Sample, measure};
+use crate::solver::{Equations, Template};
 
 /// Sample data come in batches of this many instances.
 const BATCH: usize = 16;
@@ -52,41 +55,45 @@ fn least_bad(mut trials: Vec<Trial>) -> Option<Trial> {
 
 pub(super) struct Judge<'a> {
     equations: &'a Equations,
-    problem: &'a Problem,
+    problem: &'a Problem<'a>,
     solutions: usize,
     seed: u64,
     batches: Vec<OnceLock<Sample>>,
-    stop: Stop<'a>,
 }
 
 impl<'a> Judge<'a> {
     pub(super) fn new(
         equations: &'a Equations,
-        problem: &'a Problem,
+        problem: &'a Problem<'a>,
         solutions: usize,
         seed: u64,
-        stop: Stop<'a>,
     ) -> Self {
         let count = HEATS.iter().map(|heat| heat.1).sum::<usize>() + TEST.0 * CROWDED_TESTS;
         let batches = (0..count).map(|_| OnceLock::new()).collect();
-        Self { equations, problem, solutions, seed, batches, stop }
+        Self { equations, problem, solutions, seed, batches }
     }
 
     /// Runs each trial on `count` batches from `first` on. Once the time is up, only the first
     /// trial runs, on one.
-    fn run(&self, trials: &mut Vec<Trial>, first: usize, count: usize) {
+    fn run(&self, trials: &mut Vec<Trial>, first: usize, count: usize) -> Result<()> {
+        let budget = self.problem.budget;
+        let new = self.batches[first..first + count].iter().filter(|batch| batch.get().is_none());
+        let instance: usize = self.equations.terms.iter().map(|terms| 32 + 8 * terms.len()).sum();
+        budget.keep(new.count() * BATCH * instance);
+        budget.check()?;
         let results = in_parallel(trials.len() * count, &|job| {
             let (template, batch) = (&trials[job / count].template, first + job % count);
-            (job == 0 || !(self.stop)()).then(|| {
+            (job == 0 || !budget.is_spent()).then(|| {
                 let draw = || Sample::new(self.equations, self.seed ^ batch as u64, BATCH);
                 let sample = self.batches[batch].get_or_init(draw);
-                measure(self.equations, template, self.solutions, sample)
+                measure(self.equations, template, self.solutions, sample, budget.cx)
             })
         });
         for (job, result) in results.into_iter().enumerate() {
             result.into_iter().for_each(|result| trials[job / count].add(BATCH, &result));
         }
         trials.retain(|trial| trial.instances > 0);
+        budget.check()
     }
 
     /// The rows and the basis by pivoting on real instances, or else by a rule of thumb.
@@ -100,15 +107,7 @@ impl<'a> Judge<'a> {
             preference = set.pivoted(self.problem, &instances, random.below(4) > 0);
         }
         let preference = preference.unwrap_or_else(|| set.preference(self.problem, &mut random));
-        let layout = set.layout(self.problem, &preference);
-        let reciprocal = set.action.reciprocal;
-        Template {
-            action: set.action.unknown,
-            partition: if reciprocal { Partition::Reciprocal } else { Partition::Direct },
-            rows: layout.rows,
-            eliminated: layout.eliminated,
-            basis: layout.basis,
-        }
+        set.template(self.problem, &preference)
     }
 
     /// Distinct templates from these sets, at least one and at most `count`.
@@ -118,7 +117,7 @@ impl<'a> Judge<'a> {
         let order = ascending(&lots);
         let templates = in_parallel(count, &|turn| {
             let set = &sets[order[turn % sets.len()]];
-            (turn == 0 || !(self.stop)()).then(|| self.template(set, turn))
+            (turn == 0 || !self.problem.budget.is_spent()).then(|| self.template(set, turn))
         });
         let mut trials: Vec<Trial> = Vec::new();
         for template in templates.into_iter().flatten() {
@@ -130,18 +129,19 @@ impl<'a> Judge<'a> {
     }
 
     /// The most accurate template that these sets of one size give, and whether it is stable.
-    fn best_of(&self, sets: &[Candidate]) -> (Trial, bool) {
+    fn best_of(&self, sets: &[Candidate]) -> Result<(Trial, bool)> {
+        self.problem.budget.borrow(workspace([sets[0].rows, sets[0].columns()]));
         let thrift = Goal::Speed.cost(sets[0].rows, sets[0].columns()).div_ceil(COSTLY) as usize;
         let mut trials = self.entrants(sets, HEATS[0].0.div_ceil(thrift));
         let mut first = 0;
         for (entrants, count, tail) in HEATS {
             trials.truncate(entrants);
-            self.run(&mut trials, first, count.div_ceil(thrift));
+            self.run(&mut trials, first, count.div_ceil(thrift))?;
             first += count;
             let scores: Vec<_> = trials.iter().map(|trial| (1e6 * trial.score()) as i64).collect();
             trials = ascending(&scores).into_iter().map(|at| trials[at].clone()).collect();
-            if trials[0].tail() > tail || (self.stop)() {
-                return (trials.swap_remove(0), false);
+            if trials[0].tail() > tail || self.problem.budget.is_spent() {
+                return Ok((trials.swap_remove(0), false));
             }
         }
         // The winner owes something to luck, so its figures come from data that had no say.
@@ -151,36 +151,36 @@ impl<'a> Judge<'a> {
         let (tests, allowance, excused) =
             if is_crowded { (CROWDED_TESTS, 0.0, 0) } else { (TEST.1, 0.5, 1) };
         for test in 0..tests {
-            self.run(&mut trials, first + test * TEST.0, TEST.0.div_ceil(thrift));
+            self.run(&mut trials, first + test * TEST.0, TEST.0.div_ceil(thrift))?;
             let Trial { failed, .. } = trials[0];
             let is_safe = failed == 0 && trials[0].tail() <= SAFE_TAIL + allowance * test as f64;
-            if is_safe || failed > excused || (self.stop)() {
+            if is_safe || failed > excused || self.problem.budget.is_spent() {
                 break;
             }
         }
         let is_stable = trials[0].is_accurate() && trials[0].failed <= excused;
-        (trials.swap_remove(0), is_stable)
+        Ok((trials.swap_remove(0), is_stable))
     }
 
     /// The best template of the first size that has a stable one.
-    pub(super) fn choose(
-        &self,
-        candidates: &[Candidate],
-        progress: &dyn Fn(&str, u64, u64),
-    ) -> Option<Trial> {
+    pub(super) fn choose(&self, candidates: &[Candidate]) -> Result<Option<Trial>> {
         let mut unstable = Vec::new();
         for sets in sizes(candidates) {
             let (rows, columns) = (sets[0].rows, sets[0].columns());
-            progress(&format!("testing {rows} × {columns} on sample data"), 0, 0);
-            let (trial, is_stable) = self.best_of(sets);
+            self.problem.budget.cx.progress(
+                &format!("testing {rows} × {columns} on sample data"),
+                0,
+                0,
+            );
+            let (trial, is_stable) = self.best_of(sets)?;
             if is_stable {
-                return Some(trial);
+                return Ok(Some(trial));
             }
             unstable.push(trial);
-            if (self.stop)() {
+            if self.problem.budget.is_spent() {
                 break;
             }
         }
-        least_bad(unstable)
+        Ok(least_bad(unstable))
     }
 }

@@ -5,8 +5,10 @@ use std::fmt;
 use serde::Serialize;
 
 use super::trial::Trial;
+use crate::base::{Setting, message};
+use crate::solver::budget::Budget;
 use crate::solver::count::Count;
-use crate::solver::template::monomial_text;
+use crate::solver::monomial::monomial_text;
 use crate::solver::{Partition, Solver};
 
 /// A solver with the facts about it. It displays as a report, and serializes without the solver.
@@ -68,8 +70,9 @@ impl Generated {
         count: &Count,
         weights: &[i64],
         trial: &Trial,
-        cut_short: bool,
+        budget: &Budget,
     ) -> Self {
+        let (cx, cut_short) = (budget.cx, budget.was_cut_short());
         let names = &solver.equations.unknowns;
         let (mut action, mut notes) = (names[solver.template.action].clone(), Vec::new());
         if !weights.is_empty() {
@@ -91,16 +94,16 @@ impl Generated {
             );
         }
         if cut_short {
-            notes.push(
-                "--time cut the search short: this is the best so far, and another run may differ"
-                    .into(),
-            );
+            let rest = " cut the search short: this is the best so far, and another run may differ";
+            notes.push(cx.spell(message![Setting::Time, rest]));
         } else if !trial.is_accurate() {
-            notes.push(
-                "no template was stable on the sample data: solve with --polish, or try --prefer \
-                 speed or another formulation"
-                    .into(),
-            );
+            notes.push(cx.spell(message![
+                "no template was stable on the sample data: solve with ",
+                Setting::Polish,
+                ", or try ",
+                Setting::Prefer,
+                " speed or another formulation"
+            ]));
         }
         let (mean, median, failures) = (trial.mean(), trial.median(), trial.failures());
         Self {

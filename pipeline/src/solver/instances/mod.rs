@@ -6,7 +6,7 @@ mod solved;
 use std::path::Path;
 
 use header::Header;
-pub use solved::Solved;
+pub use solved::{Solve, Solved};
 
 use crate::base::Result;
 use crate::base::notation::Notation;

@@ -11,7 +11,7 @@ pub(super) use instance::Instance;
 pub(super) use roots::{Root, select};
 
 use super::Solver;
-use super::stability::normal_sample;
+use super::normal::normal_sample;
 use crate::algebra::complex::Complex;
 use crate::base::Result;
 
@@ -21,16 +21,6 @@ const TOLERANCE: f64 = 1e-8;
 /// How far the data of a special instance are moved to find starting points, in turn: relative to
 /// each value, or to the typical one where a value is less than the second figure times that.
 const NUDGES: [[f64; 2]; 4] = [[1e-4, 1e-12], [1e-3, 1.0], [3e-2, 1e-6], [1e-7, 1e-12]];
-
-/// What [`Solver::solve`] is asked for.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct SolveOptions {
-    /// Leave out the solutions that are not real.
-    pub real: bool,
-    /// Improve every solution by Newton's method.
-    pub polish: bool,
-}
 
 /// A numerical solution.
 #[derive(Clone, Debug, PartialEq)]
@@ -104,7 +94,12 @@ impl From<Degeneracy> for Solutions {
 impl Solver {
     /// Solves the instance with a value for each of [`Solver::parameters`]. A wrong number of
     /// values is the only error: special data give [`Solutions::degenerate`].
-    pub fn solve_instance(&self, parameters: &[f64], options: &SolveOptions) -> Result<Solutions> {
+    pub(crate) fn solve_instance(
+        &self,
+        parameters: &[f64],
+        real: bool,
+        polish: bool,
+    ) -> Result<Solutions> {
         self.equations.check_count(parameters.len())?;
         if let Some(position) = parameters.iter().position(|value| !value.is_finite()) {
             let name = &self.parameters()[position];
@@ -147,11 +142,9 @@ impl Solver {
             _ if !roots.iter().all(Root::is_isolated) => Some(Degeneracy::Multiple),
             _ => failure.or(Some(Degeneracy::Fewer { found, generic })),
         };
-        let roots = roots.into_iter().map(|root| match options.polish {
-            true => instance.realise(instance.polish(root)),
-            false => instance.realise(root),
-        });
-        Ok(Solutions { solutions: self.report(&instance, roots.collect(), options), degenerate })
+        let roots = roots.into_iter().map(|root| if polish { instance.polish(root) } else { root });
+        let roots = roots.map(|root| instance.realise(root)).filter(|root| !real || root.is_real());
+        Ok(Solutions { solutions: self.report(&instance, roots.collect()), degenerate })
     }
 
     pub(super) fn eigenproblem(&self) -> Eigenproblem<'_> {
@@ -175,14 +168,9 @@ impl Solver {
         Some(roots.into_iter().filter(|root| root.residual < 0.1).map(convert).collect())
     }
 
-    fn report(
-        &self,
-        instance: &Instance,
-        roots: Vec<Root>,
-        options: &SolveOptions,
-    ) -> Vec<Solution> {
+    fn report(&self, instance: &Instance, roots: Vec<Root>) -> Vec<Solution> {
         let mut solutions = Vec::new();
-        for root in roots.iter().filter(|root| !options.real || root.is_real()) {
+        for root in roots {
             let point = instance.unscale(&root.point);
             // Adding 0 turns −0 into 0.
             let values = point[..self.unknowns().len()].iter().map(|x| [x.0 + 0.0, x.1 + 0.0]);

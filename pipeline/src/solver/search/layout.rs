@@ -5,16 +5,10 @@ use super::pivoting::Stack;
 use super::point::{Point, corner};
 use super::{Candidate, Problem, ascending};
 use crate::algebra::random::Sequence;
+use crate::solver::{Partition, Template};
 
 /// The most entries of a matrix that is pivoted in floats.
 const MAX_PIVOTED: usize = 250_000;
-
-/// A template's rows and columns, by their exponents.
-pub(crate) struct Layout {
-    pub(crate) rows: Vec<(usize, Vec<u32>)>,
-    pub(crate) eliminated: Vec<Vec<u32>>,
-    pub(crate) basis: Vec<Vec<u32>>,
-}
 
 /// The lower its key, the sooner a row is kept or a column eliminated.
 pub(crate) struct Preference {
@@ -64,6 +58,8 @@ impl Candidate {
         if matrix.rows.len() * self.columns() > MAX_PIVOTED {
             return None;
         }
+        problem.budget.borrow(8 * matrix.rows.len() * self.columns() * instances.len());
+        problem.budget.check().ok()?;
         let mut stack = Stack::new(instances.len(), self.columns());
         for row in &matrix.rows {
             let values: Vec<_> = instances.iter().map(|all| &all[row.equation][..]).collect();
@@ -76,7 +72,7 @@ impl Candidate {
         let tiers: Vec<_> = matrix.columns.iter().enumerate().map(tier).collect();
         let mut rows = vec![i64::MAX; matrix.rows.len()];
         let mut columns: Vec<_> = tiers.iter().map(|&tier| i64::from(tier) << 32).collect();
-        for (turn, (row, column)) in (0..).zip(stack.pivots(&tiers, self.rows)) {
+        for (turn, (row, column)) in (0..).zip(stack.pivots(&tiers, self.rows, problem.budget.cx)) {
             (rows[row], columns[column]) = (turn, turn);
         }
         Some(Preference { rows, columns })
@@ -84,7 +80,7 @@ impl Candidate {
 
     /// Row removal and the block partition: the first independent rows, and the first independent
     /// columns after the border.
-    pub(crate) fn layout(&self, problem: &Problem, preference: &Preference) -> Layout {
+    pub(crate) fn template(&self, problem: &Problem, preference: &Preference) -> Template {
         let mut matrix = Matrix::new(problem, self.action, &self.points);
         let mut keys = preference.columns.clone();
         (0..keys.len()).filter(|&at| matrix.is_border(at)).for_each(|at| keys[at] = i64::MIN);
@@ -109,6 +105,14 @@ impl Candidate {
         let row =
             |(&row, multiplier): (&usize, _)| (matrix.rows[row].equation, exponents(multiplier));
         let rows = kept.iter().zip(&all).rev().map(row).collect();
-        Layout { rows, eliminated: part(true), basis: part(false) }
+        let partition =
+            if self.action.reciprocal { Partition::Reciprocal } else { Partition::Direct };
+        Template {
+            action: self.action.unknown,
+            partition,
+            rows,
+            eliminated: part(true),
+            basis: part(false),
+        }
     }
 }

@@ -6,7 +6,8 @@
 
 use super::echelon::Echelon;
 use super::point::{Point, PointSet};
-use super::{Action, Problem, Stop};
+use super::{Action, Problem};
+use crate::solver::budget::Budget;
 
 const NONE: u32 = u32::MAX;
 
@@ -23,7 +24,7 @@ pub(super) struct Row {
 }
 
 pub(super) struct Matrix<'a> {
-    problem: &'a Problem,
+    problem: &'a Problem<'a>,
     /// The monomials, in ascending order.
     pub(super) columns: Vec<Point>,
     pub(super) rows: Vec<Row>,
@@ -80,6 +81,9 @@ impl<'a> Matrix<'a> {
                 pairs.extend(upper.map(|upper| (lower, upper)));
             }
         }
+        // The echelon form fills at most a triangle.
+        let cells: usize = rows_of.iter().map(Vec::len).sum();
+        problem.budget.borrow(size * (300 + 2 * size) + 32 * rows.len() + 8 * cells);
         let mut echelon = Echelon::default();
         echelon.work = (size * (600 + 40 * problem.shapes.len()) + 30 * entries.len()) as u64;
         Self {
@@ -156,14 +160,15 @@ impl<'a> Matrix<'a> {
     }
 
     /// Eliminates in these columns alone, taking the rows in this order. Gives the first
-    /// independent rows.
+    /// independent rows; too few, if the budget has failed.
     pub(super) fn eliminate(&mut self, columns: &[usize], rows: &[usize]) -> Vec<usize> {
         let mut place = vec![NONE; self.columns.len()];
         (0..).zip(columns).for_each(|(at, &column)| place[column] = at);
         self.echelon.reset(self.problem.prime, columns.len());
         let (mut independent, mut terms) = (Vec::with_capacity(columns.len()), Vec::new());
-        for &index in rows {
-            if self.echelon.rank == columns.len() {
+        for (turn, &index) in rows.iter().enumerate() {
+            let has_failed = || turn % 64 == 63 && self.problem.budget.has_failed();
+            if self.echelon.rank == columns.len() || has_failed() {
                 break;
             }
             let row = &self.rows[index];
@@ -200,10 +205,10 @@ impl<'a> Matrix<'a> {
     }
 
     /// Shrinks to the largest favourable subset, if there is one: a border column that takes part
-    /// in a dependency is in none. False too if the time is up.
-    pub(super) fn settle(&mut self, stop: Stop) -> bool {
+    /// in a dependency is in none. False too if `stop` says so.
+    pub(super) fn settle(&mut self, stop: fn(&Budget<'a>) -> bool) -> bool {
         let mut border = Vec::with_capacity(self.columns.len());
-        while self.width() > self.problem.solutions && self.yields() && !stop() {
+        while self.width() > self.problem.solutions && self.yields() && !stop(self.problem.budget) {
             border.clear();
             border.extend((0..self.columns.len()).filter(|&column| self.is_border(column)));
             if self.eliminate(&border, &self.whole_rows()).len() == border.len() {
@@ -222,10 +227,10 @@ impl<'a> Matrix<'a> {
 
     /// Row-column removal in a favourable set: tries each of these columns in turn, several at once
     /// while that succeeds. A removal stands if it leaves something favourable that costs no more.
-    pub(super) fn reduce(&mut self, mut order: &[usize], cost: Option<Cost>, stop: Stop) {
+    pub(super) fn reduce(&mut self, mut order: &[usize], cost: Option<Cost>) {
         let cost = |matrix: &mut Self| cost.map_or(0, |cost| cost(matrix.rank(), matrix.width()));
         let (mut batch, mut least) = (1, cost(self));
-        while !order.is_empty() && !stop() {
+        while !order.is_empty() && !self.problem.budget.is_spent() {
             let (columns, rest) = order.split_at(batch.min(order.len()));
             let before = self.removed.len();
             for &column in columns {
@@ -237,7 +242,7 @@ impl<'a> Matrix<'a> {
                 order = rest;
                 continue;
             }
-            let left = self.settle(stop).then(|| cost(self));
+            let left = self.settle(Budget::is_spent).then(|| cost(self));
             if let Some(lower) = left.filter(|&left| left <= least) {
                 (order, batch, least) = (rest, batch + 1 + batch / 4, lower);
                 continue;

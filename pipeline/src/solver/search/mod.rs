@@ -17,6 +17,7 @@ use point::{Point, corner};
 use rayon::prelude::*;
 use walk::Walk;
 
+use super::budget::Budget;
 use crate::algebra::random::Sequence;
 
 /// The most monomials in a set to start from.
@@ -25,9 +26,6 @@ pub(crate) const MAX_COLUMNS: usize = 2000;
 const ROUNDS: u64 = 4;
 const WALKS: usize = 6;
 
-/// Says whether the time is up.
-pub(crate) type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
-
 /// The equations that have one support.
 struct Shape {
     support: Vec<Point>,
@@ -35,7 +33,8 @@ struct Shape {
 }
 
 /// What the search knows of a system.
-pub(crate) struct Problem {
+pub(crate) struct Problem<'a> {
+    pub(super) budget: &'a Budget<'a>,
     dimension: usize,
     shapes: Vec<Shape>,
     /// For each equation, its first monomial and its coefficients.
@@ -111,15 +110,16 @@ impl Candidate {
     }
 }
 
-impl Problem {
+impl<'a> Problem<'a> {
     /// Each equation is its exponents with their coefficients, modulo a prime below [`PRIME_BOUND`].
-    pub(crate) fn new(
+    pub(super) fn new(
         dimension: usize,
         equations: &[Vec<(&[u32], u64)>],
         prime: u64,
         solutions: usize,
         vanishing: Vec<usize>,
         seed: u64,
+        budget: &'a Budget,
     ) -> Self {
         let (mut shapes, mut leads, mut residues) = (Vec::<Shape>::new(), Vec::new(), Vec::new());
         for (equation, terms) in equations.iter().enumerate() {
@@ -135,7 +135,7 @@ impl Problem {
                 None => shapes.push(Shape { support, equations: vec![equation] }),
             }
         }
-        Self { dimension, shapes, leads, residues, prime, solutions, vanishing, seed }
+        Self { budget, dimension, shapes, leads, residues, prime, solutions, vanishing, seed }
     }
 
     fn lead(&self, equation: usize) -> &Point {
@@ -211,16 +211,9 @@ fn select(walks: &mut Vec<Walk>, round: u64) -> Vec<Candidate> {
 
 /// Favourable sets for these actions, from the best for the goal on. Some were sought for the other
 /// goal: they are of another shape, and may be stable where the best are not.
-///
-/// `progress` hears the best so far, the rounds done, and their number.
-pub(crate) fn search(
-    problem: &Problem,
-    actions: &[Action],
-    goal: Goal,
-    stop: Stop,
-    progress: &dyn Fn(&Candidate, u64, u64),
-) -> Vec<Candidate> {
-    let starts = starts::starts(problem, actions, stop);
+pub(crate) fn search(problem: &Problem, actions: &[Action], goal: Goal) -> Vec<Candidate> {
+    problem.budget.cx.progress("looking for favourable monomial sets", 0, 0);
+    let starts = starts::starts(problem, actions);
     let mut random = Sequence::new(problem.seed);
     let mut groups = [Vec::new(), Vec::new()];
     for (&action, sets) in actions.iter().zip(&starts).filter(|pair| !pair.1.is_empty()) {
@@ -232,18 +225,19 @@ pub(crate) fn search(
     let (mut found, mut work) = (Vec::new(), 0);
     for round in 0..=ROUNDS {
         let walks: Vec<_> = groups.iter_mut().flatten().map(Mutex::new).collect();
-        for_each(walks.len(), &|at| drop(walks[at].lock().map(|mut walk| walk.run(work, stop))));
+        for_each(walks.len(), &|at| drop(walks[at].lock().map(|mut walk| walk.run(work))));
         let all = || groups.iter().flatten().flat_map(|walk| &walk.found).chain(&found);
         let Some(best) = all().min_by_key(|set| cost(set)) else { break };
-        progress(best, round, ROUNDS);
-        if round == ROUNDS || stop() {
+        let stage = format!("searching: {} × {} so far", best.rows, best.columns());
+        problem.budget.cx.progress(&stage, round, ROUNDS);
+        if round == ROUNDS || problem.budget.is_spent() {
             break;
         }
         work = effort(best.columns());
         groups.iter_mut().for_each(|walks| found.extend(select(walks, round)));
     }
     let fast: Vec<_> = groups[1].iter_mut().map(Mutex::new).collect();
-    let bridge = |at: usize| fast[at].lock().map(|mut walk| walk.bridge(stop)).unwrap_or_default();
+    let bridge = |at: usize| fast[at].lock().map(|mut walk| walk.bridge()).unwrap_or_default();
     found.extend(in_parallel(fast.len(), &bridge).into_iter().flatten());
     found.extend(groups.into_iter().flatten().flat_map(|walk| walk.found));
     let mut distinct: Vec<Candidate> = Vec::new();

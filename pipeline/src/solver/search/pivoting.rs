@@ -1,5 +1,7 @@
 //! Complete pivoting on several real instances at once, to find a block that is large on average.
 
+use crate::base::Context;
+
 /// Matrices of one size, with their entries interleaved.
 pub(super) struct Stack {
     depth: usize,
@@ -31,12 +33,12 @@ impl Stack {
     }
 
     /// The rows and columns of the first `rank` pivots, taken in the columns of a lower tier first.
-    pub(super) fn pivots(mut self, tiers: &[u8], rank: usize) -> Vec<(usize, usize)> {
+    pub(super) fn pivots(mut self, tiers: &[u8], rank: usize, cx: &Context) -> Vec<(usize, usize)> {
         let depth = self.depth;
         let mut rows: Vec<_> = (0..self.rows.len()).collect();
         let mut columns: Vec<_> = (0..self.width).collect();
         let (mut pivots, mut factors) = (Vec::new(), vec![0.0; depth]);
-        for _ in 0..rank {
+        while pivots.len() < rank && !cx.is_cancelled() {
             let tier = columns.iter().map(|&column| tiers[column]).min();
             let mut best = (0, 0, 0);
             for (i, &row) in rows.iter().enumerate() {

@@ -3,8 +3,9 @@
 use super::hull::Hull;
 use super::matrix::Matrix;
 use super::point::{Point, PointSet};
-use super::{Action, MAX_COLUMNS, Problem, Stop, ascending, effort, fingerprint, in_parallel};
+use super::{Action, MAX_COLUMNS, Problem, ascending, effort, fingerprint, in_parallel};
 use crate::algebra::random::Sequence;
+use crate::solver::budget::Budget;
 
 /// The most sums with one number of summands, and the most displacements of a sum. Past these, a
 /// random choice is tried.
@@ -14,14 +15,11 @@ const MAX_DISPLACEMENTS: usize = 81;
 const SUM_WORK: u64 = 200_000_000;
 
 /// The largest favourable subset, and the work that it took.
-fn favourable(
-    problem: &Problem,
-    action: Action,
-    points: &[Point],
-    stop: Stop,
-) -> (Option<Vec<Point>>, u64) {
+fn favourable(problem: &Problem, action: Action, points: &[Point]) -> (Option<Vec<Point>>, u64) {
     let mut matrix = Matrix::new(problem, action, points);
-    (matrix.settle(stop).then(|| matrix.points()), matrix.work())
+    let subset = matrix.settle(Budget::is_spent).then(|| matrix.points());
+    problem.budget.keep(subset.as_deref().map_or(0, size_of_val));
+    (subset, matrix.work())
 }
 
 /// The supports with 1 and the unknowns, each multiplied by all monomials up to a degree: either
@@ -60,12 +58,12 @@ struct Sum {
 /// The sums over subsets of the Newton polytopes, the unit simplex and the segment of one extra
 /// polynomial, with at most `limit` integer points, from the smallest up. Subsets that differ only
 /// by equal polytopes count once.
-fn sums(problem: &Problem, actions: &[Action], limit: usize, stop: Stop) -> Vec<Sum> {
+fn sums(problem: &Problem, actions: &[Action], limit: usize) -> Vec<Sum> {
     let dimension = problem.dimension;
     // Each polytope, how often it may be taken, and the unknown that it belongs to.
     let mut summands: Vec<(Hull, usize, Option<usize>)> = Vec::new();
     summands.extend(Hull::new(&problem.simplex(), dimension).map(|hull| (hull, 1, None)));
-    for shape in problem.shapes.iter().filter(|_| !stop()) {
+    for shape in problem.shapes.iter().filter(|_| !problem.budget.is_spent()) {
         let Some(hull) = Hull::new(&shape.support, dimension) else { continue };
         match summands.iter_mut().find(|known| known.0.vertices == hull.vertices) {
             Some(known) => known.1 += shape.equations.len(),
@@ -92,7 +90,7 @@ fn sums(problem: &Problem, actions: &[Action], limit: usize, stop: Stop) -> Vec<
         }
         level.clear();
         for _ in 0..4 * MAX_SUMS {
-            if longer.is_empty() || level.len() == MAX_SUMS || stop() {
+            if longer.is_empty() || level.len() == MAX_SUMS || problem.budget.is_spent() {
                 break;
             }
             let (sum, at, times) = longer.swap_remove(random.below(longer.len() as u64) as usize);
@@ -103,6 +101,7 @@ fn sums(problem: &Problem, actions: &[Action], limit: usize, stop: Stop) -> Vec<
             };
             if let Some((Some(points), hull)) = hull.map(|hull| (hull.lattice_points(limit), hull))
             {
+                problem.budget.keep(size_of_val(&points[..]));
                 level.push((Some(found.len()), at, times));
                 found.push(Sum { hull, points, extra: *extra });
             }
@@ -112,7 +111,7 @@ fn sums(problem: &Problem, actions: &[Action], limit: usize, stop: Stop) -> Vec<
 }
 
 /// The favourable sets within the sums, moved by each δ in {−ε, 0, ε}ⁿ.
-fn within(problem: &Problem, action: Action, sums: &[Sum], stop: Stop) -> Vec<Vec<Point>> {
+fn within(problem: &Problem, action: Action, sums: &[Sum]) -> Vec<Vec<Point>> {
     let mut random = Sequence::new(problem.seed);
     let all = 3_u64.pow(problem.dimension as u32);
     let sizes: Vec<_> = sums.iter().map(|sum| sum.points.len() as i64).collect();
@@ -132,11 +131,11 @@ fn within(problem: &Problem, action: Action, sums: &[Sum], stop: Stop) -> Vec<Ve
             if tried.contains(&print) {
                 continue;
             }
-            if work > SUM_WORK.min(effort(sum.points.len())) || stop() {
+            if work > SUM_WORK.min(effort(sum.points.len())) || problem.budget.is_spent() {
                 return found;
             }
             tried.push(print);
-            let (subset, spent) = favourable(problem, action, &points, stop);
+            let (subset, spent) = favourable(problem, action, &points);
             work += spent;
             match subset {
                 Some(subset) => found.push(subset),
@@ -150,17 +149,21 @@ fn within(problem: &Problem, action: Action, sums: &[Sum], stop: Stop) -> Vec<Ve
 }
 
 /// For each action, favourable sets from the smallest up.
-pub(super) fn starts(problem: &Problem, actions: &[Action], stop: Stop) -> Vec<Vec<Vec<Point>>> {
+pub(super) fn starts(problem: &Problem, actions: &[Action]) -> Vec<Vec<Vec<Point>>> {
     let mut found = vec![Vec::new(); actions.len()];
     let mut limit = MAX_COLUMNS;
     for level in [true, false] {
         let mut is_due = vec![true; actions.len()];
         for degree in 0.. {
             let points = grown(problem, degree, level).filter(|set| set.len() <= limit);
-            let Some(points) = points.filter(|_| is_due.contains(&true) && !stop()) else { break };
+            let Some(points) =
+                points.filter(|_| is_due.contains(&true) && !problem.budget.is_spent())
+            else {
+                break;
+            };
             let subsets = in_parallel(actions.len(), &|at| {
-                (is_due[at] && !stop())
-                    .then(|| favourable(problem, actions[at], &points, stop).0)?
+                (is_due[at] && !problem.budget.is_spent())
+                    .then(|| favourable(problem, actions[at], &points).0)?
             });
             for (at, subset) in subsets.into_iter().enumerate().filter(|pair| pair.1.is_some()) {
                 (is_due[at], limit) = (false, limit.min(3 * points.len() + 30));
@@ -168,9 +171,9 @@ pub(super) fn starts(problem: &Problem, actions: &[Action], stop: Stop) -> Vec<V
             }
         }
     }
-    let sums = sums(problem, actions, limit, stop);
+    let sums = sums(problem, actions, limit);
     in_parallel(actions.len(), &|at| {
-        let mut sets = within(problem, actions[at], &sums, stop);
+        let mut sets = within(problem, actions[at], &sums);
         sets.extend_from_slice(&found[at]);
         let (mut distinct, mut prints) = (Vec::new(), Vec::new());
         let sizes: Vec<_> = sets.iter().map(|set| set.len() as i64).collect();

@@ -2,8 +2,9 @@
 
 use super::matrix::Matrix;
 use super::point::{Point, PointSet};
-use super::{Action, Candidate, Goal, MAX_COLUMNS, Problem, Stop, ascending, fingerprint};
+use super::{Action, Candidate, Goal, MAX_COLUMNS, Problem, ascending, fingerprint};
 use crate::algebra::random::Sequence;
+use crate::solver::budget::Budget;
 
 /// The most sets of one size that a walk keeps.
 const KEPT: usize = 4;
@@ -15,7 +16,7 @@ const HEAT: usize = 40;
 const DRAWS: usize = 12;
 
 pub(super) struct Walk<'a> {
-    problem: &'a Problem,
+    problem: &'a Problem<'a>,
     action: Action,
     goal: Goal,
     random: Sequence,
@@ -33,7 +34,7 @@ pub(super) struct Walk<'a> {
 impl<'a> Walk<'a> {
     /// There is at least one start, and each is favourable.
     pub(super) fn new(
-        problem: &'a Problem,
+        problem: &'a Problem<'a>,
         action: Action,
         goal: Goal,
         starts: &'a [Vec<Point>],
@@ -73,17 +74,17 @@ impl<'a> Walk<'a> {
     }
 
     /// Takes at least one step, and more until `work` is spent.
-    pub(super) fn run(&mut self, work: u64, stop: Stop) {
+    pub(super) fn run(&mut self, work: u64) {
         let end = self.work + work;
         loop {
-            self.step(stop);
-            if self.work >= end || stop() {
+            self.step();
+            if self.work >= end || self.problem.budget.is_spent() {
                 return;
             }
         }
     }
 
-    fn step(&mut self, stop: Stop) {
+    fn step(&mut self) {
         let larger;
         let points = if self.current.is_empty() {
             &self.starts[0]
@@ -98,10 +99,11 @@ impl<'a> Walk<'a> {
         };
         let mut matrix = Matrix::new(self.problem, self.action, points);
         // The first step always ends, so that every walk has a find.
-        if matrix.settle(if self.found.is_empty() { &|| false } else { stop }) {
+        if matrix.settle(if self.found.is_empty() { Budget::has_failed } else { Budget::is_spent })
+        {
             let order = self.order(&matrix);
             let speed = |rows, columns| Goal::Speed.cost(rows, columns);
-            matrix.reduce(&order, (self.goal == Goal::Speed).then_some(&speed), stop);
+            matrix.reduce(&order, (self.goal == Goal::Speed).then_some(&speed));
             let rows = matrix.rank();
             let excess = self.goal.level(rows, matrix.width()).saturating_sub(self.level);
             if (0..excess).all(|_| self.below(100) < HEAT) {
@@ -115,16 +117,16 @@ impl<'a> Walk<'a> {
 
     /// Descends from the best set by steps that let the eigenproblem grow a little at a time, to find
     /// the sizes between the fastest and the smallest.
-    pub(super) fn bridge(&mut self, stop: Stop) -> Vec<Candidate> {
+    pub(super) fn bridge(&mut self) -> Vec<Candidate> {
         let (mut points, mut found) = (self.fork().current, Vec::new());
         let mut most = self.problem.solutions;
         let end = self.work + super::effort(points.len());
-        while !points.is_empty() && self.work < end && !stop() {
+        while !points.is_empty() && self.work < end && !self.problem.budget.is_spent() {
             let mut matrix = Matrix::new(self.problem, self.action, &points);
             let order = self.order(&matrix);
             most = most.max(points.len() - matrix.rank()) + 1 + found.len() / 8;
             let excess = |rows: usize, columns: usize| (columns - rows).saturating_sub(most) as u64;
-            matrix.reduce(&order, Some(&excess), stop);
+            matrix.reduce(&order, Some(&excess));
             if matrix.width() < points.len() {
                 points = self.problem.cornered(matrix.points());
                 let (action, rows, print) = (self.action, matrix.rank(), fingerprint(&points));
