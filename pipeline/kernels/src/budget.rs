@@ -1,6 +1,6 @@
 //! What a kernel may use, and why it may give up.
 
-/// Why a kernel gave up. Each has a slower way round it, except the last.
+/// Why a kernel gave up. Each has a slower way round it, except the last two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
     /// A coefficient might not fit in a machine integer.
@@ -11,21 +11,35 @@ pub enum Obstacle {
     Remainder,
     /// The memory allowed is used up.
     Memory,
+    /// It was asked to stop.
+    Cancelled,
 }
 
 /// The result of a kernel.
 pub type Attempt<T> = Result<T, Obstacle>;
 
+/// Says whether to stop. A yes must be final.
+pub type Cancel<'a> = &'a (dyn Fn() -> bool + Sync);
+
 /// What a long computation may use, and where it reports.
 pub struct Budget<'a> {
     bytes: std::sync::atomic::AtomicU64,
     pub(crate) progress: &'a (dyn Fn(u64, u64) + Sync),
+    cancel: Cancel<'a>,
 }
 
 impl<'a> Budget<'a> {
     /// `progress` hears how many parts of the last product are done, of how many.
     pub fn new(bytes: u64, progress: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
-        Self { bytes: bytes.into(), progress }
+        Self { bytes: bytes.into(), progress, cancel: &|| false }
+    }
+
+    pub fn with_cancel(self, cancel: Cancel<'a>) -> Self {
+        Self { cancel, ..self }
+    }
+
+    pub(crate) fn checkpoint(&self) -> Attempt<()> {
+        if (self.cancel)() { Err(Obstacle::Cancelled) } else { Ok(()) }
     }
 
     /// Nothing is given back: a step is short, and the sum of its allocations bounds its peak.

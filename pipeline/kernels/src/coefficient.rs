@@ -1,11 +1,6 @@
 //! The two kinds of coefficient that the kernels run on.
 
-use std::cell::Cell;
-
 use crate::Integer;
-use crate::accumulator::{Accumulator, Grid};
-use crate::packed::Terms;
-use crate::vector::{Isa, portable};
 
 /// An integer type, with what the kernels need of it.
 pub(crate) trait Coefficient:
@@ -21,16 +16,6 @@ pub(crate) trait Coefficient:
     /// Only where a bound excludes overflow.
     fn add_product(&mut self, a: &Self, b: &Self);
     fn checked_sub_product(self, a: &Self, b: &Self) -> Option<Self>;
-
-    /// Moves the non-zero slots to `out`, in order, and leaves the accumulator clear.
-    fn harvest(accumulator: &mut Accumulator<Self>, grid: &Grid, head: u64, out: &mut Terms<Self>) {
-        portable::harvest(accumulator, grid, head, out);
-    }
-
-    /// Lends a clear accumulator, which must come back clear.
-    fn with_accumulator<T>(job: impl FnOnce(&mut Accumulator<Self>) -> T) -> T {
-        job(&mut Accumulator::default())
-    }
 }
 
 impl Coefficient for i64 {
@@ -52,19 +37,6 @@ impl Coefficient for i64 {
 
     fn checked_sub_product(self, a: &Self, b: &Self) -> Option<Self> {
         self.checked_sub(a.checked_mul(*b)?)
-    }
-
-    fn harvest(accumulator: &mut Accumulator<Self>, grid: &Grid, head: u64, out: &mut Terms<Self>) {
-        Isa::best().harvest(accumulator, grid, head, out);
-    }
-
-    // Fresh pages cost more than a small product does, so each thread keeps its accumulator.
-    fn with_accumulator<T>(job: impl FnOnce(&mut Accumulator<Self>) -> T) -> T {
-        thread_local!(static KEPT: Cell<Accumulator<i64>> = Cell::default());
-        let mut accumulator = KEPT.take();
-        let result = job(&mut accumulator);
-        KEPT.set(accumulator);
-        result
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::coefficient::Coefficient;
 use crate::packed::{Layout, Packed, Terms};
-use crate::{Attempt, Integer, Obstacle, Poly};
+use crate::{Attempt, Budget, Integer, Obstacle, Poly};
 
 /// The quotient by a divisor with few terms and the first coefficient 1.
 pub fn exact_quotient(dividend: &Poly, divisor: &Poly) -> Attempt<Poly> {
@@ -10,7 +10,8 @@ pub fn exact_quotient(dividend: &Poly, divisor: &Poly) -> Attempt<Poly> {
         dividend.degrees().into_iter().zip(divisor.degrees()).map(|(a, b)| a.max(b).into());
     let layout = Layout::holding(&degrees.collect::<Vec<_>>())?;
     let pack = |poly| Packed::<Integer>::from_poly(poly, &layout);
-    Ok(divide(&pack(dividend)?, &pack(divisor)?, &layout)?.into_poly(&layout))
+    let budget = Budget::new(u64::MAX, &|_, _| {});
+    Ok(divide(&pack(dividend)?, &pack(divisor)?, &layout, &budget)?.into_poly(&layout))
 }
 
 /// The quotient by a divisor whose first coefficient is 1, as in a variable or Heron's polynomial.
@@ -18,6 +19,7 @@ pub(crate) fn divide<C: Coefficient>(
     dividend: &Packed<C>,
     divisor: &Packed<C>,
     layout: &Layout,
+    budget: &Budget,
 ) -> Attempt<Packed<C>> {
     let Terms { keys, coefficients } = &dividend.terms;
     assert!(divisor.terms.coefficients.first() == Some(&C::from(1)), "the divisor is monic");
@@ -64,6 +66,9 @@ pub(crate) fn divide<C: Coefficient>(
                 return Err(Obstacle::Remainder);
             }
             quotient.push(key - lead, sum);
+            if quotient.len().is_multiple_of(1 << 16) {
+                budget.checkpoint()?;
+            }
         }
     }
 }

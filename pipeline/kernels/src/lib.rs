@@ -21,12 +21,13 @@ mod resultant;
 mod seal;
 pub mod stored;
 mod subtree_hash;
+mod summed;
 pub mod sylvester;
 mod trie;
 mod univariate;
 mod vector;
 
-pub use budget::{Attempt, Budget, Obstacle};
+pub use budget::{Attempt, Budget, Cancel, Obstacle};
 pub use divide::exact_quotient;
 pub use poly::{Exponent, Integer, Poly};
 pub use product::sum_of_products;

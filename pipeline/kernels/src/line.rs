@@ -3,13 +3,15 @@
 //!
 //! The lines tried lie in one plane, where they differ in the first variable alone. A polynomial
 //! is restricted to that plane once, and each further line then costs next to nothing.
+//!
+//! A search that is cancelled finds nothing, so the caller asks before it tries a slower way.
 
 use std::array::from_fn;
 
 use crate::random::Sequence;
 pub use crate::univariate::MODULUS;
 use crate::univariate::{Univariate, multiply, power};
-use crate::{Integer, Poly};
+use crate::{Cancel, Exponent, Integer, Poly};
 
 /// About one line in d works for degree d, so an irreducible polynomial fails on a whole plane
 /// about once in e¹² times.
@@ -31,11 +33,11 @@ pub struct Survey {
 }
 
 /// A line on which the polynomial keeps its degree and is irreducible: a proof that it is irreducible.
-pub fn witness(poly: &Poly) -> Option<Line> {
+pub fn witness(poly: &Poly, cancel: Cancel) -> Option<Line> {
     let degree = poly.degree() as usize;
     (0..8).find_map(|seed| {
-        let mut plane = Plane::new(seed, poly.variables(), None, degree);
-        let section = plane.restrict(poly);
+        let mut plane = Plane::new(seed, poly.variables(), None, degree, cancel);
+        let section = plane.restrict(poly)?;
         plane.survey(|first| section.on(first).swap_remove(0), &[])?.witness
     })
 }
@@ -48,9 +50,10 @@ pub fn survey(
     generic: &Poly,
     degree: usize,
     candidates: &[Poly],
+    cancel: Cancel,
 ) -> Option<Survey> {
-    let mut plane = Plane::new(0, f.variables(), Some(variable), degree);
-    let (f, g) = (plane.restrict(f), plane.restrict(g));
+    let mut plane = Plane::new(0, f.variables(), Some(variable), degree, cancel);
+    let (f, g) = (plane.restrict(f)?, plane.restrict(g)?);
     let values = |first: &[u32]| {
         let coefficients = [f.on(first), g.on(first)].concat();
         let mut sums = vec![0; first.len()];
@@ -96,13 +99,14 @@ fn montgomery(a: &Lanes, b: &Lanes) -> Lanes {
     product
 }
 
-struct Plane {
+struct Plane<'a> {
     numbers: Sequence,
     line: Line,
     /// The variables that the coordinates of a line stand for.
     coordinates: Vec<usize>,
     eliminated: Option<usize>,
     degree: usize,
+    cancel: Cancel<'a>,
 }
 
 /// For each power of the eliminated variable and of the first, the values at t = 0, 1, …
@@ -125,8 +129,14 @@ impl Section {
     }
 }
 
-impl Plane {
-    fn new(seed: u64, variables: usize, eliminated: Option<usize>, degree: usize) -> Self {
+impl<'a> Plane<'a> {
+    fn new(
+        seed: u64,
+        variables: usize,
+        eliminated: Option<usize>,
+        degree: usize,
+        cancel: Cancel<'a>,
+    ) -> Self {
         assert!(degree < MODULUS as usize, "there are enough points to interpolate");
         let coordinates: Vec<_> = (0..variables).filter(|&v| Some(v) != eliminated).collect();
         let mut numbers = Sequence::new(seed);
@@ -134,14 +144,14 @@ impl Plane {
             coordinates.iter().map(|_| 1 + numbers.below(u64::from(MODULUS) - 1) as u32).collect()
         };
         let line = Line { point: vector(), direction: vector() };
-        Self { numbers, line, coordinates, eliminated, degree }
+        Self { numbers, line, coordinates, eliminated, degree, cancel }
     }
 
     fn coordinate(&self, index: usize, t: usize) -> u32 {
         (self.line.point[index] + self.line.direction[index] * t as u32) % MODULUS
     }
 
-    fn restrict(&self, poly: &Poly) -> Section {
+    fn restrict(&self, poly: &Poly) -> Option<Section> {
         let degrees = poly.degrees();
         let (first, others) = (self.coordinates[0], &self.coordinates[1..]);
         let width = usize::from(degrees[first]) + 1;
@@ -178,6 +188,9 @@ impl Plane {
                 sum.iter_mut().zip(value).for_each(|(sum, value)| *sum += i32::from(value));
                 if count % 60_000 == 59_999 {
                     sums.as_flattened_mut().iter_mut().for_each(|sum| *sum %= MODULUS as i32);
+                    if (self.cancel)() {
+                        return None;
+                    }
                 }
             }
             for (values, sum) in section.iter_mut().flatten().zip(sums) {
@@ -188,13 +201,13 @@ impl Plane {
                 );
             }
         }
-        Section(section)
+        Some(Section(section))
     }
 
     /// A polynomial with a few terms, on the present line.
     fn small_on_line(&self, poly: &Poly) -> Univariate {
         let value = |t| {
-            let term = |(coefficient, exponents): (_, &[super::Exponent])| {
+            let term = |(coefficient, exponents): (_, &[Exponent])| {
                 let factors =
                     self.coordinates.iter().enumerate().filter(|&(_, &v)| exponents[v] > 0);
                 factors
@@ -208,7 +221,7 @@ impl Plane {
 
     /// Moves to the next line on which the polynomial with these `values` keeps its degree.
     fn next_line(&mut self, values: &impl Fn(&[u32]) -> Vec<u32>) -> Option<Univariate> {
-        (0..4).find_map(|_| {
+        (0..4).take_while(|_| !(self.cancel)()).find_map(|_| {
             self.line.point[0] = self.numbers.below(MODULUS.into()) as u32;
             self.line.direction[0] = self.numbers.below(MODULUS.into()) as u32;
             let first: Vec<_> = (0..=self.degree).map(|t| self.coordinate(0, t)).collect();

@@ -7,8 +7,8 @@
 use rayon::prelude::*;
 
 use crate::accumulator::{Accumulator, Grid};
-use crate::coefficient::Coefficient;
 use crate::packed::{Layout, Packed, Terms};
+use crate::summed::Summed;
 use crate::trie::Trie;
 use crate::vector::scatter;
 use crate::{Attempt, Budget, Integer, Obstacle, Poly};
@@ -73,7 +73,7 @@ pub(crate) fn degrees_of<C>(factors: &[Factors<C>], variables: usize) -> Vec<u32
 
 /// Σ aₖ·bₖ, for homogeneous polynomials of one ring whose products all have the same degree.
 pub fn sum_of_products(pairs: &[(&Poly, &Poly)], budget: &Budget) -> Attempt<Poly> {
-    fn with<C: Coefficient>(
+    fn with<C: Summed>(
         pairs: &[(&Poly, &Poly)],
         layout: &Layout,
         budget: &Budget,
@@ -100,13 +100,14 @@ pub fn sum_of_products(pairs: &[(&Poly, &Poly)], budget: &Budget) -> Attempt<Pol
 }
 
 /// Expands a sum of products that all have the same degree.
-pub(crate) fn expand<C: Coefficient>(
+pub(crate) fn expand<C: Summed>(
     factors: &[Factors<C>],
     layout: &Layout,
     budget: &Budget,
 ) -> Attempt<Packed<C>> {
     let product = Product::new(factors, layout, layout)?;
     let part = |index| {
+        budget.checkpoint()?;
         let mut terms = Terms::default();
         product.expand_part(index, &mut terms);
         budget.spend(terms.len() * C::TERM_BYTES).map(|()| terms)
@@ -132,7 +133,7 @@ pub(crate) fn expand<C: Coefficient>(
     })
 }
 
-impl<'a, C: Coefficient> Product<'a, C> {
+impl<'a, C: Summed> Product<'a, C> {
     /// Plans the sum of `factors`, which are in the layout `input`, for keys in the layout `output`.
     pub fn new(factors: &[Factors<'a, C>], input: &Layout, output: &Layout) -> Attempt<Self> {
         let degrees = degrees_of(factors, input.variables());

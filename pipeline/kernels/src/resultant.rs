@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::coefficient::Coefficient;
 use crate::divide::divide;
 use crate::packed::{Layout, Packed, Terms};
 use crate::product::{Factors, expand};
 use crate::seal::seal;
 use crate::stored::Sealed;
+use crate::summed::Summed;
 use crate::{Attempt, Budget, Obstacle};
 use crate::{Exponent, Integer, Poly};
 
@@ -56,7 +56,7 @@ impl Elimination<'_> {
         self.prepare::<i64>(budget)?.seal(names, budget)
     }
 
-    fn prepare<C: Coefficient>(&self, budget: &Budget) -> Attempt<Unexpanded<C>> {
+    fn prepare<C: Summed>(&self, budget: &Budget) -> Attempt<Unexpanded<C>> {
         let x = self.variable;
         let (of_f, of_g) = (self.f.degrees(), self.g.degrees());
         let (r, s) = (u32::from(of_f[x]), u32::from(of_g[x]));
@@ -113,7 +113,7 @@ impl Elimination<'_> {
 /// Products of powers of some polynomials, each formed once.
 struct Monomials<C>(BTreeMap<Vec<Exponent>, Packed<C>>);
 
-impl<C: Coefficient> Monomials<C> {
+impl<C: Summed> Monomials<C> {
     fn new(
         bases: Vec<Packed<C>>,
         wanted: Vec<Vec<Exponent>>,
@@ -165,7 +165,7 @@ fn halves(powers: &[Exponent]) -> [Vec<Exponent>; 2] {
     [first, second]
 }
 
-impl<C: Coefficient> Unexpanded<C> {
+impl<C: Summed> Unexpanded<C> {
     /// Groups the generic resultant by monomials in the large operand: Σ fᵢfⱼ·Wᵢⱼ(g) for a quadratic g.
     fn substitute(
         &mut self,
@@ -244,8 +244,10 @@ impl<C: Coefficient> Unexpanded<C> {
         let mut divisors = std::mem::take(&mut self.divisors).into_iter().peekable();
         while let Some(divisor) = divisors.next() {
             if divisors.peek().is_some_and(|next| next.terms == divisor.terms)
-                && let (Ok(u_part), Ok(v_part)) =
-                    rayon::join(|| divide(&u, &divisor, layout), || divide(&v, &divisor, layout))
+                && let (Ok(u_part), Ok(v_part)) = rayon::join(
+                    || divide(&u, &divisor, layout, budget),
+                    || divide(&v, &divisor, layout, budget),
+                )
             {
                 (u, v) = (u_part, v_part);
                 divisors.next();
@@ -298,7 +300,7 @@ impl<C: Coefficient> Unexpanded<C> {
         };
         let monomial = (monomial.keys[0] != 0).then(|| Packed::new(monomial, layout));
         for divisor in monomial.iter().chain(&self.divisors) {
-            sum = divide(&sum, divisor, layout)?;
+            sum = divide(&sum, divisor, layout, budget)?;
         }
         budget.spend(sum.terms.len() * (size_of::<Integer>() + 2 * layout.variables()))?;
         let (content, primitive) = sum.into_poly(layout).into_primitive();

@@ -133,6 +133,7 @@ pub(crate) fn seal(
     let mut first = Piece::default();
     let mut taken = 0;
     while taken < product.parts() && first.terms.len() < 256 {
+        budget.checkpoint()?;
         product.expand_part(taken, &mut first.terms);
         taken += 1;
     }
@@ -254,6 +255,7 @@ impl Stream<'_> {
     }
 
     fn print_and_hash(&self, index: usize, mut piece: Piece) -> Attempt<()> {
+        self.budget.checkpoint()?;
         self.divisor.apply(&mut piece.terms, &self.layout)?;
         let room = (piece.terms.len() + 1) * LINE_BYTES;
         if piece.text.len() < room {

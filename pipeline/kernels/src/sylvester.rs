@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Exponent, Integer, Poly};
+use crate::{Cancel, Exponent, Integer, Poly};
 
 /// The largest Sylvester matrix, and the most terms among the minors of one size.
 const MOST_ROWS: usize = 30;
@@ -19,9 +19,16 @@ pub struct Identity {
 type Minor = BTreeMap<[u8; MOST_ROWS + 2], i128>;
 
 impl Identity {
-    /// For degrees r, s ≥ 1; `None` if it is too large to write out. Adding xᵏ times the k-th column from the right to the last one leaves
-    /// the determinant as it is and fills that column with xⁱ·f and xʲ·g. Expanding along it gives U and V.
+    // TEMPORARY: use `unless`.
     pub fn new(r: usize, s: usize) -> Option<Self> {
+        Self::unless(&|| false, r, s)
+    }
+
+    /// For degrees r, s ≥ 1; `None` if it is too large to write out, or cancelled.
+    ///
+    /// Adding xᵏ times the k-th column from the right to the last one leaves the determinant as it
+    /// is and fills that column with xⁱ·f and xʲ·g. Expanding along it gives U and V.
+    pub fn unless(cancel: Cancel, r: usize, s: usize) -> Option<Self> {
         let size = r + s;
         if size > MOST_ROWS {
             return None;
@@ -37,6 +44,9 @@ impl Identity {
         for column in 0..size {
             let mut wider: BTreeMap<u32, Minor> = BTreeMap::new();
             for (rows, minor) in &minors {
+                if cancel() {
+                    return None;
+                }
                 for row in (0..size).filter(|row| rows >> row & 1 == 0) {
                     let Some(symbol) = entry(row, column) else { continue };
                     let sign = if (rows >> row).count_ones() % 2 == 0 { 1 } else { -1 };

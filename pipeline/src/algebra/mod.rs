@@ -23,7 +23,7 @@ pub(crate) use cas::Backend;
 pub use cas::Symbolica;
 pub(crate) use cas::residues::dense_resultant;
 pub use cas::{Factorization, Flint};
-pub(crate) use eliminant_kernels::{self as kernel, line, random, stored, sylvester};
+pub(crate) use eliminant_kernels::{self as kernel, random, stored, sylvester};
 pub use eliminant_kernels::{Exponent, Integer, Poly};
 pub use export::{CertifiedPolynomial, Format, certified_polynomial, export, require_plain_names};
 pub use rational_poly::RationalPoly;
@@ -35,3 +35,17 @@ pub use crate::released::algebra::*;
 
 /// A fraction of integers of any size.
 pub type Rational = dashu_ratio::RBig;
+
+// TEMPORARY: use `kernel::line`, whose searches take `&|| cx.is_cancelled()` last.
+pub(crate) mod line {
+    pub use super::kernel::line::*;
+    use super::{Poly, kernel};
+
+    pub fn witness(poly: &Poly) -> Option<Line> {
+        kernel::line::witness(poly, &|| false)
+    }
+
+    pub fn survey(f: &Poly, g: &Poly, x: usize, r: &Poly, d: usize, c: &[Poly]) -> Option<Survey> {
+        kernel::line::survey(f, g, x, r, d, c, &|| false)
+    }
+}

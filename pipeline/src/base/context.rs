@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
+use eliminant_kernels::Budget;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::memory::available_memory;
@@ -167,6 +168,12 @@ impl<'a> Context<'a> {
     /// Whether the job should stop. Within [`run`](Self::run), a yes is final.
     pub(crate) fn is_cancelled(&self) -> bool {
         (self.cancel)()
+    }
+
+    /// The bound and the cancellation, for a kernel. After an obstacle that has a slower way round
+    /// it, pass a [`checkpoint`](Self::checkpoint) before taking that.
+    pub(crate) fn budget<'b>(&'b self, progress: &'b (dyn Fn(u64, u64) + Sync)) -> Budget<'b> {
+        Budget::new(self.max_memory(), progress).with_cancel(self.cancel)
     }
 
     /// Every long loop passes here, several times a second at least.

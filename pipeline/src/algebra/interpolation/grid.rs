@@ -2,7 +2,8 @@
 
 use super::Bound;
 use crate::algebra::Exponent;
-use crate::algebra::modular::Field;
+use crate::algebra::modular::{Field, Newton};
+use crate::base::Context;
 
 /// Lines of one length are transformed side by side, up to about this many values abreast.
 const ABREAST: usize = 32;
@@ -70,26 +71,35 @@ impl Grid {
     }
 
     /// Turns the values at each point, `outputs` of them, into the coefficients of its monomial.
-    pub(super) fn interpolate(&self, field: Field, values: &mut [u64], outputs: usize) {
+    pub(super) fn interpolate(
+        &self,
+        cx: &Context,
+        field: Field,
+        values: &mut [u64],
+        outputs: usize,
+    ) {
         let Some(longest) = self.lines.iter().map(|lines| lines.len() - 1).max() else { return };
-        let factorial = (1..longest as u64).fold(1, |product, k| field.mul(product, k));
-        let mut inverse_factorials = vec![field.inverse(factorial); longest];
-        for k in (1..longest).rev() {
-            inverse_factorials[k - 1] = field.mul(inverse_factorials[k], k as u64);
-        }
+        let newton = Newton::new(field, longest);
         // A short line knows its divided differences but not yet its powers, so every variable
         // goes to Newton's basis before any leaves it.
-        self.transform(values, outputs, &|rows, width| {
-            divided_differences(field, rows, width, &inverse_factorials);
-        });
-        self.transform(values, outputs, &|rows, width| expand_newton(field, rows, width));
+        self.transform(cx, values, outputs, &|rows, width| newton.divided_differences(rows, width));
+        self.transform(cx, values, outputs, &|rows, width| newton.expand(rows, width, 0));
     }
 
     /// Applies a map to all lines. It gets a row of some width for each position on a line.
-    fn transform(&self, values: &mut [u64], outputs: usize, map: &dyn Fn(&mut [u64], usize)) {
+    fn transform(
+        &self,
+        cx: &Context,
+        values: &mut [u64],
+        outputs: usize,
+        map: &dyn Fn(&mut [u64], usize),
+    ) {
         let mut rows = Vec::new();
         for (length, lines) in self.lines.iter().flat_map(|all| all.iter().enumerate().skip(2)) {
             for group in lines.chunks(length * ABREAST.div_ceil(outputs)) {
+                if cx.is_cancelled() {
+                    return;
+                }
                 let width = group.len() / length * outputs;
                 rows.resize(length * width, 0);
                 for (column, line) in group.chunks(length).enumerate() {
@@ -106,40 +116,6 @@ impl Grid {
                     }
                 }
             }
-        }
-    }
-}
-
-/// At the nodes 0, 1, 2, … these are the plain differences, divided by factorials.
-fn divided_differences(field: Field, rows: &mut [u64], width: usize, inverse_factorials: &[u64]) {
-    let (mut old, mut new) = (rows.to_vec(), vec![0; rows.len()]);
-    for (row, &scale) in rows.chunks_mut(width).zip(inverse_factorials) {
-        row.iter_mut().zip(&old).for_each(|(out, &first)| *out = field.mul(scale, first));
-        new.truncate(old.len() - width);
-        for ((out, &low), &high) in new.iter_mut().zip(&old).zip(&old[width..]) {
-            *out = field.sub(high, low);
-        }
-        std::mem::swap(&mut old, &mut new);
-    }
-}
-
-/// From the coefficients of 1, x, x(x − 1), … to those of 1, x, x², …, by Horner's rule.
-fn expand_newton(field: Field, rows: &mut [u64], width: usize) {
-    let p = field.modulus();
-    for node in (1..rows.len() / width - 1).rev() {
-        let rows = std::cell::Cell::from_mut(&mut rows[node * width..]).as_slice_of_cells();
-        let (pairs, node) = (rows.iter().zip(&rows[width..]), node as u64);
-        if p >> 63 == 1 {
-            pairs
-                .for_each(|(low, high)| low.set(field.sub(low.get(), field.mul(node, high.get()))));
-            continue;
-        }
-        // Shoup's product: with this quotient known, what is left is below 2p.
-        let ratio = (u128::from(node) << 64) / u128::from(p);
-        for (low, high) in pairs {
-            let quotient = ((u128::from(ratio as u64) * u128::from(high.get())) >> 64) as u64;
-            let product = node.wrapping_mul(high.get()).wrapping_sub(quotient.wrapping_mul(p));
-            low.set(field.sub(low.get(), field.sub(product, p)));
         }
     }
 }

@@ -13,9 +13,10 @@ use rayon::prelude::*;
 
 use self::evaluate::Inputs;
 use self::grid::Grid;
+pub(crate) use self::remainders::combine;
 use super::modular::{Field, primes_below};
 use super::{Exponent, Poly};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// What is known of every polynomial that is sought. A bound that is wrong gives a wrong result.
 #[derive(Clone, Debug)]
@@ -69,7 +70,7 @@ impl Bound {
         }
     }
 
-    /// The bytes that [`interpolate`] needs at most, its results included.
+    /// The bytes that [`from_values`] needs at most, its results included.
     pub(crate) fn memory(&self, modulus: Option<u64>, outputs: usize) -> f64 {
         let (variables, primes) = (self.degrees.len() as f64, self.primes(modulus) as f64);
         let each_output = 16.0 * primes + 64.0 + 2.0 * variables;
@@ -83,17 +84,29 @@ pub(crate) fn is_possible(modulus: Option<u64>, bound: &Bound) -> bool {
     bound.tight_degrees().all(|degree| u64::from(degree) < nodes)
 }
 
+// TEMPORARY: use `from_values`.
+pub(crate) fn interpolate(
+    p: Option<u64>,
+    inputs: &[Poly],
+    bound: &Bound,
+    n: usize,
+    bytes: u64,
+    at: AtPoint,
+) -> Result<Vec<Poly>> {
+    from_values(&Context::default().with_max_memory(bytes), p, inputs, bound, n, at)
+}
+
 /// The `outputs` polynomials within `bound` whose values `at` computes from those of `inputs`,
 /// over the integers or with coefficients in `0..modulus`.
 ///
 /// `at` must be right at every point, however special: the coordinates are 0, 1, 2 and so on.
 /// The outputs that it is handed are 0. Without a modulus its primes lie between `2^61` and `2^62`.
-pub(crate) fn interpolate(
+pub(crate) fn from_values(
+    cx: &Context,
     modulus: Option<u64>,
     inputs: &[Poly],
     bound: &Bound,
     outputs: usize,
-    max_memory: u64,
     at: AtPoint,
 ) -> Result<Vec<Poly>> {
     let variables = bound.degrees.len();
@@ -104,6 +117,7 @@ pub(crate) fn interpolate(
         return Err(Cause::Size.fault("the degree of the result is too high to interpolate"));
     }
     let (points, memory) = (bound.points(), bound.memory(modulus, outputs));
+    let max_memory = cx.max_memory();
     if memory > max_memory as f64 || points >= f64::from(u32::MAX) {
         return Err(Cause::Memory.fault(format!(
             "interpolation at {points:.2e} points needs about {:.2e} bytes of memory, and \
@@ -125,19 +139,25 @@ pub(crate) fn interpolate(
     // A batch of points starts its evaluation afresh, so there are no more than the threads need.
     let batch = grid.len().div_ceil((8 * rayon::current_num_threads()).div_ceil(fields.len()));
     let mut images = vec![0; fields.len() * size];
-    in_parallel(&mut images, size, &|prime, image| {
+    in_parallel(cx, &mut images, size, &|prime, image| {
         let field = fields[prime];
         let residues = inputs.residues(field);
-        in_parallel(image, batch * outputs, &|index, values| {
+        let evaluated = in_parallel(cx, image, batch * outputs, &|index, values| {
             let mut evaluator = inputs.evaluator(field, &residues);
-            for (point, values) in (index * batch..).zip(values.chunks_mut(outputs)) {
+            let points = (index * batch..).zip(values.chunks_mut(outputs));
+            for (point, values) in points.take_while(|_| !cx.is_cancelled()) {
                 at(field, evaluator.at(grid.point(point)), values);
             }
         });
-        grid.interpolate(field, image, outputs);
-    });
+        if evaluated.is_ok() {
+            grid.interpolate(cx, field, image, outputs);
+        }
+    })?;
 
-    let mut coefficients = remainders::combine(&fields, &images, modulus.is_none());
+    let mut coefficients = match modulus {
+        Some(_) => images.iter().map(|&residue| residue.into()).collect(),
+        None => combine(cx, &fields, &images)?,
+    };
     drop(images);
     let mut polys = vec![Poly::zero(variables); outputs];
     for (point, row) in coefficients.chunks_mut(outputs).enumerate().rev() {
@@ -148,10 +168,19 @@ pub(crate) fn interpolate(
     Ok(polys)
 }
 
-/// Works on each chunk, given with its index, on all threads.
-fn in_parallel<T: Send>(items: &mut [T], chunk: usize, work: &(dyn Fn(usize, &mut [T]) + Sync)) {
+/// Works on each chunk, given with its index, on all threads. The work may end early if cancelled.
+fn in_parallel<T: Send>(
+    cx: &Context,
+    items: &mut [T],
+    chunk: usize,
+    work: &(dyn Fn(usize, &mut [T]) + Sync),
+) -> Result<()> {
+    let step = |(index, items): (usize, &mut [T])| {
+        work(index, items);
+        cx.checkpoint()
+    };
     if items.len() <= chunk {
-        return work(0, items);
+        return step((0, items));
     }
-    items.par_chunks_mut(chunk).enumerate().for_each(|(index, items)| work(index, items));
+    items.par_chunks_mut(chunk).enumerate().try_for_each(step)
 }

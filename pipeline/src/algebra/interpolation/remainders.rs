@@ -5,41 +5,39 @@ use dashu_int::UBig;
 use super::in_parallel;
 use crate::algebra::Integer;
 use crate::algebra::modular::{Field, Remainders};
+use crate::base::{Context, Result};
 
 /// With more primes than this, a tree of products is quicker than a sum over them all.
 const MOST_SUMMED: usize = 400;
 
-/// The integers whose residues `images` lists prime by prime. If they are `signed`, they are below
-/// a quarter of the product of the primes in size; if not, there is one prime.
-pub(super) fn combine(fields: &[Field], images: &[u64], signed: bool) -> Vec<Integer> {
-    if !signed {
-        return images.iter().map(|&residue| residue.into()).collect();
-    }
+/// The integers whose residues `images` lists prime by prime. They must be below a quarter of the
+/// product of the primes in size.
+pub(crate) fn combine(cx: &Context, fields: &[Field], images: &[u64]) -> Result<Vec<Integer>> {
     let count = images.len() / fields.len();
     let residues = |index: usize| images[index..].iter().step_by(count).copied();
     let mut integers = vec![Integer::ZERO; count];
     let chunk = (4096 / fields.len()).max(1);
     if fields.len() > MOST_SUMMED {
         let tree = Remainders::new(fields.to_vec());
-        in_parallel(&mut integers, chunk, &|at, integers| {
+        in_parallel(cx, &mut integers, chunk, &|at, integers| {
             for (index, integer) in (at * chunk..).zip(integers) {
                 let value = tree.combine(residues(index).collect());
                 *integer =
                     if &value << 1 > *tree.modulus() { value - tree.modulus() } else { value };
             }
-        });
-        return integers;
+        })?;
+        return Ok(integers);
     }
     let basis = Basis::new(fields);
-    in_parallel(&mut integers, chunk, &|at, integers| {
+    in_parallel(cx, &mut integers, chunk, &|at, integers| {
         let mut sum = vec![0; fields.len()];
         for (index, integer) in (at * chunk..).zip(integers) {
             if residues(index).any(|residue| residue != 0) {
                 *integer = basis.combine(residues(index), &mut sum);
             }
         }
-    });
-    integers
+    })?;
+    Ok(integers)
 }
 
 /// Numbers here have a word for each prime, in two's complement.

@@ -17,6 +17,8 @@ pub(crate) struct Field {
     shift: u32,
     /// `⌊(2^128 − 1) / (modulus << shift)⌋ − 2^64`.
     reciprocal: u64,
+    /// The inverse of an odd modulus modulo `2^64`.
+    odd_inverse: u64,
 }
 
 /// The same primes in the same order on every run. They begin at no round number, so that an
@@ -31,6 +33,11 @@ pub(crate) fn primes_below(bound: u64) -> impl Iterator<Item = Field> {
     (1..bound / 2).rev().filter_map(|half| Field::new(2 * half + 1))
 }
 
+#[inline]
+pub(super) fn wide(a: u64, b: u64) -> u128 {
+    u128::from(a) * u128::from(b)
+}
+
 impl Field {
     /// `None` unless the modulus is a prime.
     pub(crate) fn new(modulus: u64) -> Option<Self> {
@@ -41,7 +48,8 @@ impl Field {
         }
         let shift = modulus.leading_zeros();
         let reciprocal = (u128::MAX / u128::from(modulus << shift)) as u64;
-        let field = Self { modulus, shift, reciprocal };
+        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(modulus.wrapping_mul(x)));
+        let field = Self { modulus, shift, reciprocal, odd_inverse: (0..5).fold(modulus, newton) };
         BASES.iter().all(|&base| base >= modulus || field.passes(base)).then_some(field)
     }
 
@@ -66,7 +74,7 @@ impl Field {
     fn remainder(self, shifted: u128) -> u64 {
         let (divisor, high) = (self.modulus << self.shift, (shifted >> 64) as u64);
         debug_assert!(high < divisor);
-        let estimate = (u128::from(high) * u128::from(self.reciprocal)).wrapping_add(shifted);
+        let estimate = wide(high, self.reciprocal).wrapping_add(shifted);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = (shifted as u64).wrapping_sub(quotient.wrapping_mul(divisor));
         let rest = select_unpredictable(rest > estimate as u64, rest.wrapping_add(divisor), rest);
@@ -86,12 +94,27 @@ impl Field {
         self.join(if high < self.modulus { high } else { self.join(0, high) }, sum as u64)
     }
 
+    /// Montgomery's division by `2^64` of a number below `modulus · 2^64`, for an odd prime. It is
+    /// the cheapest reduction where a constant factor does no harm, or is made up for in advance.
+    #[inline]
+    pub(super) fn montgomery(self, sum: u128) -> u64 {
+        let multiple = wide((sum as u64).wrapping_mul(self.odd_inverse), self.modulus);
+        self.sub((sum >> 64) as u64, (multiple >> 64) as u64)
+    }
+
+    /// Multiplication by one residue, for an odd prime. From a few words on it is the quicker way.
+    #[inline]
+    pub(crate) fn times(self, factor: u64) -> impl Fn(u64) -> u64 + Copy {
+        let raised = self.join(factor, 0);
+        move |a| self.montgomery(wide(a, raised))
+    }
+
     /// The sum of the products of these pairs of words, reduced once.
     #[inline]
     pub(crate) fn dot(self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
         let (mut sum, mut carries) = (0u128, 0u64);
         for (a, b) in pairs {
-            let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
+            let (next, carry) = sum.overflowing_add(wide(a, b));
             (sum, carries) = (next, carries.wrapping_add(carry.into()));
         }
         if carries == 0 {
@@ -120,7 +143,7 @@ impl Field {
     #[inline]
     pub(crate) fn mul(self, a: u64, b: u64) -> u64 {
         debug_assert!(a <= self.modulus);
-        self.remainder(u128::from(a << self.shift) * u128::from(b))
+        self.remainder(wide(a << self.shift, b))
     }
 
     #[inline]
@@ -140,6 +163,23 @@ impl Field {
             (r, s, negative) = ((r.1, r.0 % r.1), (s.1, s.0 + r.0 / r.1 * s.1), !negative);
         }
         if negative { self.neg(s.0) } else { s.0 }
+    }
+
+    /// The values of fractions whose denominators are not zero, with one inversion for all. The
+    /// prime must be odd.
+    pub(crate) fn quotients(self, fractions: &[[u64; 2]]) -> Vec<u64> {
+        let mul = |a, b| self.montgomery(wide(a, b));
+        let (mut values, mut product) = (Vec::with_capacity(fractions.len()), 1);
+        for &[numerator, denominator] in fractions {
+            values.push(mul(numerator, product));
+            product = mul(product, denominator);
+        }
+        // Of the divisions by 2^64, all cancel but one.
+        let mut inverse = self.join(self.inverse(product), 0);
+        for (value, &[_, denominator]) in values.iter_mut().zip(fractions).rev() {
+            (*value, inverse) = (mul(*value, inverse), mul(inverse, denominator));
+        }
+        values
     }
 
     pub(crate) fn integer(self, value: &Integer) -> u64 {
@@ -190,6 +230,10 @@ mod tests {
                     assert_eq!(u128::from(field.sub(a, b)), (x + wide - y) % wide);
                     assert_eq!(u128::from(field.mul(a, !b)), x * u128::from(!b) % wide);
                     assert_eq!(u128::from(field.reduce(!(x * y))), !(x * y) % wide);
+                    if p > 2 && b != 0 {
+                        assert_eq!(field.times(a)(!b), field.mul(a, !b));
+                        assert_eq!(field.quotients(&[[field.mul(a, b), b], [b, b]]), [a, 1]);
+                    }
                     sum = field.add(sum, field.mul(field.join(0, !a), !b));
                 }
                 assert_eq!(field.dot(residues.iter().map(|&b| (!a, !b))), sum);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::Field;
 use super::monomial::{MAX_DEGREE, Monomial};
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Context, Fault, Result};
 
 /// The most entries in all the matrices of a run: they are kept, at four bytes each.
 const MAX_ENTRIES: usize = 60_000_000;
@@ -62,9 +62,10 @@ type Reduced = (Vec<u32>, Vec<u64>);
 
 impl Matrix {
     /// The reduced echelon form of the rows modulo the pivots, and the rows that contributed to it.
-    /// It is cut short if it uses up `work`.
+    /// It is cut short if it uses up `work`, which being cancelled does too.
     fn reduce(
         &self,
+        cx: &Context,
         field: Field,
         store: &[Vec<u64>],
         work: &mut usize,
@@ -77,7 +78,7 @@ impl Matrix {
             |columns: &[u32], values: &[u64], found: &[Reduced], begins: &[Option<usize>]| {
                 columns.iter().zip(values).for_each(|(&at, &c)| sums[at as usize] = c.into());
                 let mut left = Reduced::default();
-                *work = work.saturating_sub(width);
+                *work = if cx.is_cancelled() { 0 } else { work.saturating_sub(width) };
                 for column in columns[0] as usize..width {
                     if sums[column] == 0 {
                         continue;
@@ -118,7 +119,11 @@ impl Matrix {
         let mut order = Vec::new();
         for column in (0..width).rev() {
             if let Some(new) = begins[column].take() {
-                found[new] = sweep(&found[new].0, &found[new].1, &found, &begins).0;
+                let (left, spent) = sweep(&found[new].0, &found[new].1, &found, &begins);
+                if spent {
+                    break;
+                }
+                found[new] = left;
                 begins[column] = Some(new);
                 order.push(new);
             }
@@ -146,14 +151,24 @@ fn too_large() -> Fault {
 }
 
 impl Groebner {
-    /// A monic basis of the ideal. Rows that gave zero in the recorded run are taken to do so again.
+    // TEMPORARY: use `run`.
     pub(crate) fn basis(&mut self, field: Field, generators: &[Sparse]) -> Result<Vec<Sparse>> {
+        self.run(&Context::default(), field, generators)
+    }
+
+    /// A monic basis of the ideal. Rows that gave zero in the recorded run are taken to do so again.
+    pub(crate) fn run(
+        &mut self,
+        cx: &Context,
+        field: Field,
+        generators: &[Sparse],
+    ) -> Result<Vec<Sparse>> {
         let generators: Vec<_> = generators.iter().filter(|f| !f.monomials.is_empty()).collect();
-        let store = match self.replay(field, &generators) {
+        let store = match self.replay(cx, field, &generators) {
             Some(store) => store,
             None => {
                 let mut left = Allowance { work: MAX_WORK, entries: MAX_ENTRIES };
-                self.record(field, &generators, &mut left)
+                self.record(cx, field, &generators, &mut left)
                     .inspect_err(|_| *self = Self::default())?
             }
         };
@@ -162,6 +177,7 @@ impl Groebner {
 
     /// A monic basis of one ideal, paid for out of `work`.
     pub(super) fn within(
+        cx: &Context,
         field: Field,
         generators: &[Sparse],
         work: &mut usize,
@@ -169,7 +185,7 @@ impl Groebner {
         let generators: Vec<_> = generators.iter().filter(|f| !f.monomials.is_empty()).collect();
         let entries = MAX_ENTRIES.min(*work / ENTRY_WORK);
         let (mut run, mut left) = (Self::default(), Allowance { work: *work, entries });
-        let store = run.record(field, &generators, &mut left);
+        let store = run.record(cx, field, &generators, &mut left);
         *work = left.work.saturating_sub((entries - left.entries) * ENTRY_WORK);
         Ok(run.members(&store?))
     }
@@ -182,13 +198,13 @@ impl Groebner {
         self.basis.iter().map(member).collect()
     }
 
-    fn replay(&self, field: Field, generators: &[&Sparse]) -> Option<Vec<Vec<u64>>> {
+    fn replay(&self, cx: &Context, field: Field, generators: &[&Sparse]) -> Option<Vec<Vec<u64>>> {
         if !generators.iter().map(|f| &f.monomials).eq(&self.supports[..self.generators]) {
             return None;
         }
         let mut store: Vec<_> = generators.iter().map(|f| f.coefficients.clone()).collect();
         for (matrix, expected) in &self.steps {
-            let found = matrix.reduce(field, &store, &mut { MAX_WORK }).0;
+            let found = matrix.reduce(cx, field, &store, &mut { MAX_WORK }).0;
             if !found.iter().map(|row| &row.0).eq(expected) {
                 return None;
             }
@@ -199,6 +215,7 @@ impl Groebner {
 
     fn record(
         &mut self,
+        cx: &Context,
         field: Field,
         generators: &[&Sparse],
         left: &mut Allowance,
@@ -213,14 +230,16 @@ impl Groebner {
                 return Err(too_large());
             }
             let due = pairs.extract_if(.., |pair| pair.0.degree() == degree).collect();
-            let (mut matrix, monomials) = self.matrix(due, &mut left.entries)?;
-            let (found, useful) = matrix.reduce(field, &store, &mut left.work);
+            let (mut matrix, monomials) = self.matrix(cx, due, &mut left.entries)?;
+            let (found, useful) = matrix.reduce(cx, field, &store, &mut left.work);
+            cx.checkpoint()?;
             if left.work == 0 {
                 return Err(too_large());
             }
             matrix.rows = useful.iter().map(|&at| std::mem::take(&mut matrix.rows[at])).collect();
             self.steps.push((matrix, found.iter().map(|row| row.0.clone()).collect()));
             for (columns, values) in found {
+                cx.checkpoint()?;
                 self.supports.push(columns.iter().map(|&at| monomials[at as usize]).collect());
                 store.push(values);
                 self.admit(store.len() - 1, &mut pairs);
@@ -230,7 +249,12 @@ impl Groebner {
     }
 
     /// The matrix of some pairs, with a pivot for every monomial that the basis can reduce.
-    fn matrix(&self, due: Vec<Pair>, entries: &mut usize) -> Result<(Matrix, Vec<Monomial>)> {
+    fn matrix(
+        &self,
+        cx: &Context,
+        due: Vec<Pair>,
+        entries: &mut usize,
+    ) -> Result<(Matrix, Vec<Monomial>)> {
         let mut multiples: Vec<_> =
             due.iter().flat_map(|&(m, f, g)| [(m, f as u64), (m, g as u64)]).collect();
         multiples.sort_unstable();
@@ -252,6 +276,9 @@ impl Groebner {
         let leads: Vec<_> = self.basis.iter().rev().map(|&at| (self.supports[at][0], at)).collect();
         let mut pivots = Vec::new();
         while let Some(&(m, _)) = met.get(pivots.len()) {
+            if pivots.len() % 256 == 255 {
+                cx.checkpoint()?;
+            }
             let divisor = leads.iter().find(|lead| lead.0.divides(m));
             let pivot = divisor.map(|lead| row(m, lead.1, &mut met)).unwrap_or_default();
             *entries = entries.saturating_sub(pivot.columns.len() + 8);

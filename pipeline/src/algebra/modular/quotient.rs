@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::monomial::{MAX_DEGREE, Monomial};
 use super::{Field, Sparse};
 use crate::algebra::random::Sequence;
+use crate::base::{Context, Result};
 
 /// Coefficients of the standard monomials, in the order in which those were met.
 pub(crate) type Element = Vec<u64>;
@@ -142,15 +143,21 @@ impl Quotient {
         self.field.reduce(sum)
     }
 
+    // TEMPORARY: use `low_members`.
+    pub(crate) fn descend(&mut self, due: Vec<Element>, forms: &mut [Multiplier]) -> Vec<Sparse> {
+        self.low_members(&Context::default(), due, forms).unwrap_or_default()
+    }
+
     /// Members of low degree of the ideal of some elements; as a rule they generate it.
     ///
     /// F4 on a generator of high degree meets far too many monomials. Here the span of the elements
     /// is closed under a few linear forms, lowest degree first, while the degree keeps falling.
-    pub(crate) fn descend(
+    pub(crate) fn low_members(
         &mut self,
+        cx: &Context,
         mut due: Vec<Element>,
         forms: &mut [Multiplier],
-    ) -> Vec<Sparse> {
+    ) -> Result<Vec<Sparse>> {
         let band = self.leads.iter().map(|lead| lead.degree()).max().unwrap_or(0) + 2;
         // Standard monomials with their indices; those that lead a member; those not yet multiplied.
         let (mut order, mut leads, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
@@ -169,6 +176,7 @@ impl Quotient {
             order.sort_unstable();
             members.resize(order.len(), None);
             for element in due {
+                cx.checkpoint()?;
                 let mut sums: Vec<u128> = element.into_iter().map(u128::from).collect();
                 sums.resize(order.len(), 0);
                 for &(m, at) in order.iter().rev() {
@@ -201,11 +209,8 @@ impl Quotient {
         let needed = |&&(m, _): &&(Monomial, u64)| {
             m.degree() <= lowest + 2 || !leads.iter().any(|lead| lead.0 != m && lead.0.divides(m))
         };
-        leads
-            .iter()
-            .filter(needed)
-            .map(|lead| self.polynomial(&dense(&members[lead.1 as usize])))
-            .collect()
+        let member = |lead: &(Monomial, u64)| self.polynomial(&dense(&members[lead.1 as usize]));
+        Ok(leads.iter().filter(needed).map(member).collect())
     }
 
     fn terms(&self, sums: &[u128]) -> Terms {

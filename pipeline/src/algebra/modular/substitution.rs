@@ -1,7 +1,7 @@
 //! Polynomials over the integers, with residues put in for some of their variables.
 
 use super::monomial::{MAX_DEGREE, MAX_VARIABLES, Monomial};
-use super::{Field, Sparse};
+use super::{Field, Sparse, trimmed};
 use crate::algebra::{Exponent, Poly};
 
 /// A residue for each variable that has one; the others are open.
@@ -45,8 +45,7 @@ impl Substitution<'_> {
             sums.resize(sums.len().max(power + 1), 0);
             sums[power] = self.field.add(sums[power], c);
         });
-        while sums.pop_if(|top| *top == 0).is_some() {}
-        sums
+        trimmed(sums)
     }
 
     /// The polynomial in the open variables, numbered in their order, unless a [`Monomial`] cannot

@@ -3,6 +3,7 @@
 
 use super::{Field, Groebner, Monomial, Multiplier, Quotient, Sparse, roots};
 use crate::algebra::random::Sequence;
+use crate::base::Context;
 
 /// The most zeros that a search lists, and the most branches that it follows for them.
 const MAX_ZEROS: usize = 4;
@@ -11,7 +12,7 @@ const MAX_BRANCHES: usize = 100;
 /// A search for zeros, with a bound on its work.
 pub(crate) struct ZeroSearch {
     pub(crate) random: Sequence,
-    /// The multiplications that are left. A search that runs out of them gives `None`.
+    /// The multiplications that are left. A search that runs out of them, or is cancelled, gives `None`.
     pub(crate) work: usize,
 }
 
@@ -23,24 +24,45 @@ fn is_whole_ring(basis: &[Sparse]) -> bool {
 }
 
 impl ZeroSearch {
-    fn basis(&mut self, field: Field, generators: &[Sparse]) -> Option<Vec<Sparse>> {
-        Groebner::within(field, generators, &mut self.work).ok()
+    // TEMPORARY: use `has_zero`.
+    pub(crate) fn exists(&mut self, field: Field, generators: &[Sparse]) -> Option<bool> {
+        self.has_zero(&Context::default(), field, generators)
+    }
+
+    // TEMPORARY: use `zeros`.
+    pub(crate) fn find(
+        &mut self,
+        f: Field,
+        n: usize,
+        g: &[Sparse],
+    ) -> Option<(bool, Vec<Vec<u64>>)> {
+        self.zeros(&Context::default(), f, n, g)
+    }
+
+    fn basis(&mut self, cx: &Context, field: Field, generators: &[Sparse]) -> Option<Vec<Sparse>> {
+        Groebner::within(cx, field, generators, &mut self.work).ok()
     }
 
     /// Whether there is a zero in the algebraic closure.
-    pub(crate) fn exists(&mut self, field: Field, generators: &[Sparse]) -> Option<bool> {
-        self.basis(field, generators).map(|basis| !is_whole_ring(&basis))
+    pub(crate) fn has_zero(
+        &mut self,
+        cx: &Context,
+        field: Field,
+        generators: &[Sparse],
+    ) -> Option<bool> {
+        self.basis(cx, field, generators).map(|basis| !is_whole_ring(&basis))
     }
 
     /// Whether there is a zero in the algebraic closure, and a few in the prime field. Infinitely
     /// many are cut by random hyperplanes, so another search may find some where this one did not.
-    pub(crate) fn find(
+    pub(crate) fn zeros(
         &mut self,
+        cx: &Context,
         field: Field,
         variables: usize,
         generators: &[Sparse],
     ) -> Option<(bool, Vec<Vec<u64>>)> {
-        let basis = self.basis(field, generators)?;
+        let basis = self.basis(cx, field, generators)?;
         let exists = !is_whole_ring(&basis);
         let mut due: Vec<Branch> = vec![(vec![None; variables], basis)];
         let mut zeros = Vec::new();
@@ -59,7 +81,7 @@ impl ZeroSearch {
                 .map(|free| (free, vec![self.random.below(field.modulus())]));
             let mut quotient = Quotient::new(field, variables, basis.clone());
             while let (None, Some(v)) = (&choice, known.iter().position(Option::is_none)) {
-                let minimal = self.minimal_polynomial(&mut quotient, v)?;
+                let minimal = self.minimal_polynomial(cx, &mut quotient, v)?;
                 let mut values = roots(field, &minimal);
                 values.truncate(MAX_ZEROS);
                 match values[..] {
@@ -76,7 +98,7 @@ impl ZeroSearch {
                 let mut cut = basis.clone();
                 cut.push(Sparse::new(field, plane));
                 known[v] = Some(value);
-                due.push((known.clone(), self.basis(field, &cut)?));
+                due.push((known.clone(), self.basis(cx, field, &cut)?));
             }
         }
         Some((exists, zeros))
@@ -84,13 +106,18 @@ impl ZeroSearch {
 
     /// The first relation among the powers of a variable, in a quotient of finite dimension.
     /// Elimination finds it for certain, where a random projection often fails for a small prime.
-    fn minimal_polynomial(&mut self, quotient: &mut Quotient, variable: usize) -> Option<Vec<u64>> {
+    fn minimal_polynomial(
+        &mut self,
+        cx: &Context,
+        quotient: &mut Quotient,
+        variable: usize,
+    ) -> Option<Vec<u64>> {
         let field = quotient.field;
         let mut by = Multiplier::new(variable, &[1]);
         // Elements with distinct lengths and 1 at the top, each with its polynomial in the variable.
         let mut echelon: Vec<(Vec<u64>, Vec<u64>)> = Vec::new();
         let mut power = quotient.one();
-        while !quotient.overflowed {
+        while !quotient.overflowed && !cx.is_cancelled() {
             self.work = self.work.checked_sub(8 * power.len() * power.len())?;
             let mut rest = field.add_scaled(Vec::new(), 1, &power);
             let mut polynomial = vec![0; echelon.len()];
