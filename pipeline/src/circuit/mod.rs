@@ -21,7 +21,7 @@ pub use estimate::Estimate;
 pub use info::{CircuitInfo, Info, Known};
 pub use membership::{ExpandMembership, Membership, export_membership};
 pub use polynomial_file::{EdgePolynomial, read_polynomial};
-pub use specialize::Specialized;
+pub use specialize::{Specialize, Specialized};
 pub use step::Method;
 pub use verify::{Diagnosis, Difference, Fraction, Rejection, Verdict, VerifyOptions};
 

@@ -1,14 +1,11 @@
 //! `eliminant specialize`.
 
 use eliminant::algebra::Rational;
-use eliminant::base::{Cause, Result};
-use eliminant::circuit::{self, specialize};
-use eliminant::io;
-use eliminant::rigidity::Edge;
-use serde_json::json;
+use eliminant::base::{Cause, Result, parse_rational};
+use eliminant::circuit::Specialize;
+use eliminant::rigidity::{Edge, read_graph};
 
-use super::output::{print, print_json};
-use super::progress::with_progress;
+use super::output::{print, print_json, tell};
 use super::{GRAPH_HELP, Global, Outcome};
 
 /// Put squared lengths into a circuit polynomial, without expanding it first
@@ -27,7 +24,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
-        let graph = io::read_graph(&self.graph)?;
+        let graph = read_graph(&self.graph)?;
         let mut values = Vec::new();
         for item in self.set.iter().flat_map(|list| list.split([',', ';', '\n'])) {
             if !item.trim().is_empty() {
@@ -35,27 +32,16 @@ impl Args {
                 values.push(assignment(item).map_err(refuse)?);
             }
         }
-        let found = with_progress(|progress| {
-            let mut options = circuit::Options::default();
-            options.cas = global.cas()?;
-            (options.max_memory, options.progress) = (global.max_memory(), progress);
-            specialize(&graph, &values, &options)
-        })?;
+        let found = global.run(Specialize::new(&graph, &values))?;
         if global.json {
-            let variables: Vec<_> = found.free.edges().iter().map(|edge| edge.variable()).collect();
-            print_json(&json!({
-                "polynomial": found.to_string(),
-                "variables": variables,
-                "terms": found.poly.term_count(),
-                "degree": found.poly.degree(),
-                "probabilistic": found.probabilistic,
-            }))?;
+            print_json(&found)?;
         } else {
             print(&found)?;
             if found.probabilistic {
-                // Standard output stays one expression. Nobody may be listening.
-                let note = b"note: probabilistic; it rests on pseudo-random lines and primes\n";
-                let _ = std::io::Write::write_all(&mut std::io::stderr(), note);
+                // Standard output stays one expression.
+                tell(format_args!(
+                    "note: probabilistic; it rests on pseudo-random lines and primes"
+                ));
             }
         }
         Ok(Outcome::Done)
@@ -69,5 +55,5 @@ fn assignment(item: &str) -> std::result::Result<(Edge, Rational), String> {
     let ends = name.trim().trim_start_matches(['x', 'X']).split_once(['-', '_']);
     let edge = ends.and_then(|(u, v)| Edge::new(u.trim().parse().ok()?, v.trim().parse().ok()?));
     let edge = edge.ok_or("expected an edge before the =, as in 1-2 or x1_2")?;
-    Ok((edge, io::parse_rational(value.trim()).map_err(|why| why.to_string())?))
+    Ok((edge, parse_rational(value.trim()).map_err(|why| why.to_string())?))
 }

@@ -137,20 +137,8 @@ pub fn plan(circuit: &Graph) -> Result<Tree> {
     Ok(circuit::planner::plan(circuit, &unbounded())?)
 }
 
-/// The polynomial of a circuit with these squared lengths put in, up to a constant.
-///
-/// It is what substitution into the expanded polynomial would give, whatever the values, but the
-/// circuit may be far too large to expand. [`Options::method`], [`Options::tree`] and
-/// [`Options::cas`] matter only where so many edges stay free that expanding is the quicker way.
-///
-/// ```
-/// use eliminant::circuit::{Options, specialize};
-///
-/// let k4 = eliminant::io::read_graph("k4")?;
-/// let ones: Vec<_> = k4.edges()[..5].iter().map(|&edge| (edge, 1.into())).collect();
-/// assert_eq!(specialize(&k4, &ones, &Options::default())?.to_string(), "x3_4^2 - 3*x3_4");
-/// # Ok::<(), eliminant::Error>(())
-/// ```
+/// The polynomial of a circuit with these squared lengths put in, up to a constant, as
+/// [`Specialize`](circuit::Specialize) finds it.
 ///
 /// # Errors
 /// [`Error::Input`] if the graph is not a circuit, or an edge is not in it or has two values;
@@ -160,7 +148,8 @@ pub fn specialize(
     values: &[(Edge, Rational)],
     options: &Options,
 ) -> Result<Specialized> {
-    Ok(circuit::specialize::specialize(circuit, values, options)?)
+    let Options { method, tree, .. } = *options;
+    Ok(options.context().run(circuit::Specialize { circuit, set: values, method, tree })?)
 }
 
 /// Judges whether a polynomial in the squared lengths of the edges of `graph` is a non-zero

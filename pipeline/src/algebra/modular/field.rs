@@ -209,8 +209,8 @@ mod tests {
         for composite in [41 * 41, 3_825_123_056_546_413_051, u64::MAX] {
             assert!(Field::new(composite).is_none());
         }
-        let top = primes_below(u64::MAX - 1).take(3).map(|field| u64::MAX - field.modulus() + 1);
-        assert_eq!(top.collect::<Vec<_>>(), [59, 83, 95]);
+        let top = primes_below(u64::MAX - 1).take(10).map(|field| u64::MAX - field.modulus() + 1);
+        assert_eq!(top.collect::<Vec<_>>(), [59, 83, 95, 179, 189, 257, 279, 323, 353, 363]);
     }
 
     #[test]

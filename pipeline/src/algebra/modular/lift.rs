@@ -115,6 +115,10 @@ impl Remainders {
         let mut scales: Vec<u64> = residues(&denominator);
         let mut entries: Vec<Integer> = Vec::new();
         for at in 0..images[0].len() {
+            if images.iter().all(|image| image[at] == 0) {
+                entries.push(Integer::ZERO);
+                continue;
+            }
             cx.checkpoint()?;
             let scaled = |i: usize| self.fields[i].mul(images[i][at], scales[i]);
             let residue = self.combine((0..images.len()).map(scaled).collect());

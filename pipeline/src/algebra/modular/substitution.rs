@@ -12,20 +12,26 @@ pub(crate) struct Substitution<'a> {
 
 impl Substitution<'_> {
     /// Hands over each term, with the known values multiplied into its coefficient.
-    fn for_each(&self, poly: &Poly, visit: &mut dyn FnMut(u64, &[Exponent])) {
-        let field = self.field;
-        let mut powers = vec![vec![1]; self.values.len()];
+    pub(crate) fn for_each(&self, poly: &Poly, visit: &mut dyn FnMut(u64, &[Exponent])) {
+        let (field, count) = (self.field, self.values.len().min(poly.variables()));
+        let mut powers = vec![vec![1]; count];
+        // Neighbouring terms share their first exponents, and so their partial products.
+        let mut partial = vec![1; count + 1];
+        let mut previous: &[Exponent] = &[];
         for (coefficient, exponents) in poly.terms() {
-            let mut product = field.integer(coefficient);
-            for ((value, known), &exponent) in self.values.iter().zip(&mut powers).zip(exponents) {
-                if let (Some(value), exponent @ 1..) = (value, usize::from(exponent)) {
+            let shared = previous.iter().zip(exponents).take_while(|(a, b)| a == b).count();
+            for v in shared..count {
+                partial[v + 1] = partial[v];
+                if let (Some(value), exponent @ 1..) = (self.values[v], usize::from(exponents[v])) {
+                    let known = &mut powers[v];
                     while known.len() <= exponent {
-                        known.push(field.mul(known[known.len() - 1], *value));
+                        known.push(field.mul(known[known.len() - 1], value));
                     }
-                    product = field.mul(product, known[exponent]);
+                    partial[v + 1] = field.mul(partial[v], known[exponent]);
                 }
             }
-            visit(product, exponents);
+            visit(field.mul(partial[count], field.integer(coefficient)), exponents);
+            previous = exponents;
         }
     }
 
@@ -66,5 +72,22 @@ impl Substitution<'_> {
             }
         });
         fits.then(|| Sparse::new(self.field, terms))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Integer;
+
+    #[test]
+    fn values_are_those_over_the_integers() {
+        let big = Integer::from(-7).pow(91);
+        let terms = [(big, [70, 0, 2]), ((-3).into(), [70, 0, 0]), (i64::MAX.into(), [1, 63, 64])];
+        let poly = Poly::from_terms(3, terms);
+        let (field, point) = (Field::new(u64::MAX - 58).unwrap(), [u64::MAX - 60, 12_345, 1 << 63]);
+        let exact = poly.evaluate(&point.map(Integer::from));
+        let substitution = Substitution { field, values: &point.map(Some) };
+        assert_eq!(substitution.value(&poly), field.integer(&exact));
     }
 }

@@ -4,8 +4,8 @@
 //! first variable is t: deforming replaces each length v by v + t·b, for a random direction b.
 
 use super::extraneous::candidates;
-use super::field::{Field, trim};
 use super::plan::{Budget, Divisor, Node, Origin, Step, inherit};
+use crate::algebra::modular::{Field, Newton};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Integer, Poly};
 use crate::base::{Cause, Result};
@@ -21,7 +21,7 @@ pub(super) struct Image<'a> {
     pub field: Field,
     /// In the order of the edges.
     pub lengths: &'a [(Edge, Integer)],
-    pub budget: Budget,
+    pub budget: Budget<'a>,
 }
 
 /// An operand, with an axis for each variable of its parent and one for the eliminated edge.
@@ -40,12 +40,12 @@ struct Line {
 impl Image<'_> {
     fn random(self, edge: Edge, purpose: u64) -> u64 {
         let mix = |state: u64, word: u64| Sequence::new(state ^ word).below(u64::MAX);
-        edge.ends().into_iter().fold(mix(self.field.prime, purpose), mix) % self.field.prime
+        edge.ends().into_iter().fold(mix(self.field.modulus(), purpose), mix) % self.field.modulus()
     }
 
     fn length(self, edge: Edge) -> u64 {
         match self.lengths.binary_search_by_key(&edge, |given| given.0) {
-            Ok(index) => self.field.reduce(&self.lengths[index].1),
+            Ok(index) => self.field.integer(&self.lengths[index].1),
             Err(_) => self.random(edge, 0),
         }
     }
@@ -64,9 +64,9 @@ impl Image<'_> {
                 let [f, g] = self.operands(step, free, deformed)?;
                 let mut fractions = Vec::with_capacity(shape.iter().product());
                 let (mut a, mut b) = (f.coefficients, g.coefficients);
-                self.sweep([&mut a, &mut b], [&f.shape, &g.shape], &shape, &mut fractions);
+                self.sweep([&mut a, &mut b], [&f.shape, &g.shape], &shape, &mut fractions)?;
                 let mut values = self.field.quotients(&fractions);
-                self.interpolate(&mut values, &shape, &vec![0; shape.len()]);
+                self.interpolate(&mut values, &shape, &vec![0; shape.len()])?;
                 Ok(values)
             }
             Origin::Divisor(divisor) => {
@@ -91,7 +91,7 @@ impl Image<'_> {
         let edges = node.circuit.edges();
         let lines: Vec<_> = edges.iter().map(|&e| [self.length(e), self.direction(e)]).collect();
         for (coefficient, exponents) in poly.terms() {
-            let mut in_t = [field.reduce(coefficient), 0, 0, 0];
+            let mut in_t = [field.integer(coefficient), 0, 0, 0];
             for (i, &[v, b]) in lines.iter().enumerate().filter(|(i, _)| !free.contains(&edges[*i]))
             {
                 for _ in 0..exponents[i] {
@@ -127,26 +127,52 @@ impl Image<'_> {
         [in_f, in_g]: [&[usize]; 2],
         shape: &[usize],
         fractions: &mut Vec<[u64; 2]>,
-    ) {
+    ) -> Result<()> {
         let Some((&count, shape)) = shape.split_first() else {
-            return fractions.push(self.field.resultant(f, g));
+            fractions.push(self.field.resultant(f, g, |_, _| ()));
+            return Ok(());
         };
-        let (mut a, mut b, mut at) = (Vec::new(), Vec::new(), 0);
-        for _ in 0..count {
-            self.field.evaluate(f, f.len() / in_f[0], at, &mut a);
-            self.field.evaluate(g, g.len() / in_g[0], at, &mut b);
-            self.sweep([&mut a, &mut b], [&in_f[1..], &in_g[1..]], shape, fractions);
-            at = self.field.add(at, self.field.one);
+        let (mut a, mut b) = (Vec::new(), Vec::new());
+        for at in 0..count as u64 {
+            if !shape.is_empty() || at % 64 == 63 {
+                self.budget.cx.checkpoint()?;
+            }
+            self.evaluate(f, f.len() / in_f[0], at, &mut a);
+            self.evaluate(g, g.len() / in_g[0], at, &mut b);
+            self.sweep([&mut a, &mut b], [&in_f[1..], &in_g[1..]], shape, fractions)?;
+        }
+        Ok(())
+    }
+
+    /// Horner's rule on coefficients that are rows of `width` elements.
+    fn evaluate(self, rows: &[u64], width: usize, at: u64, value: &mut Vec<u64>) {
+        let (field, (lower, top)) = (self.field, rows.split_at(rows.len() - width));
+        let times_at = field.times(at);
+        value.clear();
+        value.extend_from_slice(top);
+        for row in lower.rchunks_exact(width) {
+            value.iter_mut().zip(row).for_each(|(sum, &c)| *sum = field.add(times_at(*sum), c));
         }
     }
 
+    /// The quotient of polynomials that are not zero, if there is no remainder.
+    fn quotient(self, f: &[u64], g: &[u64]) -> Option<Vec<u64>> {
+        let (quotient, rest) = (!f.is_empty() && !g.is_empty()).then(|| self.field.divide(f, g))?;
+        rest.is_empty().then_some(quotient)
+    }
+
     /// From the values on a grid of unit steps that starts at `corner`, to coefficients.
-    fn interpolate(self, values: &mut [u64], shape: &[usize], corner: &[u64]) {
+    fn interpolate(self, values: &mut [u64], shape: &[usize], corner: &[u64]) -> Result<()> {
         let mut width = values.len();
-        for (&count, &start) in shape.iter().zip(corner) {
+        for (&count, &start) in shape.iter().zip(corner).filter(|axis| *axis.0 > 1) {
             width /= count;
-            self.field.interpolate(values, count, width, start);
+            let newton = Newton::new(self.field, count);
+            for rows in values.chunks_exact_mut(count * width) {
+                self.budget.cx.checkpoint()?;
+                newton.interpolate(rows, width, start);
+            }
         }
+        Ok(())
     }
 
     /// A random line; if deformed, it starts on t = 0.
@@ -155,7 +181,7 @@ impl Image<'_> {
         let random =
             |purpose| [0].into_iter().chain(free.iter().map(move |&e| self.random(e, purpose)));
         let mut line = Line { axis, origin: random(2).collect(), direction: random(3).collect() };
-        (line.origin[axis], line.direction[axis]) = (0, self.field.one);
+        (line.origin[axis], line.direction[axis]) = (0, 1);
         line
     }
 
@@ -182,14 +208,13 @@ impl Image<'_> {
         for index in 0..width {
             let (mut line, mut rest) = (self.line(free, deformed), index);
             for (coordinate, &side) in line.origin.iter_mut().rev().zip(across.iter().rev()) {
-                *coordinate = field.add(*coordinate, field.element((rest % side) as u64));
+                *coordinate = field.add(*coordinate, (rest % side) as u64);
                 rest /= side;
             }
-            let (mut common, degrees) = self.common(&operands, &line);
+            let (mut common, degrees) = self.common(&operands, &line)?;
             for factor in &divisor.shared {
                 let factor = self.factor_on(factor, node, free, &line);
-                match Some(factor).filter(|f| !f.is_empty()).and_then(|f| field.divide(&common, &f))
-                {
+                match self.quotient(&common, &factor) {
                     Some(quotient) => common = quotient,
                     None => return Ok(None),
                 }
@@ -210,15 +235,15 @@ impl Image<'_> {
                 }
             }
             for (k, row) in values.chunks_exact_mut(width).enumerate() {
-                field.evaluate(&common, 1, field.element(k as u64), &mut value);
+                self.evaluate(&common, 1, k as u64, &mut value);
                 row[index] = value[0];
             }
         }
         for (k, row) in values.chunks_exact_mut(width).enumerate() {
-            let corner = self.point(&first, field.element(k as u64));
-            self.interpolate(row, across, &corner[first.axis + 1..]);
+            let corner = self.point(&first, k as u64);
+            self.interpolate(row, across, &corner[first.axis + 1..])?;
         }
-        field.interpolate(&mut values, count, width, 0);
+        self.interpolate(&mut values, &[count], &[0])?;
         Ok(Some(values))
     }
 
@@ -231,14 +256,14 @@ impl Image<'_> {
     fn factor_on(self, factor: &Poly, node: &Node, free: &[Edge], line: &Line) -> Vec<u64> {
         let (field, mut values) = (self.field, Vec::new());
         for k in 0..=factor.degree() {
-            let point = self.point(line, field.element(k.into()));
+            let point = self.point(line, k.into());
             let value = |edge: Edge| match free.iter().position(|&other| other == edge) {
                 Some(place) => point[place + 1],
                 None => field.add(self.length(edge), field.mul(point[0], self.direction(edge))),
             };
             let mut sum = 0;
             for (coefficient, exponents) in factor.terms() {
-                let mut term = field.reduce(coefficient);
+                let mut term = field.integer(coefficient);
                 for (&edge, &power) in node.circuit.edges().iter().zip(exponents) {
                     (0..power).for_each(|_| term = field.mul(term, value(edge)));
                 }
@@ -246,57 +271,52 @@ impl Image<'_> {
             }
             values.push(sum);
         }
-        let count = values.len();
-        field.interpolate(&mut values, count, 1, 0);
-        trim(&mut values);
-        field.gcd(values, Vec::new())
+        field.monic(field.interpolate(0, values))
     }
 
     /// The gcd of the resultants on a line; and the number of coefficients of each, then of the gcd.
-    fn common(self, operands: &[[Operand; 2]], line: &Line) -> (Vec<u64>, Vec<usize>) {
+    fn common(self, operands: &[[Operand; 2]], line: &Line) -> Result<(Vec<u64>, Vec<usize>)> {
         let (mut common, mut lengths) = (Vec::new(), Vec::new());
         for pair in operands {
-            let resultant = self.resultant_on(pair, line);
+            let resultant = self.resultant_on(pair, line)?;
             lengths.push(resultant.len());
             common = self.field.gcd(resultant, common);
         }
         lengths.push(common.len());
-        (common, lengths)
+        Ok((common, lengths))
     }
 
-    fn resultant_on(self, pair: &[Operand; 2], line: &Line) -> Vec<u64> {
+    fn resultant_on(self, pair: &[Operand; 2], line: &Line) -> Result<Vec<u64>> {
         let [[a, m, r], [b, n, s]] = pair.each_ref().map(Operand::degrees);
         let samples = resultant_degree([m, r], [n, s]).min(a * s + b * r) + 1;
-        let (mut f, mut g) = (self.restrict(&pair[0], a, line), self.restrict(&pair[1], b, line));
+        let (mut f, mut g) = (self.restrict(&pair[0], a, line)?, self.restrict(&pair[1], b, line)?);
         let (mut left, mut right) = (vec![0; r + 1], vec![0; s + 1]);
         let mut fractions = Vec::with_capacity(samples);
         for _ in 0..samples {
             left.copy_from_slice(&f[..=r]);
             right.copy_from_slice(&g[..=s]);
-            fractions.push(self.field.resultant(&mut left, &mut right));
+            fractions.push(self.field.resultant(&mut left, &mut right, |_, _| ()));
             self.field.advance(&mut f, r + 1);
             self.field.advance(&mut g, s + 1);
         }
-        let mut resultant = self.field.quotients(&fractions);
-        self.field.interpolate(&mut resultant, samples, 1, 0);
-        trim(&mut resultant);
-        resultant
+        Ok(self.field.interpolate(0, self.field.quotients(&fractions)))
     }
 
     /// The forward differences along a line of an operand's coefficients in the eliminated edge.
-    fn restrict(self, operand: &Operand, degree: usize, line: &Line) -> Vec<u64> {
+    fn restrict(self, operand: &Operand, degree: usize, line: &Line) -> Result<Vec<u64>> {
         let (mut rows, mut partial, mut next) = (Vec::new(), Vec::new(), Vec::new());
         for k in 0..=degree {
-            let point = self.point(line, self.field.element(k as u64));
+            self.budget.cx.checkpoint()?;
+            let point = self.point(line, k as u64);
             for (axis, (&at, &side)) in point.iter().zip(&operand.shape).enumerate() {
                 let source = if axis == 0 { &operand.coefficients } else { &partial };
-                self.field.evaluate(source, source.len() / side, at, &mut next);
+                self.evaluate(source, source.len() / side, at, &mut next);
                 std::mem::swap(&mut partial, &mut next);
             }
             rows.extend_from_slice(&partial);
         }
         self.field.differences(&mut rows, partial.len());
-        rows
+        Ok(rows)
     }
 
     /// Completes a plan, on random lengths.
@@ -323,7 +343,7 @@ impl Image<'_> {
             let spare = || divisor.spare.pop().map(|next| self.budget.step(&next, &free));
             let Some(mut step) = planned.next().map(Ok).or_else(spare).transpose()? else { break };
             self.settle_operands(&mut step)?;
-            let resultant = self.resultant_on(&self.operands(&step, &[], true)?, &line);
+            let resultant = self.resultant_on(&self.operands(&step, &[], true)?, &line)?;
             let before = common.len();
             common = self.field.gcd(resultant, common);
             if common.len() == before {
@@ -335,7 +355,7 @@ impl Image<'_> {
             for factor in &usual {
                 let on_line = self.factor_on(factor, node, &[], &line);
                 while on_line.len() > 1
-                    && let Some(quotient) = self.field.divide(&rest, &on_line)
+                    && let Some(quotient) = self.quotient(&rest, &on_line)
                 {
                     divisor.shared.push(factor.clone());
                     rest = quotient;
@@ -346,11 +366,11 @@ impl Image<'_> {
                 for step in divisor.steps.iter().filter(|_| !free.is_empty()) {
                     operands.push(self.operands(step, &free, false)?);
                 }
-                divisor.generic = self.common(&operands, &self.line(&free, free.is_empty())).1;
+                divisor.generic = self.common(&operands, &self.line(&free, free.is_empty()))?.1;
                 return Ok(divisor);
             }
         }
-        Err(Cause::Size.fault(format!(
+        Err(Cause::Undecided.fault(format!(
             "beyond reach: the resultants that were tried for {} all share an extraneous factor",
             node.circuit
         )))

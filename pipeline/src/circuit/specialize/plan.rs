@@ -1,16 +1,14 @@
 //! A resultant tree chosen for the edges that stay free, with its exact degrees and its cost.
 //!
-//! The tree of [`plan`](crate::circuit::plan) is the cheapest to expand. With lengths put in, the
+//! The tree of [`Compute`](crate::circuit::Compute) is the cheapest to expand. With lengths put in, the
 //! cost is that of the variables that each node still has, and factoring is no way to tell the
 //! circuit polynomial from the rest, since it may split. So a node is either the whole resultant of
 //! its operands, or the common divisor of the resultants of several decompositions.
 
-use super::field::PRIME_BITS;
 use crate::algebra::Poly;
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Place, Result, Setting, bytes_in_words};
 use crate::circuit::cayley::determinant;
-use crate::circuit::degree::{edge_degree, resultant_degree, total_degree};
-use crate::circuit::size::bytes_in_words;
+use crate::circuit::degree::{degree_in_edge, exact_degree, resultant_degree};
 use crate::rigidity::enumerate::decompositions;
 use crate::rigidity::operations::{separating_pairs, two_split};
 use crate::rigidity::{Decomposition, Edge, Graph, Minor, inverse_henneberg_ii};
@@ -23,6 +21,9 @@ const MOST_DIVISOR_VERTICES: usize = 10;
 
 /// The most multiplications modulo a prime: about ten minutes of one core.
 const MOST_WORK: f64 = 3e11;
+
+/// Every prime is above 2 to this power.
+pub(super) const PRIME_BITS: f64 = 61.0;
 
 /// The most primes that are worked on at once.
 pub(super) const BATCH: usize = 8;
@@ -65,10 +66,10 @@ pub(super) struct Divisor {
 
 /// What decides whether a node is within reach.
 #[derive(Clone, Copy)]
-pub(super) struct Budget {
+pub(super) struct Budget<'a> {
     /// The bits of the largest length, once denominators are cleared.
     pub bits: f64,
-    pub max_memory: u64,
+    pub cx: &'a Context<'a>,
 }
 
 /// The cost of a polynomial modulo one prime.
@@ -78,7 +79,7 @@ struct Cost {
     words: f64,
 }
 
-impl Budget {
+impl Budget<'_> {
     /// About how many primes the coefficients need.
     pub fn primes(self, node: &Node) -> f64 {
         (node.degree as f64 * (self.bits + 4.0) / PRIME_BITS).ceil() + 1.0
@@ -90,28 +91,32 @@ impl Budget {
         let (cost, terms) = (node.cost(&free, deformed, false), volume(&node.shape(&free, false)));
         let work = primes * (cost.multiplications + terms * (primes + 100.0));
         let bytes = 8.0 * (BATCH as f64 * cost.words + terms * (3.0 * primes + 16.0));
-        let why = if bytes > self.max_memory as f64 {
-            let [needed, limit] = [bytes, self.max_memory as f64].map(bytes_in_words);
-            format!("about {needed}, and the memory limit is {limit}")
+        let limit = self.cx.max_memory() as f64;
+        let (cause, why) = if bytes > limit {
+            let [needed, limit] = [bytes, limit].map(bytes_in_words);
+            (Cause::Memory, format!("about {needed}, and the memory limit is {limit}"))
         } else if work > MOST_WORK {
-            format!("about {work:.0e} multiplications, and the limit is {MOST_WORK:.0e}")
+            let why = format!("about {work:.0e} multiplications, and the limit is {MOST_WORK:.0e}");
+            (Cause::Work, why)
         } else {
             return Ok(work);
         };
         let special = if deformed { "these lengths are special, and " } else { "" };
-        Err(Cause::Size.fault(format!(
+        let fault = cause.fault(format!(
             "beyond reach: {special}a circuit of {} vertices in the resultant tree, of degree {} \
              with {} of its edges free, needs {why}.\nLeave fewer edges free, or give lengths with \
              fewer digits; `eliminant info` gives the degrees.",
             order(&node.circuit),
             node.degree,
             free.len(),
-        )))
+        ));
+        Err(if bytes > limit { fault.about(Place::Setting(Setting::MaxMemory)) } else { fault })
     }
 
     /// The tree of a circuit. It is built from the leaves, so that one beyond reach is refused
     /// before the degrees of its large nodes are counted.
     pub fn plan(self, circuit: &Graph, free: &[Edge]) -> Result<Node> {
+        self.cx.checkpoint()?;
         let n = order(circuit);
         if n > MOST_VERTICES {
             return Err(Cause::Size.fault(format!(
@@ -123,7 +128,7 @@ impl Budget {
         let (degree, origin) = self.origin(circuit, free)?;
         let with_degree = |&edge| match origin {
             Origin::K4(_) => Ok((edge, 2)),
-            _ => Ok((edge, edge_degree(circuit, edge)? as usize)),
+            _ => Ok((edge, degree_in_edge(circuit, edge, self.cx)? as usize)),
         };
         let free = free.iter().map(with_degree).collect::<Result<_>>()?;
         let node = Node { circuit: circuit.clone(), free, degree, origin };
@@ -147,7 +152,7 @@ impl Budget {
                  and sheds no K4, and the limit for those is {MOST_DIVISOR_VERTICES} vertices"
             )));
         }
-        let degree = total_degree(circuit)? as usize;
+        let degree = exact_degree(circuit, self.cx)? as usize;
         let mut smaller = decompositions(circuit)?;
         smaller.retain(|step| order(&step.left) < n);
         let (mut spare, mut steps) = (best_last(smaller, free)?, Vec::new());

@@ -4,19 +4,18 @@ use std::collections::BTreeMap;
 
 use crate::algebra::stored::load_integer;
 use crate::algebra::{Exponent, Integer, Poly};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 use crate::certificates::Certificate;
-use crate::circuit::Options;
-use crate::circuit::compute::compute;
-use crate::rigidity::{Edge, Graph};
+use crate::circuit::compute::Compute;
+use crate::rigidity::Edge;
 
 /// The polynomial in the edges that have no length.
 pub(super) fn expanded(
-    circuit: &Graph,
+    compute: Compute,
     lengths: &[(Edge, Integer)],
-    options: &Options,
+    cx: &Context,
 ) -> Result<Poly> {
-    let computed = compute(circuit, options)?;
+    let (circuit, computed) = (compute.circuit, cx.run(compute)?);
     let root = match &computed.certificate {
         Certificate::Circuit(certificate) => certificate.steps.last(),
         _ => None,
@@ -40,7 +39,8 @@ pub(super) fn expanded(
     let mut products = vec![Integer::ONE; powers.len() + 1];
     let (mut before, mut monomial) = (vec![u32::MAX; powers.len()], Vec::new());
     for (done, block) in stored.blocks().enumerate() {
-        (options.progress)("putting lengths in", done as u64, stored.block_count() as u64);
+        cx.checkpoint()?;
+        cx.progress("putting lengths in", done as u64, stored.block_count() as u64);
         let block = block.map_err(|why| Cause::Internal.fault(why.to_string()))?;
         for (coefficient, exponents) in block.iter() {
             let same = before.iter().zip(exponents).take_while(|(a, b)| a == b).count();

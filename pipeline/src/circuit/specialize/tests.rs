@@ -8,15 +8,17 @@ use crate::algebra::random::Sequence;
 use crate::circuit::cayley::{scatter, squared_lengths};
 use crate::rigidity::enumerate::circuits;
 use crate::rigidity::graph_file::read_graph;
-use crate::rigidity::realizations::edge_degrees;
+use crate::rigidity::realizations::degrees_in_edges;
 
 fn tree_route(circuit: &Graph, lengths: &[(Edge, Integer)]) -> Poly {
-    let is_free = |edge: &Edge| lengths.iter().all(|given| given.0 != *edge);
-    let free: Vec<_> = circuit.edges().iter().copied().filter(is_free).collect();
-    let bits = lengths.iter().map(|given| (&given.1).unsigned_abs().bit_len()).max().unwrap_or(0);
-    let budget = Budget { bits: bits as f64, max_memory: 1 << 30 };
-    let mut root = budget.plan(circuit, &free).unwrap();
-    by_tree(&mut root, lengths, budget, &Options::default()).unwrap().into_primitive().1
+    let cx = Context::default().with_max_memory(1 << 30);
+    let (free, budget) = prepare(circuit, lengths, &cx);
+    let mut root = budget.plan(circuit, free.edges()).unwrap();
+    by_tree(&mut root, lengths, budget).unwrap().into_primitive().1
+}
+
+fn specialize(circuit: &Graph, set: &[(Edge, Rational)]) -> Result<Specialized> {
+    Context::default().run(Specialize::new(circuit, set))
 }
 
 /// Generic numbers, equal ones, a few small ones, points of a small grid, and points on a line.
@@ -56,7 +58,8 @@ fn agrees_with_substitution(name: &str, most_free: usize, cases: u32) {
         let values = lengths_of_kind(&circuit, kind, &mut Sequence::new(seed));
         let all = circuit.edges().iter().copied().zip(values).enumerate();
         let lengths: Vec<_> = all.filter(|(i, _)| !places.contains(i)).map(|(_, l)| l).collect();
-        let expected = substitute::expanded(&circuit, &lengths, &Options::default()).unwrap();
+        let expected =
+            substitute::expanded(Compute::new(&circuit), &lengths, &Context::default()).unwrap();
         prop_assert_eq!(tree_route(&circuit, &lengths), expected.into_primitive().1);
         Ok(())
     });
@@ -103,12 +106,13 @@ fn planted_distances_are_roots(vertices: usize) {
     for circuit in circuits(vertices).unwrap() {
         if refused.contains(&circuit.to_string().as_str()) {
             let values = circuit.edges()[1..].iter().zip(3u8..).map(|(&edge, n)| (edge, n.into()));
-            let outcome = specialize(&circuit, &values.collect::<Vec<_>>(), &Options::default());
+            let outcome = specialize(&circuit, &values.collect::<Vec<_>>());
             assert!(outcome.is_err_and(|fault| fault.cause().is_limit()), "{circuit}");
             continue;
         }
         let (place, poly) = planted(&circuit, 200, &mut numbers);
-        assert_eq!(u64::from(poly.degree()), edge_degrees(&circuit).unwrap()[place], "{circuit}");
+        let degrees = degrees_in_edges(&circuit, &Context::default()).unwrap();
+        assert_eq!(u64::from(poly.degree()), degrees[place], "{circuit}");
     }
 }
 
@@ -143,8 +147,8 @@ fn fractions_scale_the_variables() {
     let wheel = read_graph("w4").unwrap();
     let value = |i: usize| Rational::from_parts((i + 2).into(), (i % 3 + 1).into());
     let values: Vec<_> = (1..8).map(|i| (wheel.edges()[i], value(i))).collect();
-    let found = specialize(&wheel, &values, &Options::default()).unwrap();
-    let whole = specialize(&wheel, &[], &Options::default()).unwrap().poly;
+    let found = specialize(&wheel, &values).unwrap();
+    let whole = specialize(&wheel, &[]).unwrap().poly;
     assert_eq!(whole.term_count(), 843);
     let mut expected = vec![Rational::ZERO; 5];
     for (coefficient, exponents) in whole.terms() {

@@ -2,11 +2,11 @@
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
-use super::field::Field;
 use super::{Diagnosis, Fraction, Subject};
+use crate::algebra::modular::{Field, Substitution};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Integer, Poly};
-use crate::base::Result;
+use crate::base::{Fault, Result};
 use crate::circuit::cayley::{scatter, squared_lengths};
 use crate::rigidity::{Graph, is_circuit};
 
@@ -31,14 +31,31 @@ fn bits_per_trial(terms: u64, degree: u64, coefficient_bits: u64) -> u32 {
     63 - chances_in_2_to_63.next_power_of_two().ilog2()
 }
 
+/// Draws words that nobody could have foreseen until one is of use, so that those are uniform.
+fn draw<T>(accept: impl Fn(u64) -> Option<T>) -> Result<T> {
+    loop {
+        let word = getrandom::u64().map_err(|why| {
+            Fault::io("the system's random numbers", std::io::Error::other(why.to_string()))
+        })?;
+        if let Some(accepted) = accept(word) {
+            return Ok(accepted);
+        }
+    }
+}
+
+/// The integers modulo a prime between 2⁶³ and 2⁶⁴.
+fn random_field() -> Result<Field> {
+    draw(|word| Field::new(word | 1 << 63 | 1))
+}
+
 /// The squared lengths of the edges, for points that are uniform in the plane over the field.
-fn random_lengths(graph: &Graph, field: Field) -> Result<Vec<u64>> {
+fn random_lengths(graph: &Graph, field: Field) -> Result<Vec<Option<u64>>> {
     let vertices = graph.vertices();
-    let draw = |_| field.random_element().map(Integer::from);
-    let coordinates = (0..2 * vertices.len()).map(draw).collect::<Result<Vec<_>>>()?;
+    let element = |_| draw(|word| (word < field.modulus()).then(|| Integer::from(word)));
+    let coordinates = (0..2 * vertices.len()).map(element).collect::<Result<Vec<_>>>()?;
     let lengths = graph.edges().iter().map(|edge| {
         let [p, q] = edge.ends().map(|v| &coordinates[2 * vertices.partition_point(|&u| u < v)..]);
-        field.residue(&((&p[0] - &q[0]).pow(2) + (&p[1] - &q[1]).pow(2)))
+        Some(field.integer(&((&p[0] - &q[0]).pow(2) + (&p[1] - &q[1]).pow(2))))
     });
     Ok(lengths.collect())
 }
@@ -50,8 +67,8 @@ fn test(graph: &Graph, poly: &Poly, progress: &dyn Fn(u64, u64)) -> Result<Membe
     let trials = LEAST_ERROR_BITS.div_ceil(bits);
     for trial in 0..trials {
         progress(trial.into(), trials.into());
-        let field = Field::random()?;
-        if field.evaluate(poly, &random_lengths(graph, field)?) != 0 {
+        let field = random_field()?;
+        if (Substitution { field, values: &random_lengths(graph, field)? }).value(poly) != 0 {
             return Ok(Membership::Refuted(field));
         }
     }
@@ -80,8 +97,10 @@ impl Subject<'_> {
             attempt += 1;
             let points = scatter(&self.support, 1 << bits, &mut numbers);
             let lengths = squared_lengths(&self.support, &points);
-            let residues: Vec<_> = lengths.iter().map(|length| field.residue(length)).collect();
-            if !residues.contains(&0) && field.evaluate(&self.poly, &residues) != 0 {
+            let values =
+                &lengths.iter().map(|length| Some(field.integer(length))).collect::<Vec<_>>();
+            if !values.contains(&Some(0)) && (Substitution { field, values }).value(&self.poly) != 0
+            {
                 break (points, lengths, 2 * bits + 1);
             }
         };
@@ -96,13 +115,13 @@ impl Subject<'_> {
     /// The edges in which the gradient at a planar configuration is not zero, if they are a
     /// circuit. For a circuit polynomial times a factor outside the ideal, they are its circuit.
     pub(super) fn stressed_circuit(&self) -> Result<Option<Graph>> {
-        let field = Field::random()?;
+        let field = random_field()?;
         let lengths = random_lengths(&self.support, field)?;
         // Each derivative is taken times its variable, which changes nothing here.
         let mut gradient = vec![0; lengths.len()];
-        field.for_each_term(&self.poly, &lengths, &mut |value, exponents| {
+        Substitution { field, values: &lengths }.for_each(&self.poly, &mut |value, exponents| {
             for (sum, &e) in gradient.iter_mut().zip(exponents).filter(|(_, e)| **e > 0) {
-                *sum = field.add(*sum, field.multiply(value, e.into()));
+                *sum = field.add(*sum, field.mul(value, e.into()));
             }
         });
         let edges = self.support.edges().iter().zip(gradient);
@@ -114,6 +133,12 @@ impl Subject<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn each_draw_is_another_prime() {
+        let [a, b] = [0; 2].map(|_| random_field().unwrap().modulus());
+        assert!(a != b && a.min(b) > 1 << 63);
+    }
 
     #[test]
     fn the_bound_falls_with_the_degree_and_the_coefficients() {

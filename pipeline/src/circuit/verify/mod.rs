@@ -2,7 +2,6 @@
 
 mod differences;
 mod factors;
-mod field;
 mod membership;
 mod reference;
 mod report;
