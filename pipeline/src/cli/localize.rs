@@ -1,16 +1,11 @@
 //! `eliminant localize`
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::ValueEnum;
-use eliminant::base::{Cause, Result};
-use eliminant::io::text::Text;
-use eliminant::io::{self, Placements};
-use eliminant::localize;
+use eliminant::base::{Cause, Result, Text, parse_rational};
+use eliminant::localize::{Certainty, Localize, MAX_DIGITS, parse_lengths, read_anchors};
 
-use super::output::{Output, print, replaced_input};
-use super::progress::with_progress;
+use super::output::{Form, Output, OutputOptions, print, print_json, replaced_input, tell};
 use super::{Global, Outcome};
 
 /// Find every placement in the plane of a framework with given bar lengths
@@ -44,19 +39,14 @@ pub struct Args {
 
     /// Significant digits of the coordinates
     #[arg(long, value_name = "N", default_value_t = 15)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(localize::MAX_DIGITS)))]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_DIGITS)))]
     digits: u32,
 
-    /// The form of the output [default: by the extension of the output file, else table]
-    #[arg(long, value_enum, ignore_case = true)]
-    format: Option<Format>,
-
-    /// Write the placements to this file, and print only the summary
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputOptions<Format>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
     #[value(alias = "text", alias = "txt")]
     Table,
@@ -65,8 +55,16 @@ enum Format {
     Svg,
 }
 
+impl Form for Format {
+    const DEFAULT: Self = Self::Table;
+    const JSON: Self = Self::Json;
+    const FORMAT_HELP: &str =
+        "The form of the output [default: by the extension of the output file, else table]";
+    const OUTPUT_HELP: &str = "Write the placements to this file, and print only the summary";
+}
+
 fn tolerance(text: &str) -> Result<f64> {
-    match io::parse_rational(text)?.to_f64().value() {
+    match parse_rational(text)?.to_f64().value() {
         value if value.is_finite() && value >= 0.0 => Ok(value),
         _ => Err(Cause::Invalid.fault("a tolerance is a length such as 0.01, and not negative")),
     }
@@ -74,33 +72,32 @@ fn tolerance(text: &str) -> Result<f64> {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
-        let file = self.output.as_deref().filter(|path| *path != Path::new("-"));
-        let format = self.format(file, global)?;
-        self.protect_inputs(file)?;
+        let (file, format) = (self.output.file(), self.output.form(global.json)?);
+        // The inputs are CSV files too, so one slip of `-o` would lose somebody's measurements.
+        let inputs = self.anchors.iter().chain([&self.lengths]);
+        if let Some(input) = replaced_input(file, inputs.map(PathBuf::as_path)) {
+            return Err(Cause::Invalid.fault(format!(
+                "{}: the placements would replace this input; give -o another name",
+                input.display()
+            )));
+        }
         let output = Output::open(file)?;
 
-        let mut options = localize::Options::default();
-        options.tolerance = self.tolerance.filter(|&tolerance| tolerance > 0.0);
-        options.limit = self.limit as usize;
-        options.digits = self.digits;
-        options.max_memory = global.max_memory();
-        let text = Text::read(&self.lengths)?;
-        let framework = io::parse_lengths(&text, self.squared, options.tolerance)?;
-        let anchors = self.anchors.as_ref().map(|anchors| io::read_anchors(anchors, &framework));
+        let tolerance = self.tolerance.filter(|&tolerance| tolerance > 0.0);
+        let framework = parse_lengths(&Text::load(&self.lengths)?, self.squared, tolerance)?;
+        let anchors = self.anchors.as_ref().map(|anchors| read_anchors(anchors, &framework));
         let anchors = anchors.transpose()?.unwrap_or_default();
-        options.anchors = &anchors;
-        let found = with_progress(|report| {
-            report("placing the vertices", 0, 0);
-            localize::localize(&framework, &options)
-        })?;
+        let mut job = Localize::new(&framework);
+        (job.tolerance, job.anchors) = (tolerance, &anchors);
+        (job.limit, job.digits) = (self.limit as usize, self.digits);
+        let localized = global.run(job)?;
 
-        let placements = Placements::new(&framework, &options, &found);
-        let print_json = || Output::open(None)?.write(|out| placements.write_json(out));
-        let remark = || drop(writeln!(std::io::stderr(), "{}", placements.summary()));
+        let (found, placements) = (&localized.found, localized.placements());
+        let remark = || tell(format_args!("{}", placements.summary()));
         if found.placements.is_empty() {
             remark();
             if global.json || (format == Format::Json && file.is_none()) {
-                print_json()?;
+                print_json(&localized)?;
             }
             return Ok(Outcome::Refuted);
         }
@@ -109,54 +106,18 @@ impl Args {
             Format::Json => output.write(|out| placements.write_json(out))?,
             Format::Csv => output.write(|out| placements.write_csv(out))?,
             Format::Svg => {
-                let sheet = placements.to_svg()?;
+                let sheet = placements.draw()?;
                 output.write(|out| out.write_all(sheet.as_bytes()))?;
             }
         }
         // CSV has no room to say that it is not proved, and a cut list is easily overlooked.
-        let unproved = format == Format::Csv && found.certainty != localize::Certainty::Proved;
+        let unproved = format == Format::Csv && found.certainty != Certainty::Proved;
         match file {
-            Some(_) if global.json => print_json()?,
+            Some(_) if global.json => print_json(&localized)?,
             Some(_) => print(placements.summary())?,
             None if unproved || (!found.complete && format != Format::Table) => remark(),
             None => {}
         }
         Ok(Outcome::Done)
-    }
-
-    fn format(&self, file: Option<&Path>, global: &Global) -> Result<Format> {
-        let extension = file.and_then(Path::extension).unwrap_or_default();
-        let extension = extension.to_string_lossy().to_lowercase();
-        let refuse = |instead: &str| {
-            Err(Cause::Invalid.fault(format!("cannot write a .{extension} file; write {instead}")))
-        };
-        match (self.format, &*extension) {
-            (Some(format), _) if global.json && file.is_none() && format != Format::Json => {
-                Err(Cause::Invalid.fault(
-                    "--json and this --format both claim standard output; drop one, or add -o FILE",
-                ))
-            }
-            (Some(format), _) => Ok(format),
-            (None, "pdf" | "png" | "eps" | "jpg") => {
-                refuse("an .svg and convert it, as with rsvg-convert")
-            }
-            (None, "xlsx" | "xls" | "ods") => refuse("a .csv, which spreadsheets open"),
-            (None, _) => {
-                let default = if global.json { Format::Json } else { Format::Table };
-                Ok(Format::from_str(&extension, true).unwrap_or(default))
-            }
-        }
-    }
-
-    /// The inputs are CSV files too, so one slip of `-o` would lose somebody's measurements.
-    fn protect_inputs(&self, file: Option<&Path>) -> Result<()> {
-        let inputs = self.anchors.iter().chain([&self.lengths]);
-        match replaced_input(file, inputs.map(PathBuf::as_path)) {
-            Some(input) => Err(Cause::Invalid.fault(format!(
-                "{}: the placements would replace this input; give -o another name",
-                input.display()
-            ))),
-            None => Ok(()),
-        }
     }
 }

@@ -1,9 +1,10 @@
 //! Known coordinates, which act as bars between the anchors and then give the frame.
 
+use super::decimal::round_up;
 use super::part::Part;
-use super::{Anchor, Bar, Framework};
+use super::{Anchor, Bar, Framework, invalid};
 use crate::algebra::Rational;
-use crate::base::{Cause, Result};
+use crate::base::{Result, Setting, message};
 
 /// So many anchors are all joined to each other. More are joined to the three of the base.
 const MAX_CLIQUE: usize = 32;
@@ -29,13 +30,16 @@ impl Anchors {
         let mut by_vertex: Vec<Option<&Anchor>> = vec![None; names.len()];
         for anchor in given {
             let Some(slot) = by_vertex.get_mut(anchor.vertex) else {
-                return Err(
-                    Cause::Invalid.fault(format!("there is no vertex {} to anchor", anchor.vertex))
-                );
+                return Err(invalid(
+                    Setting::Anchors,
+                    format!("there is no vertex {} to anchor", anchor.vertex),
+                ));
             };
             if slot.replace(anchor).is_some_and(|earlier| earlier != anchor) {
-                return Err(Cause::Invalid
-                    .fault(format!("vertex {} is anchored at two places", names[anchor.vertex])));
+                return Err(invalid(
+                    Setting::Anchors,
+                    format!("vertex {} is anchored at two places", names[anchor.vertex]),
+                ));
             }
         }
         let all: Vec<Anchor> = by_vertex.into_iter().flatten().cloned().collect();
@@ -55,7 +59,7 @@ impl Anchors {
 
     /// The framework with bars between the anchors. One that it has already must agree with them.
     pub fn brace(&self, framework: &Framework, tolerance: Option<f64>) -> Result<Part> {
-        let plain = Part::new(framework.names().to_vec(), framework.bars().to_vec());
+        let plain = Part::of(framework);
         let find =
             |v: usize| self.all.binary_search_by_key(&v, |a| a.vertex).ok().map(|i| &self.all[i]);
         for (index, bar) in plain.bars.iter().enumerate() {
@@ -65,14 +69,15 @@ impl Anchors {
             if squared != bar.squared
                 && tolerance.is_none_or(|allowed| (apart - length).abs() > allowed)
             {
-                return Err(Cause::Invalid.fault(format!(
+                let clash = format!(
                     "the anchors {} and {} are {apart} apart, but the bar {} has length {length}; \
-                     if that was measured, --tolerance must be at least {}",
+                     if that was measured, ",
                     plain.names[a.vertex],
                     plain.names[b.vertex],
                     plain.describe(index),
-                    super::diagnosis::round_up((apart - length).abs()),
-                )));
+                );
+                let least = format!(" must be at least {}", round_up((apart - length).abs()));
+                return Err(invalid(Setting::Anchors, message![clash, Setting::Tolerance, least]));
             }
         }
         let is_hub = |a: &Anchor| self.all.len() <= MAX_CLIQUE || self.base.contains(a);

@@ -1,19 +1,15 @@
 //! What is said when there are no placements, or infinitely many.
 
 use super::anchors::Anchors;
+use super::decimal::round_up;
+use super::fit::Fit;
 use super::fitted::worst_bar;
-use super::part::{Part, abridge};
-use super::search::BUDGET;
-use super::solve::fit;
+use super::part::{Part, abridge, rigid_sets};
+use super::search::{BUDGET, DeadEnd};
 use crate::algebra::Rational;
-use crate::base::{Cause, Result};
-use crate::rigidity::{degrees_of_freedom, rigid_components};
-
-/// The vertices of each largest rigid part.
-pub(super) fn components(part: &Part) -> Vec<Vec<usize>> {
-    let components = rigid_components(&part.graph());
-    components.iter().map(|graph| graph.vertices().iter().map(|&v| v as usize).collect()).collect()
-}
+use crate::base::text::{counted, plural};
+use crate::base::{Cause, Context, Message, Result, Setting, message};
+use crate::rigidity::degrees_of_freedom;
 
 /// Accepts a rigid graph, and tells a flexible one how it moves.
 pub(super) fn require_rigid(part: &Part) -> Result<()> {
@@ -21,20 +17,25 @@ pub(super) fn require_rigid(part: &Part) -> Result<()> {
     if freedom == 0 {
         return Ok(());
     }
-    let mut components = components(part);
+    let mut components = rigid_sets(&part.graph());
     components.sort_by_key(|component| usize::MAX - component.len());
     let parts =
         abridge(components.iter().map(|part_of| format!("{{{}}}", part.list(part_of))).collect());
-    let (degrees, bars) = if freedom == 1 { ("degree", "bar") } else { ("degrees", "bars") };
-    Err(Cause::Invalid.fault(format!(
-        "the graph is flexible: it has {freedom} {degrees} of freedom, and needs {freedom} more \
-         {bars} between its {} rigid parts, which are {parts}",
+    Err(Cause::Flexible.fault(format!(
+        "the graph is flexible: it has {} of freedom, and needs {freedom} more {} between its {} \
+         rigid parts, which are {parts}",
+        counted(freedom, "degree"),
+        plural(freedom, "bar", "bars"),
         components.len()
     )))
 }
 
 /// The triangle that is furthest from closing, of those that the tolerance cannot close.
-pub(super) fn violated_triangle(part: &Part, tolerance: Option<f64>) -> Option<String> {
+pub(super) fn violated_triangle(
+    part: &Part,
+    tolerance: Option<f64>,
+    cx: &Context,
+) -> Option<String> {
     let mut worst: Option<(f64, [usize; 3], [usize; 3])> = None;
     part.triangles(&mut |[u, v, w]| {
         let [Some(a), Some(b), Some(c)] = [part.bar(u, v), part.bar(u, w), part.bar(v, w)] else {
@@ -54,7 +55,7 @@ pub(super) fn violated_triangle(part: &Part, tolerance: Option<f64>) -> Option<S
         if violated && worst.is_none_or(|worst| excess > worst.0) {
             worst = Some((excess, [u, v, w], [a, b, c]));
         }
-        true
+        !cx.is_cancelled()
     });
     let (_, vertices, mut bars) = worst?;
     for i in 1..3 {
@@ -70,13 +71,6 @@ pub(super) fn violated_triangle(part: &Part, tolerance: Option<f64>) -> Option<S
     ))
 }
 
-/// The next number above with one significant digit.
-pub(super) fn round_up(value: f64) -> f64 {
-    let exponent = value.max(1e-300).log10().floor();
-    let digit = (value / 10f64.powf(exponent)).floor() + 1.0;
-    format!("{digit}e{exponent}").parse().unwrap_or(value)
-}
-
 /// Why there is no placement, and a tolerance with which there is one if bars are redundant.
 /// `cause` is what is known so far.
 pub(super) fn explain(
@@ -84,18 +78,19 @@ pub(super) fn explain(
     anchors: &Anchors,
     tolerance: Option<f64>,
     cause: Misfit,
-) -> String {
+    cx: &Context,
+) -> Message {
     let worth_fitting =
         part.is_redundant() || tolerance.is_some() || matches!(cause, Misfit::Search(_));
-    let nearest = if worth_fitting { nearest_fit(part, anchors, tolerance) } else { None };
-    let mut text = match (cause, nearest) {
+    let nearest = if worth_fitting { nearest_fit(part, anchors, tolerance, cx) } else { None };
+    let text = match (cause, nearest) {
         (Misfit::Triangle(text), _) => text,
         (Misfit::Search(_), Some((bar, misfit, _))) => format!(
             "the lengths do not fit together: in a least-squares fit the worst bar is {}, off by {}",
             part.describe(bar),
             format!("{misfit:.1e}").parse().unwrap_or(misfit),
         ),
-        (Misfit::Search(Some((placed, supports))), None) => {
+        (Misfit::Search(Some(DeadEnd { placed, supports, .. })), None) => {
             let bars =
                 placed.iter().flat_map(|&v| supports.iter().filter_map(move |&u| part.bar(u, v)));
             format!(
@@ -107,33 +102,37 @@ pub(super) fn explain(
         }
         (Misfit::Search(None), None) => "the lengths do not fit together".into(),
     };
+    let (measured, setting) = (". If the lengths were measured, ", Setting::Tolerance);
     match nearest {
         Some((.., enough)) if tolerance.is_some() => {
-            text += &format!(". --tolerance {enough} would do")
+            message![text, ". ", setting, format!(" {enough} would do")]
         }
-        Some((.., enough)) => {
-            text += &format!(". If the lengths were measured, try --tolerance {enough}")
-        }
+        Some((.., enough)) => message![text, measured, "try ", setting, format!(" {enough}")],
         None if tolerance.is_none() && part.is_redundant() => {
-            text += ". If the lengths were measured, give their accuracy with --tolerance";
+            message![text, measured, "give their accuracy with ", setting]
         }
-        None => {}
+        None => text.into(),
     }
-    text
 }
 
 pub(super) enum Misfit {
     Triangle(String),
-    /// The vertices of the latest step that failed, and those that it hangs on.
-    Search(Option<(Vec<usize>, Vec<usize>)>),
+    Search(Option<DeadEnd>),
 }
 
 /// The worst bar of the first fit that ever larger tolerances allow, its misfit, and a tolerance
 /// that was seen to do.
-fn nearest_fit(part: &Part, anchors: &Anchors, failed: Option<f64>) -> Option<(usize, f64, f64)> {
+fn nearest_fit(
+    part: &Part,
+    anchors: &Anchors,
+    failed: Option<f64>,
+    cx: &Context,
+) -> Option<(usize, f64, f64)> {
     let attempt = |tolerance: f64| {
-        let outcome = fit(part, anchors, tolerance, 1, 1, &[1.0], BUDGET / 10).ok()?;
-        Some(worst_bar(part, &outcome.placements.first()?.points))
+        let outcome = Fit { part, anchors, tolerance, limit: 1, digits: 1 }
+            .attempt(1.0, BUDGET / 10, cx)
+            .ok()?;
+        Some(worst_bar(part, &outcome.list.first()?.points))
     };
     let failed = failed.unwrap_or(0.0);
     let ladder =

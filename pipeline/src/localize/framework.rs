@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::algebra::Rational;
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Place, Result, Setting, message};
 use crate::rigidity::{Edge, Graph};
 
 /// Two vertices, by their indices, at a known distance.
@@ -34,7 +34,7 @@ pub struct Framework {
     bars: Vec<Bar>,
 }
 
-fn is_number(name: &str) -> bool {
+pub(super) fn is_number(name: &str) -> bool {
     !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit())
 }
 
@@ -56,7 +56,7 @@ impl Framework {
     /// The framework with these bars: the names of the ends, the squared length, and the row (or 0).
     ///
     /// A bar may be given twice with one length. A loop, a negative square, two lengths for one
-    /// bar or no bars at all give [`Error::Input`].
+    /// bar or no bars at all are [`Cause::Invalid`].
     pub fn from_bars(bars: &[([&str; 2], Rational, usize)]) -> Result<Self> {
         let mut names: Vec<&str> = bars.iter().flat_map(|(ends, ..)| ends.map(canonical)).collect();
         names.sort_unstable_by(|a, b| order(a, b));
@@ -118,11 +118,45 @@ impl Framework {
         self.names.binary_search_by(|own| order(own, canonical(name))).ok()
     }
 
+    /// The two vertices that a text names, as in `2-4` or `knee,hip`.
+    pub fn pair(&self, text: &str) -> Result<[usize; 2]> {
+        let fault = |why: &str| {
+            let words = message![Setting::Pair, format!(" {text}: {why}")];
+            Cause::Invalid.fault(words).about(Place::Setting(Setting::Pair))
+        };
+        let mut unknown = None;
+        // Names may contain the separator, so each place is tried.
+        for separator in [',', '-', ' '] {
+            let mut found = Vec::new();
+            for (at, _) in text.match_indices(separator) {
+                let names = [text[..at].trim(), text[at + 1..].trim()];
+                match names.map(|name| self.vertex(name)) {
+                    [Some(u), Some(v)] => found.push([u, v]),
+                    [Some(_), None] => unknown = Some(names[1]),
+                    [None, Some(_)] => unknown = Some(names[0]),
+                    [None, None] => unknown = unknown.or(Some(names[0])),
+                }
+            }
+            found.dedup();
+            match found[..] {
+                [] => {}
+                [[u, v]] if u == v => return Err(fault("the two vertices are the same")),
+                [pair] => return Ok(pair),
+                _ => return Err(fault("this can be read in more than one way; write I,J")),
+            }
+        }
+        Err(match unknown {
+            Some(name) => fault(&format!("no bar has a vertex {name:?}")),
+            None => fault("expected two vertices, as in 2-4 or knee,hip"),
+        })
+    }
+
     /// The graph, with the indices as labels.
     pub fn graph(&self) -> Graph {
-        self.bars
-            .iter()
-            .filter_map(|bar| Edge::new(bar.ends[0] as u64, bar.ends[1] as u64))
-            .collect()
+        graph_of(self.bars.iter().map(|bar| bar.ends))
     }
+}
+
+pub(super) fn graph_of(pairs: impl Iterator<Item = [usize; 2]>) -> Graph {
+    pairs.filter_map(|[u, v]| Edge::new(u as u64, v as u64)).collect()
 }

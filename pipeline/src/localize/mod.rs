@@ -1,61 +1,48 @@
 //! From bar lengths to placements in the plane.
 
 mod anchors;
-mod complex;
 mod count;
 mod decimal;
 mod diagnosis;
-pub(crate) mod distance;
+mod distance;
 mod exact;
-mod expand;
+mod fit;
 mod fitted;
 mod framework;
 mod homotopy;
+mod job;
 mod lengths;
+mod lu;
 mod part;
 mod piece;
 mod placements;
 mod plan;
 mod plane;
 mod search;
-pub(crate) mod solve;
+mod solve;
 #[cfg(test)]
 mod tests;
 
-pub use distance::{Distance, Root, Source};
+pub use distance::{Distance, FindDistance, Root, Source};
 pub use framework::{Anchor, Bar, Framework};
+pub use job::Localize;
 pub use lengths::{parse_lengths, read_anchors, read_lengths};
-pub use placements::Placements;
+pub use placements::{Localized, Placements};
 
 pub use crate::released::localize::*;
-pub(crate) use solve::attained;
 
 use crate::algebra::Integer;
-use crate::algebra::real::Ball;
+use crate::base::{Cause, Fault, Message, Place, Setting};
 
-/// The most digits that [`Options::digits`] may ask for.
+/// The most digits that a job may be asked for.
 pub const MAX_DIGITS: u32 = 10_000;
 
-/// How [`localize`] searches, and what it reports.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options<'a> {
-    /// How far the length of a bar may be from the one given. `None` takes the lengths as exact.
-    pub tolerance: Option<f64>,
-    /// Vertices whose coordinates are known. The placements are then in their frame.
-    pub anchors: &'a [Anchor],
-    /// The most placements that are listed.
-    pub limit: usize,
-    /// The significant digits of [`Placement::decimals`].
-    pub digits: u32,
-    /// The most bytes that the computation may take.
-    pub max_memory: u64,
-}
+/// The digits and the number of placements that a job gives unless it is told otherwise.
+const DIGITS: u32 = 15;
+const LIMIT: usize = 1000;
 
-impl Default for Options<'_> {
-    fn default() -> Self {
-        Self { tolerance: None, anchors: &[], limit: 1000, digits: 15, max_memory: 1 << 32 }
-    }
+fn invalid(setting: Setting, why: impl Into<Message>) -> Fault {
+    Cause::Invalid.fault(why).about(Place::Setting(setting))
 }
 
 /// The real placements of a framework.
@@ -64,7 +51,7 @@ impl Default for Options<'_> {
 pub struct Localization {
     /// One for each real placement up to congruence, in the order of their coordinates.
     pub placements: Vec<Placement>,
-    /// False if there may be more: the list was cut at [`Options::limit`], or, if it is shorter,
+    /// False if there may be more: the list was cut at [`Localize::limit`], or, if it is shorter,
     /// where the search used up its budget.
     pub complete: bool,
     /// The number of distinct complex placements, the real ones included, where it is known.
@@ -99,17 +86,8 @@ pub enum Certainty {
 pub struct Placement {
     /// The coordinates in floating point.
     pub points: Vec<[f64; 2]>,
-    /// The coordinates to [`Options::digits`] digits, each a number as JSON writes them.
+    /// The coordinates to [`Localize::digits`] digits, each a number as JSON writes them.
     pub decimals: Vec<[String; 2]>,
     /// With a tolerance, the largest difference between a bar and its given length.
     pub residual: Option<f64>,
-}
-
-/// The squared distances that two vertices take.
-pub(crate) struct Attained {
-    /// Each value that a real placement attains, at least once and in no order.
-    pub values: Vec<Ball>,
-    pub certainty: Certainty,
-    /// Why there is no placement, if there is none.
-    pub why_none: Option<String>,
 }

@@ -1,7 +1,7 @@
 //! A framework, or a rigid part of one, as the search wants it.
 
-use super::Bar;
-use crate::rigidity::{Edge, Graph};
+use super::framework::{Bar, Framework, graph_of};
+use crate::rigidity::{Graph, rigid_components};
 
 /// Bars on the vertices 0, 1, ….
 pub(super) struct Part {
@@ -26,6 +26,10 @@ impl Part {
         Self { names, bars, lengths, stars }
     }
 
+    pub fn of(framework: &Framework) -> Self {
+        Self::new(framework.names().to_vec(), framework.bars().to_vec())
+    }
+
     /// The part on these vertices, which ascend, with these bars laid between the ends given.
     pub fn restrict(&self, vertices: &[usize], bars: &[([usize; 2], usize)]) -> Self {
         let local = |v| vertices.partition_point(|&u| u < v);
@@ -38,20 +42,7 @@ impl Part {
     }
 
     pub fn graph(&self) -> Graph {
-        self.bars
-            .iter()
-            .filter_map(|bar| Edge::new(bar.ends[0] as u64, bar.ends[1] as u64))
-            .collect()
-    }
-
-    pub fn is_connected(&self) -> bool {
-        let (mut seen, mut pending) = (vec![false; self.order()], vec![0]);
-        while let Some(v) = pending.pop() {
-            if !std::mem::replace(&mut seen[v], true) {
-                pending.extend(self.stars[v].iter().map(|at| at.0));
-            }
-        }
-        !seen.contains(&false)
+        graph_of(self.bars.iter().map(|bar| bar.ends))
     }
 
     /// The number of vertices.
@@ -108,6 +99,12 @@ impl Part {
         sorted.sort_unstable();
         abridge(sorted.iter().map(|&v| self.names[v].clone()).collect())
     }
+}
+
+/// The vertices of each largest rigid part.
+pub(super) fn rigid_sets(graph: &Graph) -> Vec<Vec<usize>> {
+    let indices = |part: &Graph| part.vertices().iter().map(|&v| v as usize).collect();
+    rigid_components(graph).iter().map(indices).collect()
 }
 
 /// The first few items, with commas, and the number of the others.

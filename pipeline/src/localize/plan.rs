@@ -3,8 +3,10 @@
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::part::Part;
-use crate::rigidity::{Edge, Graph, assur_group, pinned_basis, rigid_components};
+use super::framework::graph_of;
+use super::part::{Part, rigid_sets};
+use crate::base::Context;
+use crate::rigidity::{assur_group, pinned_basis};
 
 /// A distance that a step solves for, from one of its joints.
 #[derive(Clone, Copy)]
@@ -91,8 +93,8 @@ impl<'a> Planner<'a> {
     }
 
     /// The steps. `first` is placed first, if it has two placed neighbours.
-    pub fn plan(mut self, mut first: Option<usize>) -> Vec<Step> {
-        loop {
+    pub fn plan(mut self, mut first: Option<usize>, cx: &Context) -> Vec<Step> {
+        while !cx.is_cancelled() {
             let next = first.take().filter(|&v| self.held[v] >= 2);
             let step = if let Some(v) = next.or_else(|| self.next_vertex(false)) {
                 self.vertex_step(v)
@@ -221,11 +223,7 @@ impl<'a> Planner<'a> {
         let mut group = group.to_vec();
         group.sort_unstable();
         let bars = self.bars_from(&group, &|u| self.placed[u]);
-        let graph: Graph =
-            bars.iter().filter_map(|&([u, v], _)| Edge::new(u as u64, v as u64)).collect();
-        let indices = |graph: &Graph| graph.vertices().iter().map(|&v| v as usize).collect();
-        let mut components: Vec<Vec<usize>> =
-            rigid_components(&graph).iter().map(indices).collect();
+        let mut components = rigid_sets(&graph_of(bars.iter().map(|at| at.0)));
         let pins = |component: &[usize]| component.iter().filter(|&&v| self.placed[v]).count();
         if let Some(held) = components.iter().position(|component| pins(component) >= 2) {
             components = vec![components.swap_remove(held)];
@@ -313,7 +311,7 @@ fn hanging(stars: &[Vec<(usize, usize)>], placed: &[bool]) -> Vec<bool> {
 
 /// The bar to start from, and the vertex to place next: the triangle from which most vertices
 /// follow without a choice. `None` if every bar has length zero.
-pub(super) fn start(part: &Part) -> Option<(usize, Option<usize>)> {
+pub(super) fn start(part: &Part, cx: &Context) -> Option<(usize, Option<usize>)> {
     let order = part.order();
     let late = hanging(&part.stars, &vec![false; order]);
     let core = late.iter().filter(|&&late| !late).count();
@@ -353,7 +351,7 @@ pub(super) fn start(part: &Part) -> Option<(usize, Option<usize>)> {
         if closure.len() > best.0 {
             best = (closure.len(), Some((bar, Some(apex))));
         }
-        best.0 < core
+        best.0 < core && !cx.is_cancelled()
     });
     let bars = || (0..part.bars.len()).filter(usable);
     let inner = |&bar: &usize| part.bars[bar].ends.iter().all(|&v| !late[v]);
@@ -361,18 +359,18 @@ pub(super) fn start(part: &Part) -> Option<(usize, Option<usize>)> {
 }
 
 /// The steps that follow a bar to start from.
-pub(super) fn from_bar(part: &Part, bar: usize, first: Option<usize>) -> Vec<Step> {
+pub(super) fn from_bar(part: &Part, bar: usize, first: Option<usize>, cx: &Context) -> Vec<Step> {
     let mut placed = vec![false; part.order()];
     part.bars[bar].ends.iter().for_each(|&v| placed[v] = true);
-    Planner::new(part, &placed, &Vec::from_iter(0..part.order())).plan(first)
+    Planner::new(part, &placed, &Vec::from_iter(0..part.order())).plan(first, cx)
 }
 
 /// A bar to start from and the steps after it, of which the first solves all but the hanging
 /// vertices together. `None` if those are more than `most`.
-pub(super) fn core_at_once(part: &Part, most: usize) -> Option<(usize, Vec<Step>)> {
+pub(super) fn core_at_once(part: &Part, most: usize, cx: &Context) -> Option<(usize, Vec<Step>)> {
     let late = hanging(&part.stars, &vec![false; part.order()]);
     let core: Vec<usize> = (0..part.order()).filter(|&v| !late[v]).collect();
-    let (bar, _) = start(part).filter(|_| (5..=most).contains(&core.len()))?;
+    let (bar, _) = start(part, cx).filter(|_| (5..=most).contains(&core.len()))?;
     let base = part.bars[bar].ends;
     let mut placed = vec![false; part.order()];
     base.iter().for_each(|&v| placed[v] = true);
@@ -386,5 +384,5 @@ pub(super) fn core_at_once(part: &Part, most: usize) -> Option<(usize, Vec<Step>
         joints,
         ..Step::default()
     });
-    Some((bar, planner.plan(None)))
+    Some((bar, planner.plan(None, cx)))
 }

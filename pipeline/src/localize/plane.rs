@@ -2,7 +2,10 @@
 
 use super::part::Part;
 use super::plan::Step;
-use crate::base::Fault;
+use crate::base::{Cause, Context, Fault, Setting, message};
+
+/// The most bits that balls are given, beyond twice those that are asked for.
+pub(super) const MAX_PRECISION: u32 = 1 << 15;
 
 /// Why a search ended early.
 pub(super) enum Stop {
@@ -14,8 +17,29 @@ pub(super) enum Stop {
 }
 
 impl From<Fault> for Stop {
-    fn from(error: Fault) -> Self {
-        Self::Failed(error)
+    fn from(fault: Fault) -> Self {
+        Self::Failed(fault)
+    }
+}
+
+impl Stop {
+    /// What the user is told if there is nothing else to try.
+    pub fn into_fault(self) -> Fault {
+        match self {
+            Self::Failed(fault) => fault,
+            Self::Moves(what) => Cause::Flexible.fault(format!(
+                "the graph is rigid, but with these lengths the framework moves, so it has \
+                 infinitely many placements{}{what}",
+                if what.is_empty() { "" } else { ": " }
+            )),
+            Self::Imprecise => {
+                let why = format!(
+                    "rounding errors grow along this framework past what {MAX_PRECISION} more bits \
+                     make up for; "
+                );
+                Cause::Size.fault(message![why, Setting::Tolerance, " fits it in floating point"])
+            }
+        }
     }
 }
 
@@ -56,6 +80,8 @@ pub(super) trait Plane: Sized {
 
     /// Whether two branches can end in the same placement.
     const CONVERGES: bool;
+
+    fn cx(&self) -> &Context<'_>;
 
     fn origin(&self) -> Self::Point;
 

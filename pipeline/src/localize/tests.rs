@@ -1,9 +1,12 @@
 //! Planted configurations of every shape, and lengths of every special kind.
 
-use super::solve::localize;
-use super::*;
-use crate::algebra::Rational;
+use super::distance::values::attained;
+use super::{Anchor, Bar, Certainty, Framework, Localization, Localize, Placement, decimal, piece};
 use crate::algebra::random::Sequence;
+use crate::algebra::real::Ball;
+use crate::algebra::{Integer, Rational};
+use crate::base::{Cause, Context, Result};
+use crate::rigidity::realizations::count_realizations;
 
 type Edges = Vec<[usize; 2]>;
 
@@ -102,30 +105,31 @@ fn holds(found: &Localization, points: &[[i64; 2]], within: f64) -> bool {
     found.placements.iter().any(|placement| congruent(&placement.points, &points, within))
 }
 
+fn localize(job: Localize) -> Result<Localization> {
+    Ok(Context::default().run(job)?.found)
+}
+
 /// Checks that every placement has the lengths and is listed once.
-fn checked(framework: &Framework, options: &Options) -> Localization {
-    let found = localize(framework, options).unwrap();
+fn checked(job: Localize) -> Localization {
+    let found = localize(job.clone()).unwrap();
     for (i, Placement { points, .. }) in found.placements.iter().enumerate() {
-        for Bar { ends: [u, v], squared, .. } in framework.bars() {
+        for Bar { ends: [u, v], squared, .. } in job.framework.bars() {
             let misfit = apart(points, *u, *v) - squared.to_f64().value().sqrt();
-            assert!(
-                misfit.abs() <= options.tolerance.unwrap_or(1e-8),
-                "{u}-{v} is off by {misfit}"
-            );
+            assert!(misfit.abs() <= job.tolerance.unwrap_or(1e-8), "{u}-{v} is off by {misfit}");
         }
         let twice =
             found.placements[..i].iter().any(|other| congruent(points, &other.points, 1e-9));
-        assert!(!twice || !options.anchors.is_empty(), "a placement is listed twice");
+        assert!(!twice || !job.anchors.is_empty(), "a placement is listed twice");
     }
     found
 }
 
 fn exact(framework: &Framework) -> Localization {
-    checked(framework, &Options::default())
+    checked(Localize::new(framework))
 }
 
 fn tolerant(framework: &Framework, tolerance: f64) -> Localization {
-    checked(framework, &Options { tolerance: Some(tolerance), ..Options::default() })
+    checked(Localize { tolerance: Some(tolerance), ..Localize::new(framework) })
 }
 
 /// Both kinds of arithmetic find the planted points, and as many placements as each other.
@@ -139,9 +143,9 @@ fn recovers(edges: &[[usize; 2]], seed: u64) -> Localization {
     found
 }
 
-fn refusal(framework: &Framework, options: &Options) -> String {
-    match localize(framework, options) {
-        Err(fault) if fault.cause().is_input() => fault.to_string(),
+fn refusal(job: Localize, cause: Cause) -> String {
+    match localize(job) {
+        Err(fault) if fault.cause() == cause => fault.to_string(),
         other => panic!("{other:?}"),
     }
 }
@@ -162,7 +166,7 @@ fn random_laman_graphs_are_recovered_and_counted() {
         let edges = laman(7 + seed as usize % 3, seed);
         let found = recovers(&edges, seed);
         let graph = planted(&edges, &scatter(&edges, 9, 0)).graph();
-        let count = Integer::from(crate::rigidity::realizations(&graph).unwrap());
+        let count = Integer::from(count_realizations(&graph, &Context::default()).unwrap());
         assert!(found.generic.is_none_or(|generic| generic == count), "{edges:?}");
         assert!(found.complex.is_none_or(|complex| complex == count), "{edges:?}");
     }
@@ -181,7 +185,7 @@ fn networks_on_a_small_grid_survive_lines_and_coincidences() {
     for seed in 0..20 {
         let edges = network(40, 40, seed);
         let points = scatter(&edges, 12, seed);
-        match localize(&planted(&edges, &points), &Options::default()) {
+        match localize(Localize::new(&planted(&edges, &points))) {
             Ok(found) => assert!(holds(&found, &points, 1e-9), "seed {seed}"),
             Err(error) => panic!("seed {seed}: {error}"),
         }
@@ -221,16 +225,16 @@ fn a_long_list_is_cut_and_a_hopeless_end_is_seen_at_once() {
     for k in 0..30 {
         edges = attach(edges, &PRISM[1..], &[(0, 4 + 4 * k), (1, 5 + 4 * k)]);
     }
-    let options = Options { limit: 50, ..Options::default() };
+    let cut = |framework| localize(Localize { limit: 50, ..Localize::new(&framework) }).unwrap();
     let points = scatter(&edges, 1000, 1);
-    let found = localize(&planted(&edges, &points), &options).unwrap();
+    let found = cut(planted(&edges, &points));
     assert_eq!((found.placements.len(), found.complete), (50, false));
     assert_eq!(found.generic, Some(Integer::from(24).pow(31) / 2));
 
     let stretch = |&ends: &[usize; 2]| {
         (ends, (quadrance(&points, ends) << (20 * i64::from(ends == edges[200 + 7]))).into())
     };
-    let none = localize(&framework(edges.iter().map(stretch)), &options).unwrap();
+    let none = cut(framework(edges.iter().map(stretch)));
     assert!(none.placements.is_empty() && none.complete, "{:?}", none.why_none);
 }
 
@@ -256,14 +260,15 @@ fn special_lengths_give_each_placement_once() {
 
 #[test]
 fn motions_are_told() {
-    let options = Options::default();
+    let refusal = |framework: &Framework, tolerance| {
+        refusal(Localize { tolerance, ..Localize::new(framework) }, Cause::Flexible)
+    };
     let prism = framework(PRISM.map(|ends| (ends, 1.into())));
-    assert!(refusal(&prism, &options).contains("moves"));
+    assert!(refusal(&prism, None).contains("moves"));
     // 3 can fold onto 2, which leaves 4 on a circle.
     let kite = [(0, 1, 4), (0, 2, 2), (1, 2, 2), (0, 3, 2), (1, 3, 2), (2, 4, 5), (3, 4, 5)];
-    assert!(refusal(&squares(&kite), &options).contains("vertex 4 is free on a circle"));
-    let fitted = Options { tolerance: Some(1e-6), ..options.clone() };
-    assert!(refusal(&squares(&kite), &fitted).contains("moves"));
+    assert!(refusal(&squares(&kite), None).contains("vertex 4 is free on a circle"));
+    assert!(refusal(&squares(&kite), Some(1e-6)).contains("moves"));
     // A later vertex holds it still.
     let points = [[0, 0], [9, 0], [3, 4], [3, 4], [7, 9], [12, 5], [-3, 8]];
     let edges = [
@@ -283,7 +288,7 @@ fn motions_are_told() {
     assert!(holds(&exact(&planted(&edges, &points)), &points, 1e-9));
 
     let hinged = squares(&[(0, 1, 1), (0, 2, 1), (1, 2, 1), (2, 3, 1)]);
-    let why = refusal(&hinged, &options);
+    let why = refusal(&hinged, None);
     assert!(why.contains("1 degree of freedom") && why.contains("{0, 1, 2}, {2, 3}"), "{why}");
 }
 
@@ -295,7 +300,7 @@ fn impossible_lengths_name_their_cause() {
     let edges = network(30, 30, 1);
     let noisy = measured(&edges, &scatter(&edges, 1000, 1), 0.01);
     let why = exact(&noisy).why_none.unwrap();
-    let suggested = why.split("--tolerance ").nth(1).unwrap().parse().unwrap();
+    let suggested = why.split("`tolerance` ").nth(1).unwrap().parse().unwrap();
     assert!(why.contains("(row ") && suggested < 0.1, "{why}");
     assert!(!tolerant(&noisy, suggested).placements.is_empty());
     assert!(tolerant(&noisy, 1e-5).why_none.unwrap().contains("would do"));
@@ -346,7 +351,7 @@ fn anchors_give_the_frame() {
     let triangle = planted(&[[0, 1], [0, 2], [1, 2]], &points);
     for tolerance in [None, Some(1e-6)] {
         let with = |framework, anchors: &[Anchor]| {
-            checked(framework, &Options { anchors, tolerance, digits: 6, ..Options::default() })
+            checked(Localize { anchors, tolerance, digits: 6, ..Localize::new(framework) })
                 .placements
         };
         assert_eq!(
@@ -363,8 +368,8 @@ fn anchors_give_the_frame() {
                 && shifted[0].decimals[0][1] == "3"
         );
     }
-    let options = Options { anchors: &anchors(&[0, 1]), ..Options::default() };
-    let why = refusal(&squares(&[(0, 1, 64), (0, 2, 45), (1, 2, 50)]), &options);
+    let (other, anchors) = (squares(&[(0, 1, 64), (0, 2, 45), (1, 2, 50)]), &anchors(&[0, 1]));
+    let why = refusal(Localize { anchors, ..Localize::new(&other) }, Cause::Invalid);
     assert!(why.contains("anchors 0 and 1") && why.contains("0-1 (row 1)"), "{why}");
 }
 
@@ -373,7 +378,8 @@ fn distances_skip_what_does_not_bear_on_them() {
     let edges = grow(vec![[0, 1]], 60, 2, 2, 0);
     let points = scatter(&edges, 1000, 2);
     for pair in [[0, 3], [30, 33], [56, 59]] {
-        let found = attained(&planted(&edges, &points), pair, 80, &Options::default()).unwrap();
+        let found =
+            attained(&planted(&edges, &points), pair, 80, 1000, &Context::default()).unwrap();
         let truth = Ball::from_integer(&quadrance(&points, pair).into(), 80);
         assert!(found.values.len() <= 4 && found.values.iter().any(|value| value.overlaps(&truth)));
         assert!(found.values.iter().any(|value| !value.overlaps(&truth)));
@@ -406,7 +412,10 @@ fn steps_agree_with_one_piece_on_a_small_grid() {
     for seed in 0..40 {
         let edges = grow(laman(4 + seed as usize % 3, seed), 6, 2, 6, seed);
         let framework = planted(&edges, &scatter(&edges, 4, seed));
-        match (localize(&framework, &Options::default()), piece::solve(6, framework.bars())) {
+        match (
+            localize(Localize::new(&framework)),
+            piece::solve(6, framework.bars(), &Context::default()),
+        ) {
             (Ok(found), Ok(piece::Piece::Finite { real, .. })) => {
                 assert_eq!(found.placements.len(), real.len(), "seed {seed}");
             }

@@ -1,53 +1,63 @@
 //! The released items of `localize`.
 
-use super::Result;
+use super::{Result, bounded};
 use crate::algebra::Rational;
-use crate::localize::{self, Distance, Framework, Localization, Options, Placements};
+use crate::base::{Cause, Context};
+use crate::localize::{
+    Anchor, Distance, FindDistance, Framework, Localization, Localize, Placements,
+};
 
-/// All real placements of a framework, once each up to congruence.
-///
-/// ```
-/// use eliminant::localize::{Certainty, Framework, Options, localize};
-///
-/// let bars = [(["a", "b"], 9), (["a", "c"], 16), (["b", "c"], 25), (["b", "d"], 16), (["c", "d"], 9)];
-/// let framework = Framework::new(&bars.map(|(ends, squared)| (ends, squared.into(), 0)))?;
-/// let found = localize(&framework, &Options::default())?;
-/// assert_eq!(found.placements.len(), 2);
-/// assert_eq!(found.placements[1].points, [[0.0, 0.0], [3.0, 0.0], [0.0, 4.0], [3.0, 4.0]]);
-/// assert_eq!(found.certainty, Certainty::Proved);
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] if the graph is flexible, if the framework moves with these lengths, or if the
-/// anchors contradict a bar. [`Error::Limit`] if a rigid core is too large, or if the search finds
-/// nothing within its budget. Lengths that no placement has are not an error.
+/// How [`localize`] searches, and what it reports.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// How far the length of a bar may be from the one given. `None` takes the lengths as exact.
+    pub tolerance: Option<f64>,
+    /// Vertices whose coordinates are known. The placements are then in their frame.
+    pub anchors: &'a [Anchor],
+    /// The most placements that are listed.
+    pub limit: usize,
+    /// The significant digits of [`decimals`](crate::localize::Placement::decimals).
+    pub digits: u32,
+    /// The most bytes that the computation may take.
+    pub max_memory: u64,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self { tolerance: None, anchors: &[], limit: 1000, digits: 15, max_memory: 1 << 32 }
+    }
+}
+
+impl Options<'_> {
+    /// The notes in released results name their settings as the command does.
+    fn context(&self) -> Context<'static> {
+        bounded(self.max_memory).with_spelling(|setting| format!("--{}", setting.name()))
+    }
+}
+
+/// As [`Localize`].
 pub fn localize(framework: &Framework, options: &Options) -> Result<Localization> {
-    Ok(localize::solve::localize(framework, options)?)
+    let Options { tolerance, anchors, limit, digits, .. } = *options;
+    Ok(Localize { framework, tolerance, anchors, limit, digits }.find(&options.context())?)
 }
 
-/// The distances that two vertices, given by their indices, can have in a framework.
-///
-/// ```
-/// use eliminant::localize::{Framework, Options, distance};
-///
-/// let bars = [["a", "b"], ["a", "c"], ["b", "c"], ["b", "d"], ["c", "d"]];
-/// let rhombus = Framework::new(&bars.map(|ends| (ends, 1.into(), 0)))?;
-/// let found = distance(&rhombus, [0, 3], &Options::default())?;
-/// assert_eq!(found.text(), "x^2 - 3*x");
-/// assert_eq!(found.roots[1].length.as_deref(), Some("1.73205080756888"));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] if the vertices are not two of the framework's, if they lie in no rigid part
-/// or flexible cycles hang on it, if it moves with these lengths, or if there is a tolerance or an
-/// anchor; [`Error::Limit`] if the placements or the polynomial are beyond reach.
+/// As [`FindDistance`]. A tolerance or an anchor is an [`Error::Input`](crate::Error::Input).
 pub fn distance(framework: &Framework, pair: [usize; 2], options: &Options) -> Result<Distance> {
-    Ok(localize::distance::distance(framework, pair, options)?)
+    let Options { tolerance, anchors, limit, digits, .. } = *options;
+    if tolerance.is_some() || !anchors.is_empty() {
+        let why = "a distance is found from exact lengths, without anchors";
+        return Err(Cause::Invalid.fault(why).into());
+    }
+    Ok(options.context().run(FindDistance { framework, pair, squared: false, digits, limit })?)
 }
 
-impl Placements<'_> {
+impl<'a> Placements<'a> {
+    /// The placements that were `found` for this framework with these options.
+    pub fn new(framework: &'a Framework, options: &Options<'a>, found: &'a Localization) -> Self {
+        Self { framework, anchors: options.anchors, limit: (options.limit, "--limit"), found }
+    }
+
     /// As [`Self::draw`].
     pub fn to_svg(&self) -> Result<String> {
         Ok(self.draw()?)

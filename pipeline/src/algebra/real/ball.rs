@@ -23,7 +23,7 @@ pub(crate) struct Ball {
 }
 
 /// The floor of `value · 2^by`.
-pub(super) fn shifted(value: &Integer, by: isize) -> Integer {
+pub(crate) fn shifted(value: &Integer, by: isize) -> Integer {
     if by >= 0 { value << by as usize } else { value >> by.unsigned_abs() }
 }
 

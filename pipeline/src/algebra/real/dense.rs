@@ -6,6 +6,7 @@ use dashu_int::ops::{DivRem, Gcd};
 use super::Ball;
 use crate::algebra::Integer;
 use crate::algebra::modular::{Lift, primes};
+use crate::base::{Context, Result};
 
 /// Drops the zeros at the top.
 pub(crate) fn trimmed(mut f: Vec<Integer>) -> Vec<Integer> {
@@ -79,12 +80,13 @@ pub(crate) fn derivative(f: &[Integer]) -> Vec<Integer> {
 }
 
 /// The primitive greatest common divisor, up to sign.
-pub(crate) fn gcd(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
+pub(crate) fn gcd(f: &[Integer], g: &[Integer], cx: &Context) -> Result<Vec<Integer>> {
     if f.is_empty() || g.is_empty() {
-        return primitive(if f.is_empty() { g } else { f });
+        return Ok(primitive(if f.is_empty() { g } else { f }));
     }
     let mut lift = Lift::default();
     for field in primes() {
+        cx.checkpoint()?;
         let (a, b) = (field.image(f), field.image(g));
         if a.len() < f.len() || b.len() < g.len() {
             continue;
@@ -94,19 +96,19 @@ pub(crate) fn gcd(f: &[Integer], g: &[Integer]) -> Vec<Integer> {
         if image.len() == 1 {
             break;
         }
-        if let Some(candidate) = lift.push(field, image).map(|lifted| primitive(&lifted))
+        if let Some(candidate) = lift.add(cx, field, image)?.map(|lifted| primitive(&lifted))
             && quotient(f, &candidate).is_some()
             && quotient(g, &candidate).is_some()
         {
-            return candidate;
+            return Ok(candidate);
         }
     }
-    vec![Integer::ONE]
+    Ok(vec![Integer::ONE])
 }
 
 /// The polynomial with the same roots, each once.
-pub(crate) fn squarefree(f: &[Integer]) -> Vec<Integer> {
-    quotient(f, &gcd(f, &derivative(f))).unwrap_or_default()
+pub(crate) fn squarefree(f: &[Integer], cx: &Context) -> Result<Vec<Integer>> {
+    Ok(quotient(f, &gcd(f, &derivative(f), cx)?).unwrap_or_default())
 }
 
 /// The value at `x`, computed to `bits` significant bits.

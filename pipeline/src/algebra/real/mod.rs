@@ -6,5 +6,5 @@ mod roots;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use ball::Ball;
+pub(crate) use ball::{Ball, shifted};
 pub(crate) use roots::{RealRoot, real_roots};

@@ -8,6 +8,7 @@ use dashu_int::ops::BitTest;
 use super::ball::{dyadic, shifted};
 use super::{Ball, dense};
 use crate::algebra::{Integer, Rational};
+use crate::base::{Context, Result};
 
 /// A real algebraic number: the only root of a squarefree polynomial in an interval.
 #[derive(Clone, Debug)]
@@ -22,9 +23,9 @@ pub(crate) struct RealRoot {
 
 /// The distinct real roots, ascending, of a polynomial given from its constant upwards.
 /// The zero polynomial is given none.
-pub(crate) fn real_roots(coefficients: &[Integer]) -> Vec<RealRoot> {
-    let polynomial = Arc::new(dense::squarefree(&dense::trimmed(coefficients.to_vec())));
-    let Some((lead, rest)) = polynomial.split_last() else { return Vec::new() };
+pub(crate) fn real_roots(coefficients: &[Integer], cx: &Context) -> Result<Vec<RealRoot>> {
+    let polynomial = Arc::new(dense::squarefree(&dense::trimmed(coefficients.to_vec()), cx)?);
+    let Some((lead, rest)) = polynomial.split_last() else { return Ok(Vec::new()) };
     // Fujiwara's bound: every root is smaller than 2^bound.
     let mut bound = 1;
     for (gap, c) in rest.iter().rev().enumerate() {
@@ -37,6 +38,7 @@ pub(crate) fn real_roots(coefficients: &[Integer]) -> Vec<RealRoot> {
         vec![(Integer::ZERO, bound as isize, right), (Integer::NEG_ONE, bound as isize, left)];
     let mut roots = Vec::new();
     while let Some((low, exponent, mut local)) = pending.pop() {
+        cx.checkpoint()?;
         let root = |before| RealRoot {
             polynomial: polynomial.clone(),
             low: low.clone(),
@@ -59,7 +61,7 @@ pub(crate) fn real_roots(coefficients: &[Integer]) -> Vec<RealRoot> {
             }
         }
     }
-    roots
+    Ok(roots)
 }
 
 /// `f(x + 1)`.
@@ -180,21 +182,21 @@ impl RealRoot {
     }
 
     /// Whether `f`, given from its constant upwards, is exactly zero here.
-    pub(crate) fn is_root_of(&self, f: &[Integer]) -> bool {
+    pub(crate) fn is_root_of(&self, f: &[Integer], cx: &Context) -> Result<bool> {
         let misses =
             |g: &[Integer], bits| !dense::evaluate(g, &self.ball(bits), bits).contains_zero();
         if misses(f, 256) {
-            return false;
+            return Ok(false);
         }
         // The root is simple, so it belongs to exactly one of these two factors.
-        let common = dense::gcd(&self.polynomial, &dense::trimmed(f.to_vec()));
+        let common = dense::gcd(&self.polynomial, &dense::trimmed(f.to_vec()), cx)?;
         let other = dense::quotient(&self.polynomial, &common).unwrap_or_default();
         let mut bits = 128;
         loop {
             if misses(&common, bits) {
-                return false;
+                return Ok(false);
             } else if misses(&other, bits) {
-                return true;
+                return Ok(true);
             }
             bits *= 2;
         }

@@ -1,8 +1,13 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Ball, dense, real_roots};
+use super::{Ball, RealRoot, dense};
 use crate::algebra::{Integer, Rational};
+use crate::base::Context;
+
+fn real_roots(f: &[Integer]) -> Vec<RealRoot> {
+    super::real_roots(f, &Context::default()).unwrap()
+}
 
 fn fraction((numerator, denominator): (i64, i64)) -> Rational {
     Rational::from_parts_signed(numerator.into(), denominator.into())
@@ -66,7 +71,8 @@ fn close_irrational_roots_are_told_apart() {
     let scale = 10i64.pow(18);
     let (two, near) = (polynomial(&[-2, 0, 1]), polynomial(&[-2 * scale - 1, 0, scale]));
     let roots = real_roots(&dense::product(&dense::product(&two, &near), &two));
-    let of_two: Vec<_> = roots.iter().map(|root| root.is_root_of(&two)).collect();
+    let of_two: Vec<_> =
+        roots.iter().map(|root| root.is_root_of(&two, &Context::default()).unwrap()).collect();
     assert_eq!(of_two, [false, true, true, false]);
     assert!(roots.iter().all(|root| root.rational().is_none()));
     assert_eq!(roots[2].ball(80).to_f64(), 2f64.sqrt());

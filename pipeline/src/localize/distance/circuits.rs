@@ -1,5 +1,6 @@
 //! Small circuits that a pair of vertices closes.
 
+use crate::base::Context;
 use crate::rigidity::{Edge, Graph, Vertex, fundamental_circuit};
 
 /// A circuit on more vertices is not worth making smaller: it would stay beyond reach.
@@ -10,12 +11,12 @@ const MOST_CIRCUITS: usize = 12;
 const MOST_OMISSIONS: usize = 32;
 
 /// Circuits in the graph plus the pair that contain the pair, the smallest first.
-pub(super) fn closed_by(graph: &Graph, pair: Edge) -> Vec<Graph> {
+pub(super) fn closed_by(graph: &Graph, pair: Edge, cx: &Context) -> Vec<Graph> {
     let near = by_distance(graph, pair);
     let Some(first) = small_circuit(graph, pair, &near) else { return Vec::new() };
     let mut found = vec![first.clone()];
     if first.edges().len() <= MOST_OMISSIONS {
-        for &edge in first.edges().iter().filter(|&&edge| edge != pair) {
+        for &edge in first.edges().iter().filter(|&&edge| edge != pair && !cx.is_cancelled()) {
             let other = small_circuit(&graph.without(edge), pair, &near);
             found.extend(other.filter(|other| !found.contains(other)));
         }

@@ -1,32 +1,31 @@
 //! The rigid part that holds a pair, in a framework that is flexible elsewhere.
 
-use super::FIRST_BITS;
+use crate::base::text::counted;
 use crate::base::{Cause, Result};
-use crate::localize::{Attained, Certainty, Framework, Options, attained};
+use crate::localize::Framework;
 use crate::rigidity::{Graph, degrees_of_freedom, rigid_components};
 
-/// A framework in which a pair has the distances that it has in the whole, if `rest` can be placed.
+/// A framework in which a pair has the distances that it has in the whole, if the others can be placed.
 pub(super) struct Holder {
     pub part: Framework,
     pub pair: [usize; 2],
-    /// What is known of the other rigid parts. It has no values.
-    pub rest: Attained,
+    /// The other rigid parts that are more than a bar.
+    pub others: Vec<Framework>,
 }
 
 /// Rigid parts that are hinged together with no cycle can be placed one by one. Whether a flexible
 /// cycle closes is not decided.
-pub(super) fn holder(framework: &Framework, pair: [usize; 2], options: &Options) -> Result<Holder> {
-    let mut rest = Attained { values: Vec::new(), certainty: Certainty::Proved, why_none: None };
+pub(super) fn holder(framework: &Framework, pair: [usize; 2]) -> Result<Holder> {
     let (graph, names) = (framework.graph(), framework.names());
     let freedom = degrees_of_freedom(&graph);
     if freedom == 0 {
-        return Ok(Holder { part: framework.clone(), pair, rest });
+        return Ok(Holder { part: framework.clone(), pair, others: Vec::new() });
     }
     let flexible = |why: &str| {
-        let (plural, [a, b]) = (if freedom == 1 { "" } else { "s" }, pair.map(|v| &names[v]));
-        Cause::Invalid.fault(format!(
-            "the graph is flexible, with {freedom} degree{plural} of freedom, and {a} and {b} {why}"
-        ))
+        let (degrees, [a, b]) = (counted(freedom, "degree"), pair.map(|v| &names[v]));
+        let words =
+            format!("the graph is flexible, with {degrees} of freedom, and {a} and {b} {why}");
+        Cause::Flexible.fault(words)
     };
     let mut parts = rigid_components(&graph);
     let holds = |part: &Graph| pair.iter().all(|&v| part.vertices().contains(&(v as u64)));
@@ -46,22 +45,9 @@ pub(super) fn holder(framework: &Framework, pair: [usize; 2], options: &Options)
         Framework::from_bars(&rows.collect::<Vec<_>>())
     };
     let part = restrict(&parts.remove(place))?;
-    for other in parts.iter().filter(|other| other.edges().len() > 1) {
-        let other = restrict(other)?;
-        match attained(&other, other.bars()[0].ends, FIRST_BITS, options) {
-            // A part that moves with these lengths has a placement.
-            Err(fault) if fault.cause().is_input() => {}
-            Err(error) => return Err(error),
-            Ok(found) if found.why_none.is_some() => {
-                rest = found;
-                break;
-            }
-            Ok(found) if found.certainty != Certainty::Proved => rest.certainty = found.certainty,
-            Ok(_) => {}
-        }
-    }
+    let others = parts.iter().filter(|other| other.edges().len() > 1).map(restrict);
     let pair = pair.map(|vertex| part.vertex(&names[vertex]).unwrap_or(0));
-    Ok(Holder { part, pair, rest })
+    Ok(Holder { part, pair, others: others.collect::<Result<_>>()? })
 }
 
 /// Whether some part joins two vertices that the earlier parts connect.

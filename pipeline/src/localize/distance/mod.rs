@@ -2,19 +2,57 @@
 
 mod circuits;
 mod hinges;
-mod round;
+mod report;
 mod source;
+pub(super) mod values;
 
-use super::{Attained, Certainty, Framework, MAX_DIGITS, Options, attained};
-use crate::algebra::real::{Ball, RealRoot, real_roots};
-use crate::algebra::{Exponent, Integer, Poly};
-use crate::base::{Cause, Result};
-use crate::circuit::specialize::write_sum;
+use self::values::Values;
+use super::framework::is_number;
+use super::{Certainty, DIGITS, Framework, LIMIT, MAX_DIGITS, decimal, invalid};
+use crate::algebra::Poly;
+use crate::algebra::real::RealRoot;
+use crate::base::{Context, Job, Result, Setting};
 use crate::rigidity::{Edge, Graph};
 
-/// The precision at which distances are first compared with roots, and the last.
-const FIRST_BITS: u32 = 256;
-const MOST_BITS: u32 = 1 << 14;
+/// The distances that two vertices can have in a framework with exact lengths.
+///
+/// ```
+/// use eliminant::base::Context;
+/// use eliminant::localize::{FindDistance, Framework};
+///
+/// let bars = [["a", "b"], ["a", "c"], ["b", "c"], ["b", "d"], ["c", "d"]];
+/// let rhombus = Framework::from_bars(&bars.map(|ends| (ends, 1.into(), 0)))?;
+/// let found = Context::default().run(FindDistance::new(&rhombus, rhombus.pair("a-d")?))?;
+/// assert_eq!(found.text(), "x^2 - 3*x");
+/// assert_eq!(found.values()[1], "1.73205080756888");
+/// # Ok::<(), eliminant::base::Fault>(())
+/// ```
+///
+/// # Errors
+/// [`Flexible`](crate::base::Cause::Flexible) if the vertices lie in no rigid part, if flexible
+/// cycles hang on it, or if it moves with these lengths. A limit if the placements or the
+/// polynomial are beyond reach.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FindDistance<'a> {
+    /// The bars.
+    pub framework: &'a Framework,
+    /// The indices of the two vertices, as [`Framework::pair`] reads them.
+    pub pair: [usize; 2],
+    /// Whether [`Distance::values`] are squared distances.
+    pub squared: bool,
+    /// The significant digits of the roots.
+    pub digits: u32,
+    /// A rigid part may have this many placements by itself.
+    pub(crate) limit: usize,
+}
+
+impl<'a> FindDistance<'a> {
+    /// For distances that are not squared, to 15 digits.
+    pub fn new(framework: &'a Framework, pair: [usize; 2]) -> Self {
+        Self { framework, pair, squared: false, digits: DIGITS, limit: LIMIT }
+    }
+}
 
 /// What is known of the distance of two vertices.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +72,9 @@ pub struct Distance {
     pub certainty: Certainty,
     /// Why there is no placement, if there is none.
     pub why_none: Option<String>,
+    names: Vec<String>,
+    pair: [usize; 2],
+    squared: bool,
 }
 
 /// Where the polynomial of a distance comes from. Graphs are on the indices of the vertices.
@@ -69,136 +110,56 @@ pub struct Root {
     pub attained: bool,
 }
 
-impl Distance {
-    /// The polynomial as one expression with `+ - * ^`.
-    pub fn text(&self) -> String {
-        let mut text = String::new();
-        // Writing to a string cannot fail.
-        let _ = write_sum(&self.polynomial, std::slice::from_ref(&self.variable), &mut text);
-        text
-    }
-}
+impl Job for FindDistance<'_> {
+    type Output = Distance;
 
-/// The distances that two vertices, given by their indices, can have in a framework.
-pub(crate) fn distance(
-    framework: &Framework,
-    pair: [usize; 2],
-    options: &Options,
-) -> Result<Distance> {
-    let names = framework.names();
-    let edge = Edge::new(pair[0] as u64, pair[1] as u64);
-    let Some(edge) = edge.filter(|_| pair.iter().all(|&vertex| vertex < names.len())) else {
-        return Err(
-            Cause::Invalid.fault("a distance needs two different vertices of the framework")
-        );
-    };
-    if options.tolerance.is_some() || !options.anchors.is_empty() {
-        return Err(Cause::Invalid.fault("a distance is found from exact lengths, without anchors"));
-    }
-    if !(1..=MAX_DIGITS).contains(&options.digits) {
-        return Err(Cause::Invalid.fault(format!("the digits must be from 1 to {MAX_DIGITS}")));
-    }
-    let pair = edge.ends().map(|vertex| vertex as usize);
-    let [a, b] = pair.map(|vertex| &names[vertex]);
-    let are_numbers = a.bytes().chain(b.bytes()).all(|byte| byte.is_ascii_digit());
-    let variable = if are_numbers { format!("x{a}_{b}") } else { "x".into() };
-
-    let mut values = Values::new(framework, pair, options)?;
-    let found = source::polynomial(framework, edge, options, &mut values)?;
-    let round = |(root, attained): &(RealRoot, bool)| Root {
-        squared: round::root(root, false, options.digits).unwrap_or_default(),
-        length: round::root(root, true, options.digits),
-        attained: *attained,
-    };
-    let Attained { mut certainty, why_none, .. } = values.attained;
-    if why_none.is_none() && matches!(found.source, Source::Limit { .. } | Source::Placements) {
-        let why = format!("the distances agree with the roots to {} bits", values.bits);
-        certainty = match certainty {
-            Certainty::Numerical(earlier) => Certainty::Numerical(format!("{earlier}; {why}")),
-            _ => Certainty::Numerical(why),
+    fn work(self, cx: &Context) -> Result<Distance> {
+        let Self { framework, pair, squared, digits, limit } = self;
+        let names = framework.names();
+        let edge = Edge::new(pair[0] as u64, pair[1] as u64);
+        let Some(edge) = edge.filter(|_| pair.iter().all(|&vertex| vertex < names.len())) else {
+            let why = "a distance needs two different vertices of the framework";
+            return Err(invalid(Setting::Pair, why));
         };
-    }
-    Ok(Distance {
-        variable,
-        roots: found.roots.iter().map(round).collect(),
-        polynomial: found.polynomial,
-        source: found.source,
-        probabilistic: found.probabilistic,
-        certainty,
-        // Only `localize` takes a tolerance.
-        why_none: why_none.map(|why| why.replace("--tolerance", "localize --tolerance")),
-    })
-}
+        if !(1..=MAX_DIGITS).contains(&digits) {
+            let why = format!("the digits must be from 1 to {MAX_DIGITS}");
+            return Err(invalid(Setting::Digits, why));
+        }
+        let ends = edge.ends().map(|vertex| vertex as usize);
+        let [a, b] = ends.map(|vertex| &names[vertex]);
+        let variable = if is_number(a) && is_number(b) { format!("x{a}_{b}") } else { "x".into() };
 
-/// The squared distances in the real placements, to a precision that can be raised.
-struct Values<'a> {
-    holder: hinges::Holder,
-    options: &'a Options<'a>,
-    bits: u32,
-    attained: Attained,
-}
-
-impl<'a> Values<'a> {
-    fn new(framework: &Framework, pair: [usize; 2], options: &'a Options<'a>) -> Result<Self> {
-        let holder = hinges::holder(framework, pair, options)?;
-        let Attained { certainty, why_none, .. } = &holder.rest;
-        let mut found = Attained {
-            values: Vec::new(),
-            certainty: certainty.clone(),
-            why_none: why_none.clone(),
+        let mut values = Values::new(hinges::holder(framework, ends)?, limit, cx)?;
+        let found = source::polynomial(framework, edge, &mut values, cx)?;
+        let round = |(root, attained): &(RealRoot, bool)| {
+            cx.checkpoint()?;
+            Ok(Root {
+                squared: decimal::root(root, false, digits).unwrap_or_default(),
+                length: decimal::root(root, true, digits),
+                attained: *attained,
+            })
         };
-        if why_none.is_none() {
-            found = attained(&holder.part, holder.pair, FIRST_BITS, options)?;
+        let (mut certainty, why_none) = (values.attained.certainty, values.attained.why_none);
+        if why_none.is_none() && matches!(found.source, Source::Limit { .. } | Source::Placements) {
+            let why = format!("the distances agree with the roots to {} bits", values.bits);
+            certainty = match certainty {
+                Certainty::Numerical(earlier) => Certainty::Numerical(format!("{earlier}; {why}")),
+                _ => Certainty::Numerical(why),
+            };
         }
-        if found.certainty == Certainty::Proved && found.why_none.is_none() {
-            found.certainty = certainty.clone();
-        }
-        Ok(Self { holder, options, bits: FIRST_BITS, attained: found })
+        // The reason may advise a tolerance, which is a setting of the other job.
+        let elsewhere = |setting| format!("localize {}", cx.spell(setting));
+        Ok(Distance {
+            variable,
+            roots: found.roots.iter().map(round).collect::<Result<_>>()?,
+            polynomial: found.polynomial,
+            source: found.source,
+            probabilistic: found.probabilistic,
+            certainty,
+            why_none: why_none.map(|why| why.spell(elsewhere)),
+            names: names.to_vec(),
+            pair,
+            squared,
+        })
     }
-
-    fn refine(&mut self) -> Result<()> {
-        if self.bits >= MOST_BITS {
-            let why = format!("two roots of the polynomial agree to {MOST_BITS} bits, the limit");
-            return Err(Cause::Size.fault(why));
-        }
-        self.bits *= 4;
-        self.attained.values =
-            attained(&self.holder.part, self.holder.pair, self.bits, self.options)?.values;
-        Ok(())
-    }
-
-    /// The real roots, each with whether it is attained; `None` if a distance is no root.
-    ///
-    /// A distance that is known to be a root, and whose ball meets only one root's, is that root.
-    fn among_roots(&mut self, polynomial: &Poly) -> Result<Option<Vec<(RealRoot, bool)>>> {
-        let mut dense = vec![Integer::ZERO; polynomial.degree() as usize + 1];
-        polynomial.terms().for_each(|(c, power)| dense[usize::from(power[0])] = c.clone());
-        let mut roots = real_roots(&dense);
-        'precision: loop {
-            roots.iter_mut().for_each(|root| root.refine(self.bits));
-            let balls: Vec<Ball> = roots.iter().map(|root| root.ball(self.bits)).collect();
-            let mut hit = vec![false; roots.len()];
-            for value in &self.attained.values {
-                let mut near = (0..balls.len()).filter(|&i| balls[i].overlaps(value));
-                match (near.next(), near.next()) {
-                    (None, _) => return Ok(None),
-                    (Some(only), None) => hit[only] = true,
-                    _ => {
-                        self.refine()?;
-                        continue 'precision;
-                    }
-                }
-            }
-            return Ok(Some(roots.into_iter().zip(hit).collect()));
-        }
-    }
-}
-
-/// A polynomial in one variable, from its constant upwards.
-fn univariate(coefficients: Vec<Integer>) -> Poly {
-    let mut poly = Poly::zero(1);
-    for (power, coefficient) in coefficients.into_iter().enumerate().rev() {
-        poly.push(coefficient, &[power as Exponent]);
-    }
-    poly.into_primitive().1
 }

@@ -2,15 +2,14 @@
 
 use dashu_int::ops::BitTest;
 
+use super::Source;
 use super::circuits::closed_by;
-use super::{Source, Values, univariate};
+use super::values::Values;
 use crate::algebra::real::{Ball, RealRoot, dense};
-use crate::algebra::{Integer, Poly, Rational};
-use crate::base::{Cause, Result};
-use crate::circuit;
-use crate::circuit::Specialized;
-use crate::circuit::specialize::specialize;
-use crate::localize::{Framework, Options};
+use crate::algebra::{Exponent, Integer, Poly, Rational};
+use crate::base::{Cause, Context, Job, Result, message};
+use crate::circuit::{Specialize, Specialized};
+use crate::localize::Framework;
 use crate::rigidity::operations::separating_pairs;
 use crate::rigidity::{Edge, Graph};
 
@@ -37,8 +36,8 @@ pub(super) struct Found {
 pub(super) fn polynomial(
     framework: &Framework,
     pair: Edge,
-    options: &Options,
     values: &mut Values,
+    cx: &Context,
 ) -> Result<Found> {
     let graph = framework.graph();
     let length = |edge| graph.position(edge).map(|bar| framework.bars()[bar].squared.clone());
@@ -47,25 +46,22 @@ pub(super) fn polynomial(
     if let Some(squared) = length(pair) {
         return values.offer(with_roots(&[squared]), Source::Bar, false)?.ok_or_else(no_root);
     }
-    let settings = circuit::Options { max_memory: options.max_memory, ..Default::default() };
     let put_in = |circuit: &Graph, varied: &[Edge]| -> Result<Specialized> {
         require_reach(circuit)?;
         let set = circuit.edges().iter().filter(|edge| !varied.contains(edge));
         let set: Vec<_> = set.filter_map(|&edge| Some((edge, length(edge)?))).collect();
-        specialize(circuit, &set, &settings)
+        Specialize::new(circuit, &set).work(cx)
     };
 
     let (mut vanishing, mut obstacle) = (None, None);
-    for circuit in closed_by(&graph, pair) {
+    for circuit in closed_by(&graph, pair, cx) {
         match put_in(&circuit, &[]) {
             Ok(found) if found.poly.is_zero() => vanishing = vanishing.or(Some(circuit)),
             Ok(Specialized { poly, probabilistic, .. }) => {
                 let found = values.offer(poly, Source::Circuit(circuit), probabilistic)?;
                 return found.ok_or_else(no_root);
             }
-            Err(fault) if fault.cause().is_limit() => {
-                obstacle = obstacle.or(Some(fault.to_string()))
-            }
+            Err(fault) if fault.cause().is_limit() => obstacle = obstacle.or(Some(fault)),
             Err(other) => return Err(other),
         }
     }
@@ -101,10 +97,10 @@ pub(super) fn polynomial(
             .offer(with_roots(&fractions), Source::Placements, false)?
             .ok_or_else(no_root);
     }
-    let why = obstacle.unwrap_or_else(|| {
-        "with these lengths the polynomials of the circuits that the pair closes vanish".into()
-    });
-    Err(Cause::Size.fault(format!("{why}\n`eliminant localize` lists the placements without it.")))
+    let vanish = "with these lengths the polynomials of the circuits that the pair closes vanish";
+    let fault = obstacle.unwrap_or_else(|| Cause::Undecided.fault(vanish));
+    Err(fault
+        .reword(|why| message![why, "\n`eliminant localize` lists the placements without it."]))
 }
 
 fn require_reach(circuit: &Graph) -> Result<()> {
@@ -146,7 +142,10 @@ fn with_roots(roots: &[Rational]) -> Poly {
     let times = |product: Vec<Integer>, root: &Rational| {
         dense::product(&product, &[-root.numerator(), root.denominator().clone().into()])
     };
-    univariate(roots.iter().fold(vec![Integer::ONE], times))
+    let terms = roots.iter().fold(vec![Integer::ONE], times).into_iter().enumerate();
+    let mut poly = Poly::zero(1);
+    terms.rev().for_each(|(power, coefficient)| poly.push(coefficient, &[power as Exponent]));
+    poly.into_primitive().1
 }
 
 /// The simplest fraction in a ball, if it is far simpler than chance would make it.

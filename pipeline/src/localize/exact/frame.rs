@@ -38,6 +38,7 @@ impl Exact<'_> {
                             (placements[*index].points[v], placements[*index].decimals[v].clone())
                         }
                         _ => {
+                            self.cx.checkpoint()?;
                             let point = motion.apply(point);
                             let (x, y) =
                                 (self.print(&point[0], digits)?, self.print(&point[1], digits)?);

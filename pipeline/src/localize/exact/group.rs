@@ -9,9 +9,9 @@ use dashu_int::ops::BitTest;
 use super::Exact;
 use super::number::{Motion, Number, Point, area, quadrance};
 use crate::algebra::Rational;
-use crate::base::Cause;
+use crate::base::{Cause, Message};
 use crate::localize::part::Part;
-use crate::localize::piece::{self, Piece, Solution};
+use crate::localize::piece::{self, Link, Piece, Solution};
 use crate::localize::plane::{Flow, Plane, Shape, Stop, Task};
 use crate::localize::{Bar, homotopy};
 
@@ -20,19 +20,20 @@ const MAX_VERTICES_WITH_MANY_PINS: usize = 10;
 
 /// The pieces solved so far, by their bars. They outlast a change of precision.
 #[derive(Default)]
-pub(in crate::localize) struct Pieces(HashMap<Vec<([usize; 2], Rational)>, Solved>);
+pub(in crate::localize) struct Pieces(HashMap<Vec<Link>, Solved>);
 
 type Shapes = Rc<Vec<Shape<Point>>>;
 
 struct Solved {
-    piece: Result<Rc<Piece>, String>,
+    /// Or the limit that it is past.
+    piece: Result<Rc<Piece>, (Cause, Message)>,
     /// The real placements, and their precision.
     shapes: (u32, Shapes),
 }
 
 /// A task as a framework: its joints, then its pins, each of those joined to the two of the base.
 struct Pinned {
-    bars: Vec<([usize; 2], Rational)>,
+    bars: Vec<Link>,
     base: [usize; 2],
     /// The pins that are off the line of the base.
     off_line: Vec<usize>,
@@ -53,13 +54,12 @@ impl Exact<'_> {
         if !apart {
             return Ok(None);
         }
-        let refusal = match self.pinned(task).map(|pinned| self.exact_group(task, &pinned)) {
-            Some(Err(Stop::Failed(fault))) if fault.cause().is_limit() => Some(fault.to_string()),
+        let fallback = self.approximate && task.joints <= homotopy::MAX_JOINTS;
+        match self.pinned(task).map(|pinned| self.exact_group(task, &pinned)) {
+            Some(Err(Stop::Failed(fault))) if fallback && fault.cause().is_limit() => {}
             Some(result) => return result,
-            None => None,
-        };
-        if !self.approximate || task.joints > homotopy::MAX_JOINTS && refusal.is_some() {
-            return Err(Cause::Size.fault(refusal.unwrap_or_default()).into());
+            None if self.approximate => {}
+            None => return Err(Cause::Undecided.fault("a group has irrational distances").into()),
         }
         self.lost_complex = true;
         self.approximate(task).map(Some)
@@ -103,6 +103,7 @@ impl Exact<'_> {
         let to = pinned.base.map(|pin| &task.pins[pin].1);
         let mut ways = Vec::new();
         for shape in shapes.iter() {
+            self.cx.checkpoint()?;
             let (joints, pins) = shape.points.split_at(task.joints);
             let from = pinned.base.map(|pin| &pins[pin]);
             // A pin is where it should be, or at its mirror image in the base.
@@ -148,49 +149,48 @@ impl Exact<'_> {
         Some(if pinned.off_line.is_empty() { [2 * complex - flat, flat] } else { [complex, 0] })
     }
 
-    fn piece(
-        &mut self,
-        order: usize,
-        bars: &[([usize; 2], Rational)],
-    ) -> Flow<(Rc<Piece>, Shapes)> {
+    fn piece(&mut self, order: usize, bars: &[Link]) -> Flow<(Rc<Piece>, Shapes)> {
         let mut solved = if let Some(solved) = self.pieces.0.remove(bars) {
             solved
         } else {
-            let bar = |([u, v], squared): &([usize; 2], Rational)| Bar {
+            let bar = |([u, v], squared): &Link| Bar {
                 ends: [*u.min(v), *u.max(v)],
                 squared: squared.clone(),
                 row: 0,
             };
             self.work += 100 << order.min(16);
-            let piece = match piece::solve(order, &bars.iter().map(bar).collect::<Vec<_>>()) {
-                Ok(piece) => Ok(Rc::new(piece)),
-                Err(fault) if fault.cause().is_limit() => Err(fault.to_string()),
-                Err(error) => return Err(error.into()),
-            };
+            let piece =
+                match piece::solve(order, &bars.iter().map(bar).collect::<Vec<_>>(), self.cx) {
+                    Ok(piece) => Ok(Rc::new(piece)),
+                    Err(fault) if fault.cause().is_limit() => Err((fault.cause(), fault.message())),
+                    Err(fault) => return Err(fault.into()),
+                };
             Solved { piece, shapes: (0, Rc::default()) }
         };
         if let Ok(Piece::Finite { real, .. }) = solved.piece.as_deref()
             && solved.shapes.0 != self.bits
         {
-            solved.shapes = (self.bits, Rc::new(self.shapes(real, bars)));
+            solved.shapes = (self.bits, Rc::new(self.shapes(real, bars)?));
         }
         let result = solved.piece.clone().map(|piece| (piece, solved.shapes.1.clone()));
         self.pieces.0.insert(bars.to_vec(), solved);
-        Ok(result.map_err(|why| Cause::Size.fault(why))?)
+        Ok(result.map_err(|(cause, why)| cause.fault(why))?)
     }
 
-    fn shapes(&self, solutions: &[Solution], bars: &[([usize; 2], Rational)]) -> Vec<Shape<Point>> {
+    fn shapes(&self, solutions: &[Solution], bars: &[Link]) -> Flow<Vec<Shape<Point>>> {
         // Twice the bits of a fraction are needed to recognise it.
         let size = |q: &Rational| q.numerator().bit_len() + q.denominator().bit_len();
         let longest = bars.iter().map(|bar| size(&bar.1)).max().unwrap_or(0).min(2048) as u32;
         let shape = |solution: &Solution| {
+            self.cx.checkpoint()?;
             let point = |p: [_; 2]| Rc::new(p.map(|ball| Number::near(ball, self.bits)));
             let points =
                 solution.points(self.bits.max(2 * longest + 64)).into_iter().map(point).collect();
-            Shape { points, flat: solution.is_collinear() }
+            Ok(Shape { points, flat: solution.is_collinear() })
         };
-        let mut shapes: Vec<Shape<Point>> = solutions.iter().map(shape).collect();
+        let mut shapes = solutions.iter().map(shape).collect::<Flow<Vec<_>>>()?;
         for i in 0..shapes.len() {
+            self.cx.checkpoint()?;
             let Some(exact) = self.recognise(&shapes[i].points, bars) else { continue };
             // It is a placement. As it is none of the others, it is this one.
             let differs = |other: &[Point]| {
@@ -204,12 +204,12 @@ impl Exact<'_> {
                 shapes[i].points = exact;
             }
         }
-        shapes
+        Ok(shapes)
     }
 
     /// An exact placement with the rational distances that these points seem to have, as those of
     /// integer coordinates do.
-    fn recognise(&self, points: &[Point], bars: &[([usize; 2], Rational)]) -> Option<Vec<Point>> {
+    fn recognise(&self, points: &[Point], bars: &[Link]) -> Option<Vec<Point>> {
         let ([u, v], base) = bars.iter().find(|bar| !bar.1.is_zero())?;
         let guess = |p: &Point, q: &Point| {
             let ball = quadrance(p, q).ball().into_owned();
@@ -235,7 +235,7 @@ impl Exact<'_> {
             let below = area(&points[*u], &points[*v], point).sign() == Some(Ordering::Less);
             exact.push(Rc::new([x, if below { -&height.sqrt() } else { height.sqrt() }]));
         }
-        let fits = |([u, v], squared): &([usize; 2], Rational)| {
+        let fits = |([u, v], squared): &Link| {
             quadrance(&exact[*u], &exact[*v]).to_rational().as_ref() == Some(squared)
         };
         bars.iter().all(fits).then_some(exact)

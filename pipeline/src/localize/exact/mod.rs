@@ -19,11 +19,13 @@ use super::plan::Step;
 use super::plane::{Choice, Flow, Plane, Shape, Stop, Task};
 use crate::algebra::Rational;
 use crate::algebra::real::Ball;
+use crate::base::Context;
 
 /// A ball around zero passes for zero when it is this many bits below the shortest bar.
 const MARGIN: isize = 128;
 
 pub(super) struct Exact<'a> {
+    cx: &'a Context<'a>,
     bits: u32,
     /// The binary logarithm of the shortest bar that is not zero, roughly.
     shortest: isize,
@@ -55,11 +57,11 @@ pub(super) fn first_precision(part: &Part, wanted: u32) -> u32 {
 }
 
 impl<'a> Exact<'a> {
-    pub fn new(part: &Part, bits: u32, pieces: &'a mut Pieces) -> Self {
-        let shortest = extent(part)[0];
+    pub fn new(part: &Part, bits: u32, pieces: &'a mut Pieces, cx: &'a Context<'a>) -> Self {
         Self {
+            cx,
             bits,
-            shortest,
+            shortest: extent(part)[0],
             pieces,
             doubt: None,
             unproved: false,
@@ -117,6 +119,7 @@ impl<'a> Exact<'a> {
         [u, v]: [usize; 2],
         bits: u32,
     ) -> Flow<Ball> {
+        self.cx.checkpoint()?;
         let ball = self.span(part, (u, &points[u]), (v, &points[v])).ball().into_owned();
         let size = if ball.contains_zero() { 2 * self.shortest } else { ball.magnitude() };
         if ball.radius_below(size - bits as isize) { Ok(ball) } else { Err(Stop::Imprecise) }
@@ -223,6 +226,10 @@ impl Plane for Exact<'_> {
 
     const CONVERGES: bool = false;
 
+    fn cx(&self) -> &Context<'_> {
+        self.cx
+    }
+
     fn origin(&self) -> Point {
         Rc::new([(); 2].map(|()| self.number(&Rational::ZERO)))
     }
@@ -304,6 +311,7 @@ impl Plane for Exact<'_> {
                 }
             }
         }
+        self.cx.checkpoint()?;
         let mut ways = Vec::new();
         for mirror in mirrors.into_iter().take(if flat || shape.flat { 1 } else { 2 }) {
             let motion = Motion::new([hinge, from], [origin, to], mirror)?;
@@ -328,6 +336,7 @@ impl Plane for Exact<'_> {
     ) -> Flow<Vec<Choice<Point>>> {
         let mut kept = Vec::new();
         for mut choice in choices {
+            self.cx.checkpoint()?;
             choice.exchange(points);
             let misfit = |&bar: &usize| {
                 let [u, v] = part.bars[bar].ends;

@@ -7,9 +7,9 @@ use super::Exact;
 use super::number::{Number, Point, arrow, quadrance};
 use crate::algebra::Rational;
 use crate::algebra::real::Ball;
-use crate::base::Cause;
-use crate::localize::complex::Complex;
+use crate::base::{Cause, Setting, message};
 use crate::localize::homotopy;
+use crate::localize::lu::{Complex, Lu};
 use crate::localize::plane::{Flow, Plane, Shape, Task};
 
 /// Past this condition number, floating point cannot tell a root from a double one.
@@ -24,21 +24,23 @@ impl Exact<'_> {
         let links: Vec<_> =
             square.iter().map(|(ends, length)| (*ends, length.to_f64().sqrt())).collect();
         let scale = links.iter().map(|link| link.1).fold(0.0, f64::max);
-        let roots = homotopy::roots(&pins, &links, &mut self.work)?;
+        let roots = homotopy::roots(&pins, &links, &mut self.work, self.cx)?;
         self.doubt(&format!(
             "the positions of {group} were found in floating point and refined, so it is not \
              proved that none is missing"
         ));
         let mut shapes: Vec<Shape<Point>> = Vec::new();
         for root in roots.iter().filter(|root| root.imaginary <= 1e-5 * scale) {
-            let Some(points) = self.refine(task, &root.points, &pins, scale) else {
-                return Err(Cause::Size
-                    .fault(format!(
-                        "{group} is at or near a double root, and cannot be solved exactly; \
-                     --tolerance fits it in floating point"
-                    ))
-                    .into());
-            };
+            self.cx.checkpoint()?;
+            let points = self.refine(task, &root.points, &pins, scale).ok_or_else(|| {
+                let why = " is at or near a double root, and cannot be solved exactly; ";
+                Cause::Undecided.fault(message![
+                    &*group,
+                    why,
+                    Setting::Tolerance,
+                    " fits it in floating point"
+                ])
+            })?;
             let at = |v: usize| points.get(v).unwrap_or_else(|| &task.pins[v - task.joints].1);
             let misfits: Vec<_> =
                 extra.iter().map(|([u, v], length)| &quadrance(at(*u), at(*v)) - length).collect();
@@ -66,7 +68,7 @@ impl Exact<'_> {
     ) -> Option<Vec<Point>> {
         let (size, bits) = (2 * task.joints, self.bits);
         let inverse = inverse_jacobian(task, &[start, pins].concat())?;
-        let norm = inverse.iter().flatten().map(|entry| entry.re.abs()).sum::<f64>();
+        let norm = inverse.iter().map(|entry| entry.re.abs()).sum::<f64>();
         if norm * scale > MAX_CONDITION {
             return None;
         }
@@ -76,6 +78,9 @@ impl Exact<'_> {
             |x: &[Ball]| -> Point { Rc::new([0, 1].map(|i| Number::near(x[i].clone(), bits))) };
         let enough = 2 * scale.log2() as isize - bits as isize;
         for _ in 0..bits / 4 {
+            if self.cx.is_cancelled() {
+                break;
+            }
             let mut points: Vec<Point> = x.chunks(2).map(point).collect();
             points.extend(task.pins.iter().map(|pin| pin.1.clone()));
             self.charge(&points[0], size / 2);
@@ -92,8 +97,8 @@ impl Exact<'_> {
                 return Some(widened.chunks(2).map(point).collect());
             }
             let scaled: Vec<f64> = residuals.iter().map(|r| r.scaled(-exponent).to_f64()).collect();
-            for (i, x) in x.iter_mut().enumerate() {
-                let shift = inverse.iter().zip(&scaled).map(|(column, r)| column[i].re * r).sum();
+            for (x, row) in x.iter_mut().zip(inverse.chunks(size)) {
+                let shift = row.iter().zip(&scaled).map(|(entry, r)| entry.re * r).sum();
                 *x = &*x + &float(shift)?.scaled(exponent);
             }
         }
@@ -101,11 +106,11 @@ impl Exact<'_> {
     }
 }
 
-/// The columns of the inverse of the Jacobian of the squared lengths.
-fn inverse_jacobian(task: &Task<Exact>, points: &[[f64; 2]]) -> Option<Vec<Vec<Complex>>> {
+/// The inverse of the Jacobian of the squared lengths, by rows.
+fn inverse_jacobian(task: &Task<Exact>, points: &[[f64; 2]]) -> Option<Vec<Complex>> {
     let size = 2 * task.joints;
-    let mut matrix = vec![Complex::default(); size * (size + 1)];
-    for (row, &([u, v], _)) in matrix.chunks_mut(size + 1).zip(&task.links) {
+    let mut lu = Lu::new(size);
+    for (row, &([u, v], _)) in lu.entries.chunks_mut(size).zip(&task.links) {
         for axis in 0..2 {
             let slope = 2.0 * (points[u][axis] - points[v][axis]);
             row[2 * u + axis].re = slope;
@@ -114,10 +119,5 @@ fn inverse_jacobian(task: &Task<Exact>, points: &[[f64; 2]]) -> Option<Vec<Vec<C
             }
         }
     }
-    let column = |k: usize| {
-        let mut matrix = matrix.clone();
-        matrix[k * (size + 1) + size].re = 1.0;
-        homotopy::solve(&mut matrix, size)
-    };
-    (0..size).map(column).collect()
+    lu.inverse()
 }

@@ -1,6 +1,7 @@
 //! Fitted placements in the frame in which they are reported.
 
 use super::{Fitted, Point, align, distance, worst_bar};
+use crate::base::Result;
 use crate::localize::Placement;
 use crate::localize::anchors::Anchors;
 use crate::localize::part::Part;
@@ -13,7 +14,7 @@ pub(in crate::localize) fn placements(
     shapes: &[Shape<Point>],
     anchors: &Anchors,
     digits: u32,
-) -> Vec<Placement> {
+) -> Result<Vec<Placement>> {
     let targets: Vec<(usize, Point)> = anchors
         .all
         .iter()
@@ -23,6 +24,7 @@ pub(in crate::localize) fn placements(
     let same = plane.resolution().max(1e-6 * plane.scale);
     let mut framed: Vec<Vec<Point>> = Vec::new();
     for shape in shapes {
+        plane.cx.checkpoint()?;
         if anchors.base.len() < 2 {
             let mut points = canonical(&shape.points, same);
             if let Some(&(v, to)) = targets.first() {
@@ -51,13 +53,14 @@ pub(in crate::localize) fn placements(
     let places = digits.clamp(1, 17) as usize - 1;
     let print = |x: f64| format!("{x:.places$e}").parse().unwrap_or(x).to_string();
     let place = |mut points: Vec<Point>| {
+        plane.cx.checkpoint()?;
         let residual = Some(worst_bar(part, &points).1);
         points
             .iter_mut()
             .flatten()
             .filter(|x| x.abs() < 1e-14 * plane.scale)
             .for_each(|x| *x = 0.0);
-        Placement { decimals: points.iter().map(|p| p.map(print)).collect(), points, residual }
+        Ok(Placement { decimals: points.iter().map(|p| p.map(print)).collect(), points, residual })
     };
     framed.into_iter().map(place).collect()
 }

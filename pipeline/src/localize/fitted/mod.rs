@@ -9,6 +9,7 @@ use super::homotopy;
 use super::part::Part;
 use super::plan::Step;
 use super::plane::{Choice, Flow, Plane, Shape, Task};
+use crate::base::Context;
 use relax::{Patch, excess};
 
 type Point = [f64; 2];
@@ -20,7 +21,8 @@ const STAGES: [(usize, f64); 5] = [(0, 100.0), (12, 8.0), (60, 4.0), (300, 2.0),
 /// How far past the tolerance a bar may be on the way. Later bars may yet ease it.
 const SLACK: f64 = 1.2;
 
-pub(super) struct Fitted {
+pub(super) struct Fitted<'a> {
+    cx: &'a Context<'a>,
     tolerance: f64,
     /// The longest bar.
     scale: f64,
@@ -66,12 +68,12 @@ fn align(points: &[Point], targets: &[(usize, Point)], mirror: bool) -> Vec<Poin
     points.iter().map(|&p| turn(centred(p))).collect()
 }
 
-impl Fitted {
-    pub fn new(part: &Part, tolerance: f64, patience: f64) -> Self {
+impl<'a> Fitted<'a> {
+    pub fn new(part: &Part, tolerance: f64, patience: f64, cx: &'a Context<'a>) -> Self {
         let scale = part.scale();
         // Rounding alone leaves this much.
         let tolerance = tolerance.max(1e-13 * scale);
-        Self { tolerance, scale, patience, slots: Vec::new(), work: 0 }
+        Self { cx, tolerance, scale, patience, slots: Vec::new(), work: 0 }
     }
 
     /// How far the tolerance can move the apex of a flat triangle.
@@ -88,7 +90,7 @@ impl Fitted {
     fn polish(&mut self, part: &Part, points: &mut [Point], fixed: &[usize]) -> bool {
         let all = vec![true; part.order()];
         let patch = Patch::around(part, &[0], usize::MAX, &all, fixed, &mut self.slots);
-        self.work += patch.relax(points, 1e-7, 1e-15 * self.scale);
+        self.work += patch.relax(points, 1e-7, 1e-15 * self.scale, self.cx);
         worst_bar(part, points).1 <= self.tolerance
     }
 
@@ -136,7 +138,7 @@ impl Fitted {
     fn try_out(&mut self, patch: &Patch, points: &mut [Point], choice: &mut Choice<Point>) -> f64 {
         let before: Vec<Point> = patch.free.iter().map(|&v| points[v]).collect();
         choice.exchange(points);
-        self.work += patch.relax(points, 0.02, 1e-4 * self.tolerance);
+        self.work += patch.relax(points, 0.02, 1e-4 * self.tolerance, self.cx);
         let misfit = patch.worst(points);
         choice.moves = patch.free.iter().map(|&v| (v, points[v])).collect();
         patch.free.iter().zip(before).for_each(|(&v, point)| points[v] = point);
@@ -178,11 +180,15 @@ impl Fitted {
     }
 }
 
-impl Plane for Fitted {
+impl Plane for Fitted<'_> {
     type Point = Point;
     type Length = f64;
 
     const CONVERGES: bool = true;
+
+    fn cx(&self) -> &Context<'_> {
+        self.cx
+    }
 
     fn origin(&self) -> Point {
         [0.0; 2]
@@ -220,7 +226,8 @@ impl Plane for Fitted {
             return Ok(None);
         }
         let mut shapes = Vec::new();
-        for root in homotopy::roots(&pins, &task.links[..2 * task.joints], &mut self.work)? {
+        let links = &task.links[..2 * task.joints];
+        for root in homotopy::roots(&pins, links, &mut self.work, self.cx)? {
             // Noise can part a double root into two complex ones.
             if root.imaginary <= 4.0 * self.patience * self.sway() + 1e-5 * self.scale {
                 let mut points = root.points;
@@ -305,6 +312,7 @@ impl Plane for Fitted {
         while let Some(best) =
             (0..rivals.len()).reduce(|a, b| if rivals[b].0 < rivals[a].0 { b } else { a })
         {
+            self.cx.checkpoint()?;
             let (_, choice) = rivals.remove(best);
             self.work += kept.len() as u64 / 50;
             if !kept.iter().any(|other| self.merges(step, slides, &own, points, [other, &choice])) {

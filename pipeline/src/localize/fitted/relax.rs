@@ -1,6 +1,7 @@
 //! Sparse least squares on the lengths of bars, by the method of Levenberg and Marquardt.
 
 use super::{Point, distance};
+use crate::base::Context;
 use crate::localize::part::Part;
 
 /// Stands for a vertex that is not free.
@@ -77,16 +78,19 @@ impl<'a> Patch<'a> {
 
     /// Moves the free vertices until the sum of squares falls by less than the fraction `gain`,
     /// or the bars are within `floor` on average. Gives the work done.
-    pub fn relax(&self, points: &mut [Point], gain: f64, floor: f64) -> u64 {
+    pub fn relax(&self, points: &mut [Point], gain: f64, floor: f64, cx: &Context) -> u64 {
         let mut energy = self.energy(points);
         let (mut damping, mut work) = (1e-11, 0);
         let accuracy = gain.clamp(1e-4, 1e-3);
         for _ in 0..if gain < 1e-4 { 100 } else { 20 } {
-            if energy <= floor * floor * self.bars.len() as f64 || damping > 1e3 {
+            if energy <= floor * floor * self.bars.len() as f64
+                || damping > 1e3
+                || cx.is_cancelled()
+            {
                 break;
             }
             let rows: Vec<Row> = self.bars.iter().map(|bar| self.row(points, bar)).collect();
-            let shift = correction(&rows, self.free.len(), damping, accuracy, &mut work);
+            let shift = correction(&rows, self.free.len(), damping, accuracy, &mut work, cx);
             let before: Vec<Point> = self.free.iter().map(|&v| points[v]).collect();
             for (&v, shift) in self.free.iter().zip(shift.chunks(2)) {
                 points[v] = [points[v][0] + shift[0], points[v][1] + shift[1]];
@@ -140,7 +144,14 @@ impl Row {
 
 /// Solves the damped normal equations. A long thin framework has a narrow envelope, and is solved
 /// directly; one that is not is well enough connected for conjugate gradients.
-fn correction(rows: &[Row], free: usize, damping: f64, accuracy: f64, work: &mut u64) -> Vec<f64> {
+fn correction(
+    rows: &[Row],
+    free: usize,
+    damping: f64,
+    accuracy: f64,
+    work: &mut u64,
+    cx: &Context,
+) -> Vec<f64> {
     let mut right = vec![0.0; 2 * free];
     let mut first: Vec<usize> = (0..2 * free).map(|column| column & !1).collect();
     for row in rows {
@@ -156,7 +167,7 @@ fn correction(rows: &[Row], free: usize, damping: f64, accuracy: f64, work: &mut
         *work += cost as u64;
         cholesky(rows, &first, damping, right)
     } else {
-        conjugate_gradients(rows, damping, accuracy, right, work)
+        conjugate_gradients(rows, damping, accuracy, right, work, cx)
     }
 }
 
@@ -208,6 +219,7 @@ fn conjugate_gradients(
     accuracy: f64,
     mut residual: Vec<f64>,
     work: &mut u64,
+    cx: &Context,
 ) -> Vec<f64> {
     let size = residual.len();
     let mut blocks = vec![[damping + 1e-4, 0.0, damping + 1e-4]; size / 2];
@@ -227,7 +239,7 @@ fn conjugate_gradients(
         }
         let current = dot(&residual, &eased);
         initial = initial.max(current);
-        if current <= accuracy * accuracy * initial {
+        if current <= accuracy * accuracy * initial || cx.is_cancelled() {
             break;
         }
         let turn = current / previous;

@@ -5,7 +5,7 @@ use crate::localize::Bar;
 use crate::rigidity::{Edge, Graph, is_sparse};
 
 /// Two points and their squared distance.
-pub(super) type Link = ([usize; 2], Rational);
+pub(crate) type Link = ([usize; 2], Rational);
 
 /// Points `0..free` are unknown. The next is pinned at (0, 0) and the last at (1, 0), so the unit
 /// of length is their bar. Only the reflection in that bar is left.

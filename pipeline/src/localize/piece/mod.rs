@@ -13,10 +13,11 @@ mod tracked;
 use std::sync::Arc;
 
 use self::frame::Frame;
+pub(crate) use self::frame::Link;
 use super::Bar;
 use crate::algebra::real::Ball;
-use crate::base::{Cause, Fault, Result};
-use crate::rigidity::realizations::realizations;
+use crate::base::{Cause, Context, Result, message};
+use crate::rigidity::realizations::count_realizations;
 
 /// The most vertices in a piece.
 pub(crate) const MAX_VERTICES: usize = 14;
@@ -52,36 +53,35 @@ enum Source {
 
 /// All the real placements of a connected framework on the vertices `0..vertices`.
 ///
-/// Beyond reach, and in the rare case that cannot be decided, the error is [`Error::Limit`].
-pub(crate) fn solve(vertices: usize, bars: &[Bar]) -> Result<Piece> {
-    if vertices > MAX_VERTICES {
-        return Err(beyond_reach(vertices, &format!("the limit is {MAX_VERTICES} vertices")));
-    }
-    let Some(frame) = Frame::new(vertices, bars) else {
-        return Ok(Piece::Finite { complex: Some(0), real: Vec::new(), proved: true });
+/// Beyond reach, and in the rare case that cannot be decided, the fault is a limit.
+pub(crate) fn solve(vertices: usize, bars: &[Bar], cx: &Context) -> Result<Piece> {
+    let solved = if vertices > MAX_VERTICES {
+        Err(Cause::Size.fault(format!("the limit is {MAX_VERTICES} vertices")))
+    } else if let Some(frame) = Frame::new(vertices, bars) {
+        solve_frame(&Arc::new(frame), cx)
+    } else {
+        Ok(Piece::Finite { complex: Some(0), real: Vec::new(), proved: true })
     };
-    solve_frame(&Arc::new(frame)).map_err(|error| match error {
-        fault if fault.cause().is_limit() => beyond_reach(vertices, &fault.to_string()),
-        other => other,
+    solved.map_err(|fault| {
+        let part = format!(
+            "a rigid part of {vertices} vertices, which neither splits nor can be built by \
+             trilateration, is beyond reach: "
+        );
+        fault.reword(|why| message![part, why, "; measure more distances within it"])
     })
 }
 
-fn beyond_reach(vertices: usize, why: &str) -> Fault {
-    Cause::Size.fault(format!(
-        "a rigid part of {vertices} vertices, which neither splits nor can be built by \
-         trilateration, is beyond reach: {why}; measure more distances within it"
-    ))
-}
-
-fn solve_frame(frame: &Arc<Frame>) -> Result<Piece> {
+fn solve_frame(frame: &Arc<Frame>, cx: &Context) -> Result<Piece> {
     let solution = |source| Solution { frame: frame.clone(), source };
     // No more placements than this exist, if so many are found.
     let mut most = None;
     if let Some((graph, independent)) = frame.laman_part() {
-        let generic = realizations(&graph)?;
+        let generic = count_realizations(&graph, cx)?;
         let redundant = independent.len() < frame.bars.len();
         most = (!redundant).then_some(generic);
-        if let Some(all) = tracked::solve(frame.free, &independent, generic) {
+        let tracked = tracked::solve(frame.free, &independent, generic, cx);
+        cx.checkpoint()?;
+        if let Some(all) = tracked {
             let fitting = all.iter().filter(|root| root.may_fit(&frame.bars)).count() as u64;
             if !redundant || fitting == 0 {
                 let real = all.into_iter().filter(|root| !redundant && root.is_real());
@@ -93,7 +93,7 @@ fn solve_frame(frame: &Arc<Frame>) -> Result<Piece> {
             return Err(Cause::Size.fault(format!("it has up to {generic} complex placements")));
         }
     }
-    Ok(match exact::solve(frame)? {
+    Ok(match exact::solve(frame, cx)? {
         None => Piece::Moves,
         Some(exact::Points { complex, real }) => Piece::Finite {
             complex,

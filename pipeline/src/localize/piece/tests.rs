@@ -5,6 +5,7 @@ use super::{Piece, Solution, Source, exact, solve};
 use crate::algebra::Rational;
 use crate::algebra::random::Sequence;
 use crate::algebra::real::Ball;
+use crate::base::Context;
 use crate::localize::Bar;
 
 const PRISM: &str = "01 12 02 34 45 35 03 14 25";
@@ -54,7 +55,8 @@ fn congruent(one: &Solution, other: &Solution) -> bool {
 
 /// The answer, after checking that its placements have the lengths and differ.
 fn placed(count: usize, bars: &[Bar]) -> (Option<u64>, Vec<Solution>, bool) {
-    let Piece::Finite { complex, real, proved } = solve(count, bars).unwrap() else {
+    let Piece::Finite { complex, real, proved } = solve(count, bars, &Context::default()).unwrap()
+    else {
         panic!("it moves")
     };
     for (at, solution) in real.iter().enumerate() {
@@ -82,7 +84,7 @@ fn recovered(graph: &str, points: &[[i64; 2]]) -> (Option<u64>, Vec<Solution>, b
 }
 
 fn moves(count: usize, bars: &[Bar]) -> bool {
-    matches!(solve(count, bars).unwrap(), Piece::Moves)
+    matches!(solve(count, bars, &Context::default()).unwrap(), Piece::Moves)
 }
 
 #[test]
@@ -100,7 +102,7 @@ fn tracking_and_elimination_agree() {
         let (complex, real, _) = placed(count, &bars);
         assert!(matches!(real[0].source, Source::Tracked(_)));
         let frame = Arc::new(Frame::new(count, &bars).unwrap());
-        let points = exact::solve(&frame).unwrap().unwrap();
+        let points = exact::solve(&frame, &Context::default()).unwrap().unwrap();
         assert_eq!((points.complex, points.real.len()), (complex, real.len()));
         for root in points.real {
             let solution = Solution { frame: frame.clone(), source: Source::Exact(root) };
@@ -190,5 +192,5 @@ fn the_moser_spindle_has_equal_bars() {
 
 #[test]
 fn large_pieces_are_refused() {
-    assert!(solve(40, &[]).is_err_and(|fault| fault.cause().is_limit()));
+    assert!(solve(40, &[], &Context::default()).is_err_and(|fault| fault.cause().is_limit()));
 }

@@ -40,7 +40,7 @@ impl Bounds {
 impl Placements<'_> {
     /// An SVG sheet of the placements at one scale, with names, bars, anchors and a ruler.
     ///
-    /// Coordinates beyond the range of `f64` give [`Error::Limit`].
+    /// Coordinates beyond the range of `f64` are [`Cause::Size`].
     pub fn draw(&self) -> Result<String> {
         let (names, all) = (self.framework.names(), &self.found.placements);
         let shown = &all[..all.len().min((MAX_DRAWN / names.len()).max(1))];

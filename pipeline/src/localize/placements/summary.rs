@@ -2,6 +2,7 @@
 
 use super::{Placements, short};
 use crate::algebra::Integer;
+use crate::base::text::{counted, plural};
 use crate::localize::Certainty;
 
 impl Placements<'_> {
@@ -12,8 +13,9 @@ impl Placements<'_> {
         let mut lines = vec![self.real_count()];
         lines.extend(self.complex_count());
         if !found.complete {
-            lines.push(if found.placements.len() >= self.limit {
-                format!("The list was cut at {}; raise --limit to see more.", self.limit)
+            let (limit, setting) = self.limit;
+            lines.push(if found.placements.len() >= limit {
+                format!("The list was cut at {limit}; raise {setting} to see more.")
             } else {
                 "The search reached its limit of work or memory, so there may be more.".into()
             });
@@ -42,9 +44,9 @@ impl Placements<'_> {
             return format!("No real placement: {}.", why.trim_end_matches('.'));
         }
         format!(
-            "{}{listed} real placement{} {}.",
+            "{}{} {}.",
             if self.found.complete { "" } else { "At least " },
-            if listed == 1 { "" } else { "s" },
+            counted(listed, "real placement"),
             if self.anchors.is_empty() { "up to congruence" } else { "with these anchors" },
         )
     }
@@ -61,8 +63,11 @@ impl Placements<'_> {
         let mut line = format!("{} over the complex numbers", readable(complex));
         let unreal = complex - Integer::from(found.placements.len());
         if found.complete && unreal > Integer::ZERO {
-            let verb = if unreal == Integer::ONE { "is" } else { "are" };
-            line += &format!(", of which {} {verb} not real", readable(&unreal));
+            line += &format!(
+                ", of which {} {} not real",
+                readable(&unreal),
+                plural(unreal, "is", "are")
+            );
         }
         if let Some(generic) = found.generic.as_ref().filter(|&generic| generic != complex) {
             line += &format!("; generic lengths have {}", readable(generic));

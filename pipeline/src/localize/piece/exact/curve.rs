@@ -9,7 +9,9 @@ use super::image::{Action, Powers, Unknown, random_form};
 use super::points::lift;
 use super::system::{System, linear, unlucky};
 use super::{Points, finite};
-use crate::algebra::modular::{Dimension, Element, Field, Groebner, Multiplier, Quotient};
+use crate::algebra::modular::{
+    Dimension, Element, Field, Groebner, Multiplier, Newton, Quotient, trimmed,
+};
 use crate::algebra::random::Sequence;
 use crate::algebra::real::Ball;
 use crate::algebra::{Integer, Rational};
@@ -23,7 +25,10 @@ const BITS: u32 = 512;
 /// The real placements, or `None` if they are infinitely many.
 pub(super) fn solve(system: &mut System) -> Result<Option<Points>> {
     // A small form keeps the numbers short, but may be constant along a part of the curve.
-    solve_along(system, 1 << 4).or_else(|_| solve_along(system, 1 << 12))
+    match solve_along(system, 1 << 4) {
+        Err(fault) if fault.cause() != Cause::Cancelled => solve_along(system, 1 << 12),
+        solved => solved,
+    }
 }
 
 fn solve_along(system: &mut System, bound: u64) -> Result<Option<Points>> {
@@ -36,6 +41,7 @@ fn solve_along(system: &mut System, bound: u64) -> Result<Option<Points>> {
 
     let mut values = Vec::new();
     for root in &real {
+        system.cx.checkpoint()?;
         let terms = root.points(BITS).into_iter().zip(&curve.t);
         let term = |(point, &c): ([Ball; 2], &u64)| {
             &point[0] * &Ball::from_integer(&Integer::from(c), BITS)
@@ -91,8 +97,8 @@ impl Curve {
         let mut forms = [0, 0, free]
             .map(|first| Multiplier::new(first, &random_form(free, field.modulus(), &mut random)));
         let mut ideal = ring.ideal();
-        ideal.extend(ring.descend(conditions, &mut forms));
-        let mut ring = Quotient::new(field, 2 * free, self.critical.basis(field, &ideal)?);
+        ideal.extend(ring.low_members(system.cx, conditions, &mut forms)?);
+        let mut ring = Quotient::new(field, 2 * free, self.critical.run(system.cx, field, &ideal)?);
         if ring.dimension() != Dimension::Points
             || self.conditions(&mut ring, &projections)?.iter().flatten().any(|&c| c != 0)
         {
@@ -129,7 +135,7 @@ impl Curve {
             element = self.evaluate(&mut ring, &mut action, &equation, &element)?;
             if power >= multiplicity {
                 // Each further factor lowers the order at an embedded point, until none is left.
-                let next = Some(Powers::new(&mut ring, &element, &s)?.shape());
+                let next = Some(Powers::new(&mut ring, &element, &s, system.cx)?.shape());
                 if std::mem::replace(&mut shape, next) == next {
                     break;
                 }
@@ -175,10 +181,11 @@ impl Curve {
         while slices < 2 * degree + 2 {
             let mut equations = equations.clone();
             equations.push(linear(field, &self.t, field.add(start, slices as u64)));
-            let mut ring = Quotient::new(field, 2 * free, self.slices.basis(field, &equations)?);
+            let mut ring =
+                Quotient::new(field, 2 * free, self.slices.run(system.cx, field, &equations)?);
             let one = ring.one();
             for projection in &mut projections {
-                let powers = Powers::new(&mut ring, &one, &projection.s)?;
+                let powers = Powers::new(&mut ring, &one, &projection.s, system.cx)?;
                 let [points, order] = powers.shape();
                 if points.pow(5).saturating_mul(system.length_bits()) > MAX_COST {
                     return Err(too_high());
@@ -195,8 +202,10 @@ impl Curve {
             }
             slices += 1;
         }
+        let newton = Newton::new(field, slices);
         for coefficient in projections.iter_mut().flat_map(|projection| &mut projection.equation) {
-            *coefficient = field.interpolate(start, std::mem::take(coefficient));
+            newton.interpolate(coefficient, 1, start);
+            *coefficient = trimmed(std::mem::take(coefficient));
             if coefficient.len() == slices {
                 return Err(unlucky());
             }

@@ -2,7 +2,7 @@
 
 use crate::algebra::modular::{Element, Field, Multiplier, Quotient, Recurrence};
 use crate::algebra::random::Sequence;
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// No minimal polynomial within reach has a higher degree.
 const MAX_ORDER: usize = 1500;
@@ -58,12 +58,18 @@ pub(super) struct Powers {
 }
 
 impl Powers {
-    pub(super) fn new(ring: &mut Quotient, start: &Element, unknown: &Unknown) -> Result<Self> {
+    pub(super) fn new(
+        ring: &mut Quotient,
+        start: &Element,
+        unknown: &Unknown,
+        cx: &Context,
+    ) -> Result<Self> {
         let (field, free) = (ring.field, unknown.a.len());
         let (mut action, mut recurrence) = (Action::new(unknown), Recurrence::new(field));
         let mut powers = Vec::new();
         let mut power = start.clone();
         let minimal = loop {
+            cx.checkpoint()?;
             recurrence.push(ring.probe(None, &power));
             if ring.overflowed || powers.len() > 2 * MAX_ORDER {
                 return Err(Cause::Size.fault("its equations have too many solutions"));

@@ -16,7 +16,7 @@ use super::frame::Frame;
 use crate::algebra::Rational;
 use crate::algebra::modular::Dimension;
 use crate::algebra::random::Sequence;
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// A Laman graph with more complex placements than this is not tried.
 pub(super) const MAX_PLACEMENTS: u64 = 250;
@@ -29,8 +29,8 @@ pub(super) struct Points {
 }
 
 /// The real placements, or `None` if they are infinitely many.
-pub(super) fn solve(frame: &Frame) -> Result<Option<Points>> {
-    let mut system = System::new(frame);
+pub(super) fn solve(frame: &Frame, cx: &Context) -> Result<Option<Points>> {
+    let mut system = System::new(frame, Vec::new(), cx);
     let dimension = system.dimension()?;
     if dimension == Dimension::Points {
         return finite(&mut system).map(Some);
@@ -38,7 +38,7 @@ pub(super) fn solve(frame: &Frame) -> Result<Option<Points>> {
     let guesses = guess::guesses(frame, 32);
     // Most motions turn about coinciding points, and with those joined the equations are small.
     for guess in guesses.iter().filter(|guess| !guess.joined.is_empty()) {
-        if slice_is_real(&System::joining(frame, guess.joined.clone()), &guess.x, false)? {
+        if slice_is_real(&System::new(frame, guess.joined.clone(), cx), &guess.x, false)? {
             return Ok(None);
         }
     }
@@ -55,7 +55,7 @@ pub(super) fn solve(frame: &Frame) -> Result<Option<Points>> {
             return Ok(None);
         }
     }
-    Err(Cause::Size.fault(
+    Err(Cause::Undecided.fault(
         "with these lengths its complex placements form a surface; no real motion was found, but \
          none could be ruled out",
     ))

@@ -11,7 +11,7 @@ use crate::algebra::modular::{Element, Field, Lift, Quotient};
 use crate::algebra::random::Sequence;
 use crate::algebra::real::dense::{self, add_scaled, product};
 use crate::algebra::real::{Ball, RealRoot, real_roots};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 use crate::localize::piece::frame::Link;
 
 /// The most that the cube of the number of points, times the bits of a length, may be.
@@ -23,31 +23,30 @@ pub(super) type Locus<'a> = &'a mut dyn FnMut(&mut System, Field) -> Result<(Quo
 
 /// The points of a locus, all of which solve the system.
 pub(super) fn lift(system: &mut System, locus: Locus) -> Result<Points> {
-    let (free, mut random) = (system.frame.free, Sequence::new(2));
+    let (free, cx, mut random) = (system.frame.free, system.cx, Sequence::new(2));
     let mut primes = system.primes();
     // Small forms keep the numbers short. They must see as much as random residues do at another prime.
     for bound in [1 << 6, 1 << 10, 1 << 16, 1 << 30] {
         let field = primes.next().ok_or_else(unlucky)?;
         let (mut ring, start) = locus(system, field)?;
-        let shape =
-            Powers::new(&mut ring, &start, &Unknown::random(free, field.modulus(), &mut random))?
-                .shape();
+        let generic = Unknown::random(free, field.modulus(), &mut random);
+        let shape = Powers::new(&mut ring, &start, &generic, cx)?.shape();
         check_cost(system, shape[0])?;
         let (unknown, mut lift) = (Unknown::random(free, bound, &mut random), Lift::default());
         for (used, field) in primes.by_ref().enumerate() {
             let (mut ring, start) = locus(system, field)?;
-            let powers = Powers::new(&mut ring, &start, &unknown)?;
+            let powers = Powers::new(&mut ring, &start, &unknown, cx)?;
             if used > MAX_PRIMES {
                 return Err(Cause::Size.fault("the numbers in its exact solution are too long"));
             } else if powers.shape() != shape {
                 break;
             }
-            let Some(lifted) = lift.push(field, powers.representation()) else { continue };
+            let Some(lifted) = lift.add(cx, field, powers.representation())? else { continue };
             let points = Representation::new(&lifted, &unknown);
-            if !points.solves(system, &unknown) {
+            if !points.solves(system, &unknown)? {
                 break;
             }
-            return Ok(Points { complex: Some(shape[0] as u64), real: points.real() });
+            return Ok(Points { complex: Some(shape[0] as u64), real: points.real(cx)? });
         }
     }
     Err(unlucky())
@@ -108,32 +107,40 @@ impl Representation {
     }
 
     /// Whether the roots of `f` are distinct solutions of the system, with `t` the unknown.
-    fn solves(&self, system: &System, unknown: &Unknown) -> bool {
+    fn solves(&self, system: &System, unknown: &Unknown) -> Result<bool> {
+        let cx = system.cx;
         let vanishes = |g: &[Integer]| dense::quotient(g, &self.f).is_some();
-        let (collinear, q_squared) = (dense::gcd(&self.f, &self.s), product(&self.q, &self.q));
-        let fits = |bar: &Link| {
+        let (collinear, q_squared) = (dense::gcd(&self.f, &self.s, cx)?, product(&self.q, &self.q));
+        for bar in &system.frame.bars {
+            cx.checkpoint()?;
             let [flat, general] = self.misfit(bar, &q_squared);
-            dense::quotient(&flat, &collinear).is_some() && vanishes(&general)
-        };
+            if dense::quotient(&flat, &collinear).is_none() || !vanishes(&general) {
+                return Ok(false);
+            }
+        }
         let lies_on = |(form, value): &Slice| {
             let scaled =
                 add_scaled(Vec::new(), &value.denominator().clone().into(), &self.form(form, 0));
             vanishes(&add_scaled(scaled, &-value.numerator(), &self.q))
         };
         let t = add_scaled(self.form(&unknown.a, 0), &Integer::ONE, &self.s);
-        dense::gcd(&self.f, &self.q).len() == 1
-            && vanishes(&add_scaled(product(&self.q, &[0.into(), 1.into()]), &Integer::NEG_ONE, &t))
-            && system.slices.iter().all(lies_on)
-            && system.frame.bars.iter().all(fits)
+        Ok(dense::gcd(&self.f, &self.q, cx)?.len() == 1
+            && vanishes(&add_scaled(
+                product(&self.q, &[0.into(), 1.into()]),
+                &Integer::NEG_ONE,
+                &t,
+            ))
+            && system.slices.iter().all(lies_on))
     }
 
     /// The real placements: those at which `t` is real and `L²` is not negative.
-    fn real(self) -> Vec<Root> {
+    fn real(self, cx: &Context) -> Result<Vec<Root>> {
         let all = Arc::new(self);
         let mut real = Vec::new();
-        for mut t in real_roots(&all.f) {
+        for mut t in real_roots(&all.f, cx)? {
+            cx.checkpoint()?;
             t.refine(256);
-            let collinear = t.is_root_of(&all.s);
+            let collinear = t.is_root_of(&all.s, cx)?;
             let sign = |bits: u32| {
                 let t = t.ball(bits);
                 (&dense::evaluate(&all.s, &t, bits) * &dense::evaluate(&all.q, &t, bits)).sign()
@@ -142,7 +149,7 @@ impl Representation {
                 real.push(Root { all: all.clone(), t, collinear });
             }
         }
-        real
+        Ok(real)
     }
 }
 

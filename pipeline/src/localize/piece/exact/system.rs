@@ -6,7 +6,7 @@ use crate::algebra::modular::{
     Dimension, Field, Groebner, MAX_VARIABLES, Monomial, Quotient, Sparse, primes,
 };
 use crate::algebra::{Integer, Rational};
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Context, Fault, Result};
 use crate::localize::piece::MAX_VERTICES;
 use crate::localize::piece::frame::Frame;
 
@@ -18,6 +18,7 @@ pub(super) type Slice = (Vec<u64>, Rational);
 /// The bars of a frame, and some slices.
 pub(super) struct System<'a> {
     pub(super) frame: &'a Frame,
+    pub(super) cx: &'a Context<'a>,
     pub(super) slices: Vec<Slice>,
     /// Pairs of points that are made to coincide, to search a part of the solutions only.
     joined: Vec<[usize; 2]>,
@@ -25,19 +26,15 @@ pub(super) struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    pub(super) fn new(frame: &'a Frame) -> Self {
-        Self::joining(frame, Vec::new())
-    }
-
-    pub(super) fn joining(frame: &'a Frame, joined: Vec<[usize; 2]>) -> Self {
-        Self { frame, slices: Vec::new(), joined, groebner: Groebner::default() }
+    pub(super) fn new(frame: &'a Frame, joined: Vec<[usize; 2]>, cx: &'a Context<'a>) -> Self {
+        Self { frame, cx, slices: Vec::new(), joined, groebner: Groebner::default() }
     }
 
     /// The system with one more slice.
     pub(super) fn sliced(&self, form: &[u64], value: Rational) -> Self {
         let mut slices = self.slices.clone();
         slices.push((form.to_vec(), value));
-        Self { slices, ..Self::joining(self.frame, self.joined.clone()) }
+        Self { slices, ..Self::new(self.frame, self.joined.clone(), self.cx) }
     }
 
     /// The primes that divide no numerator or denominator of a length, and no denominator of a slice.
@@ -62,7 +59,7 @@ impl<'a> System<'a> {
 
     /// The ring of the solutions.
     pub(super) fn quotient(&mut self, field: Field) -> Result<Quotient> {
-        let basis = self.groebner.basis(field, &self.equations(field))?;
+        let basis = self.groebner.run(self.cx, field, &self.equations(field))?;
         Ok(Quotient::new(field, 2 * self.frame.free, basis))
     }
 
@@ -109,5 +106,5 @@ pub(super) fn linear(field: Field, form: &[u64], value: u64) -> Sparse {
 
 /// What is said when random choices fail again and again.
 pub(super) fn unlucky() -> Fault {
-    Cause::Size.fault("its equations are too degenerate to be decided")
+    Cause::Undecided.fault("its equations are too degenerate to be decided")
 }

@@ -13,7 +13,8 @@ use self::path::{Route, Tracker, along};
 pub(super) use self::root::Root;
 use super::frame::Link;
 use crate::algebra::random::Sequence;
-use crate::localize::complex::Complex;
+use crate::base::Context;
+use crate::localize::lu::{Complex, size};
 
 /// The most complex placements that are tracked.
 const MAX_PLACEMENTS: u64 = 4000;
@@ -24,8 +25,9 @@ const LAST_ROUTES: usize = 4;
 
 type Placement = Vec<Complex>;
 
-/// All `count` complex placements, mirror images once; `None` if they were not all found and proved.
-pub(super) fn solve(free: usize, links: &[Link], count: u64) -> Option<Vec<Root>> {
+/// All `count` complex placements, mirror images once; `None` if they were not all found and proved,
+/// or if the job is cancelled.
+pub(super) fn solve(free: usize, links: &[Link], count: u64, cx: &Context) -> Option<Vec<Root>> {
     if count > MAX_PLACEMENTS {
         return None;
     }
@@ -33,12 +35,13 @@ pub(super) fn solve(free: usize, links: &[Link], count: u64) -> Option<Vec<Root>
     let lengths: Vec<_> =
         links.iter().map(|link| Complex::new(link.1.to_f64().value(), 0.0)).collect();
     let links = Arc::new(links.to_vec());
-    let found = monodromy(free, &bars, &lengths, count as usize)?;
-    let roots: Vec<_> =
-        found.iter().map(|x| Root::prove(&links, &bars, x)).collect::<Option<_>>()?;
+    let found = monodromy(free, &bars, &lengths, count as usize, cx)?;
+    let prove = |x: &Placement| Root::prove(&links, &bars, x).filter(|_| !cx.is_cancelled());
+    let roots: Vec<_> = found.iter().map(prove).collect::<Option<_>>()?;
     let apart = |(at, root): (usize, &Root)| {
         let mirror = mirrored(&root.center);
-        !near(&root.center, &mirror, APART)
+        !cx.is_cancelled()
+            && !near(&root.center, &mirror, APART)
             && roots[..at].iter().all(|other| {
                 !near(&other.center, &root.center, APART) && !near(&other.center, &mirror, APART)
             })
@@ -48,11 +51,6 @@ pub(super) fn solve(free: usize, links: &[Link], count: u64) -> Option<Vec<Root>
 
 /// Proved placements differ by this much, relative to their size: far more than their error.
 const APART: f64 = 1e-9;
-
-/// The largest coordinate, which is at least the pinned 1.
-fn size(x: &[Complex]) -> f64 {
-    x.iter().fold(0.0, |most, c| c.l1_norm().max(most))
-}
 
 fn near(x: &[Complex], y: &[Complex], tolerance: f64) -> bool {
     let bound = tolerance * size(x).max(size(y));
@@ -91,6 +89,7 @@ fn monodromy(
     bars: &[[usize; 2]],
     lengths: &[Complex],
     count: usize,
+    cx: &Context,
 ) -> Option<Vec<Placement>> {
     let mut sequence = Sequence::new(1);
     let mut random = || {
@@ -122,7 +121,7 @@ fn monodromy(
         else {
             spare = spare.checked_sub(usize::from(whole)).filter(|_| routes.len() < MAX_ROUTES)?;
             // Wide bends wind about the singular lengths in more ways.
-            let bar = |(&from, &to)| [from, random().scale(8.0), random().scale(8.0), to];
+            let bar = |(&from, &to)| [from, random() * 8.0, random() * 8.0, to];
             let out: Route = generic.iter().zip(lengths).map(bar).collect();
             let back = out.iter().map(|&[a, b, c, d]| [d, c, b, a]).collect();
             routes.push([out, back]);
@@ -140,7 +139,7 @@ fn monodromy(
         }
         // Paths are lost where placements merge or escape to infinity.
         paths += 1;
-        if lost > 12 + paths / 8 {
+        if lost > 12 + paths / 8 || cx.is_cancelled() {
             return None;
         }
     }

@@ -3,7 +3,7 @@
 //! A placement lists `u = x + iy` and `v = x − iy` of each point in turn, the pinned ones too. A
 //! bar is then the equation `Δu · Δv = d`.
 
-use crate::localize::complex::{Complex, Lu};
+use crate::localize::lu::{Complex, Lu};
 
 /// The degree of the Taylor series that predicts a step.
 const ORDER: usize = 6;
@@ -17,11 +17,11 @@ pub(super) type Route = Vec<[Complex; 4]>;
 /// The Taylor coefficients of one such cubic, by de Casteljau's algorithm.
 #[inline]
 fn taylor([a, b, c, d]: [Complex; 4], time: f64) -> [Complex; 4] {
-    let mix = |from: Complex, to: Complex| from.scale(1.0 - time) + to.scale(time);
+    let mix = |from: Complex, to: Complex| from * (1.0 - time) + to * time;
     let (ab, bc, cd) = (mix(a, b), mix(b, c), mix(c, d));
     let (abc, bcd) = (mix(ab, bc), mix(bc, cd));
-    let higher = [(bcd - abc).scale(3.0), (ab + cd - bc - bc).scale(3.0)];
-    [mix(abc, bcd), higher[0], higher[1], d - a + (b - c).scale(3.0)]
+    let higher = [(bcd - abc) * 3.0, (ab + cd - bc - bc) * 3.0];
+    [mix(abc, bcd), higher[0], higher[1], d - a + (b - c) * 3.0]
 }
 
 /// `Δu` and `Δv` of a bar.
@@ -40,7 +40,7 @@ pub(super) fn jacobian(bars: &[[usize; 2]], x: &[Complex], matrix: &mut [Complex
             (matrix[row + 2 * a], matrix[row + 2 * a + 1]) = (v, u);
         }
         if 2 * b < n {
-            (matrix[row + 2 * b], matrix[row + 2 * b + 1]) = (v.scale(-1.0), u.scale(-1.0));
+            (matrix[row + 2 * b], matrix[row + 2 * b + 1]) = (-v, -u);
         }
         row += n;
     }
@@ -78,7 +78,7 @@ impl<'a> Tracker<'a> {
             for term in &self.series[1..] {
                 power *= end - time;
                 for at in 0..self.bars.len() {
-                    next[at] = next[at] + term[at].scale(power);
+                    next[at] += term[at] * power;
                 }
             }
             let (first, second) =
@@ -110,7 +110,7 @@ impl<'a> Tracker<'a> {
             *slot = taylor(*d, time)[0] - u * v;
         }
         self.lu.solve(change);
-        x.iter_mut().zip(&*change).for_each(|(x, &change)| *x = *x + change);
+        x.iter_mut().zip(&*change).for_each(|(x, &change)| *x += change);
         relative(change, x)
     }
 
@@ -122,7 +122,7 @@ impl<'a> Tracker<'a> {
                 let mut sum =
                     if power < 4 { taylor(route[bar], time)[power] } else { Complex::ZERO };
                 for i in 1..power {
-                    sum = sum - u[i] * v[power - i];
+                    sum -= u[i] * v[power - i];
                 }
                 term[bar] = sum;
             }

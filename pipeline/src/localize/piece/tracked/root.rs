@@ -10,10 +10,10 @@ use std::sync::Arc;
 use dashu_int::ops::BitTest;
 
 use super::path::{along, jacobian};
-use super::{APART, Placement, conjugated, near, size};
+use super::{APART, Placement, conjugated, near};
 use crate::algebra::Integer;
-use crate::algebra::real::Ball;
-use crate::localize::complex::{Complex, Lu, dot};
+use crate::algebra::real::{Ball, shifted};
+use crate::localize::lu::{Complex, Lu, size};
 use crate::localize::piece::frame::Link;
 
 /// The ball has this radius, relative to the size of its centre.
@@ -35,8 +35,7 @@ pub(in crate::localize::piece) struct Root {
 
 /// The floor of `value · 2^by`, for a finite value; its last 64 bits after the point are kept.
 fn fixed(value: f64, by: isize) -> Integer {
-    let (value, by) = (Integer::from((value * (1u128 << 64) as f64) as i128), by - 64);
-    if by >= 0 { value << by as usize } else { value >> by.unsigned_abs() }
+    shifted(&Integer::from((value * (1u128 << 64) as f64) as i128), by - 64)
 }
 
 /// The norm of a matrix with rows of this length; not a number if any entry is not.
@@ -54,14 +53,7 @@ impl Root {
         let n = bars.len();
         let mut lu = Lu::new(n);
         jacobian(bars, x, &mut lu.entries);
-        lu.factor();
-        let mut inverse = vec![Complex::ZERO; n * n];
-        for column in 0..n {
-            let mut unit = vec![Complex::ZERO; n];
-            unit[column] = Complex::ONE;
-            lu.solve(&mut unit);
-            (0..n).for_each(|row| inverse[row * n + column] = unit[row]);
-        }
+        let inverse = lu.inverse()?;
         // A row of J has four entries, each a difference of two coordinates. Over the ball it moves by
         // 8·RADIUS·size at most, and the rounding in J and CJ is worth less than 24·RADIUS·size.
         let slack = 32.0 * RADIUS * norm(&inverse, n);
@@ -115,7 +107,7 @@ impl Root {
             let misses: Vec<_> =
                 misses.iter().map(|[re, im]| Complex::new(float(re), float(im))).collect();
             for (x, row) in x.iter_mut().zip(self.inverse.chunks(n)) {
-                let change = dot(row, &misses);
+                let change: Complex = row.iter().zip(&misses).map(|(a, b)| a * b).sum();
                 x[0] -= fixed(change.re, top as isize - point as isize);
                 x[1] -= fixed(change.im, top as isize - point as isize);
             }
@@ -132,7 +124,7 @@ impl Root {
         let size = size(&self.center);
         links.iter().all(|(ends, d)| {
             let ([u, v], d) = (along(&self.center, *ends), d.to_f64().value());
-            (u * v - Complex::new(d, 0.0)).l1_norm() <= 64.0 * RADIUS * (size * size + d)
+            (u * v - d).l1_norm() <= 64.0 * RADIUS * (size * size + d)
         })
     }
 

@@ -9,7 +9,8 @@ pub(super) struct Lu {
     /// For each step, the row of the pivot and its inverse.
     swaps: Vec<usize>,
     inverses: Vec<Complex>,
-    /// The entries below each pivot in turn, with their rows; and to its right, with their columns.
+    /// The multipliers below each pivot in turn, with their rows; and the entries to its right,
+    /// with their columns.
     lower: Vec<(usize, Complex)>,
     upper: Vec<(usize, Complex)>,
     /// How long those two lists were after so many steps.
@@ -42,23 +43,23 @@ impl Lu {
             }
             self.swaps[k] = best;
             let first = self.upper.len();
-            let pivot = m[best * n + k];
-            let inverse = pivot.conj().scale(1.0 / pivot.norm_sqr());
+            let inverse = m[best * n + k].inv();
             m[best * n + k] = m[k * n + k];
             self.inverses[k] = inverse;
             for column in k + 1..n {
                 let entry = m[best * n + column];
                 m[best * n + column] = m[k * n + column];
                 if entry != Complex::ZERO {
-                    self.upper.push((column, entry * inverse));
+                    self.upper.push((column, entry));
                 }
             }
             for row in k + 1..n {
                 let entry = m[row * n + k];
                 if entry != Complex::ZERO {
-                    self.lower.push((row, entry));
-                    for &(column, factor) in &self.upper[first..] {
-                        m[row * n + column] = m[row * n + column] - entry * factor;
+                    let factor = entry * inverse;
+                    self.lower.push((row, factor));
+                    for &(column, above) in &self.upper[first..] {
+                        m[row * n + column] -= factor * above;
                     }
                 }
             }
@@ -70,25 +71,47 @@ impl Lu {
     pub(super) fn solve(&self, x: &mut [Complex]) {
         let n = self.swaps.len();
         for k in 0..n {
-            let value = x[self.swaps[k]] * self.inverses[k];
+            let value = x[self.swaps[k]];
             x[self.swaps[k]] = x[k];
             x[k] = value;
-            for &(row, entry) in &self.lower[self.ends[k][0]..self.ends[k + 1][0]] {
-                x[row] = x[row] - entry * value;
+            for &(row, factor) in &self.lower[self.ends[k][0]..self.ends[k + 1][0]] {
+                x[row] -= factor * value;
             }
         }
         for done in 1..=n {
             let k = n - done;
             let mut value = x[k];
-            for &(column, factor) in &self.upper[self.ends[k][1]..self.ends[k + 1][1]] {
-                value = value - factor * x[column];
+            for &(column, entry) in &self.upper[self.ends[k][1]..self.ends[k + 1][1]] {
+                value -= entry * x[column];
             }
-            x[k] = value;
+            x[k] = value * self.inverses[k];
         }
+    }
+
+    /// Factors the matrix and solves it for one right-hand side, unless it is singular.
+    pub(super) fn solution(&mut self, mut x: Vec<Complex>) -> Option<Vec<Complex>> {
+        self.factor();
+        self.solve(&mut x);
+        x.iter().all(|x| x.is_finite()).then_some(x)
+    }
+
+    /// Factors the matrix and gives its inverse by rows, unless it is singular.
+    pub(super) fn inverse(&mut self) -> Option<Vec<Complex>> {
+        self.factor();
+        let n = self.swaps.len();
+        let mut inverse = vec![Complex::ZERO; n * n];
+        for column in 0..n {
+            let mut unit = vec![Complex::ZERO; n];
+            unit[column] = Complex::ONE;
+            self.solve(&mut unit);
+            (0..n).for_each(|row| inverse[row * n + column] = unit[row]);
+        }
+        inverse.iter().all(|x| x.is_finite()).then_some(inverse)
     }
 }
 
+/// The size of the largest entry.
 #[inline]
-pub(super) fn dot(a: &[Complex], b: &[Complex]) -> Complex {
-    a.iter().zip(b).fold(Complex::ZERO, |sum, (&a, &b)| sum + a * b)
+pub(super) fn size(x: &[Complex]) -> f64 {
+    x.iter().map(Complex::l1_norm).fold(0.0, f64::max)
 }

@@ -3,13 +3,17 @@
 //! A dead end blames a set of vertices: no placement has them as they now lie, up to congruence.
 //! The search goes straight back to the latest of them, and ends if bars alone fix their distances.
 
+mod expand;
+
 use std::rc::Rc;
 
-use super::expand::Expansion;
+use self::expand::Expansion;
 use super::part::Part;
 use super::plan::{self, Planner, Step};
 use super::plane::{Choice, Flow, Plane, Shape, Stop};
-use crate::base::Cause;
+use super::{Certainty, Placement};
+use crate::algebra::Integer;
+use crate::base::{Cause, Setting, message};
 
 /// The work that a search may do without finding a placement.
 pub(super) const BUDGET: u64 = 20_000_000;
@@ -35,6 +39,28 @@ pub(super) struct Found<P> {
     pub complete: bool,
 }
 
+/// A step of the whole framework that could not be taken.
+pub(super) struct DeadEnd {
+    depth: usize,
+    pub placed: Vec<usize>,
+    pub supports: Vec<usize>,
+}
+
+/// What a search came to: placements, or something measured in each.
+pub(super) struct Outcome<T = Placement> {
+    pub list: Vec<T>,
+    pub complete: bool,
+    pub complex: Option<Integer>,
+    pub certainty: Certainty,
+    pub dead_end: Option<DeadEnd>,
+}
+
+impl Outcome {
+    pub fn empty(certainty: Certainty) -> Self {
+        Self { list: Vec::new(), complete: true, complex: None, certainty, dead_end: None }
+    }
+}
+
 /// A body and its placements; `None` if it moves.
 type Solved<P> = (Rc<Part>, Option<Rc<Found<P>>>);
 
@@ -44,13 +70,13 @@ pub(super) struct Search<G: Plane> {
     pub budget: u64,
     /// Whether a vertex or a group was ever free to move.
     pub degenerate: bool,
-    /// The vertices of the latest step of the whole framework that could not be taken, and its supports.
-    pub dead_end: Option<(usize, Vec<usize>, Vec<usize>)>,
+    /// The deepest so far.
+    pub dead_end: Option<DeadEnd>,
     /// The most choices of a step, and the most placements of a body.
-    pub(super) breadth: usize,
+    breadth: usize,
     /// Whether some of those were left out.
-    pub(super) truncated: bool,
-    pub(super) bodies: Vec<Solved<G::Point>>,
+    truncated: bool,
+    bodies: Vec<Solved<G::Point>>,
     nesting: usize,
     steps: u64,
     planning: u64,
@@ -118,11 +144,11 @@ impl<G: Plane> Search<G> {
 
     /// The placements of a rigid part, up to congruence.
     pub fn run(&mut self, part: &Part, goal: Goal) -> Flow<Found<G::Point>> {
-        let Some((bar, first)) = plan::start(part) else {
+        let Some((bar, first)) = plan::start(part, self.plane.cx()) else {
             let points = vec![self.plane.origin(); part.order()];
             return Ok(Found { shapes: vec![Shape { points, flat: true }], complete: true });
         };
-        self.follow(part, goal, bar, plan::from_bar(part, bar, first))
+        self.follow(part, goal, bar, plan::from_bar(part, bar, first, self.plane.cx()))
     }
 
     /// The same, by these steps from this bar.
@@ -163,6 +189,7 @@ impl<G: Plane> Search<G> {
         let (Goal::List(limit) | Goal::Distance(_, limit)) = goal;
         let (mut shapes, mut paths) = (Vec::<Shape<G::Point>>::new(), Vec::<Path>::new());
         loop {
+            self.plane.cx().checkpoint()?;
             let mut blame = None;
             if descent.left > 0 {
                 if let Err(stop) = self.afford() {
@@ -197,12 +224,14 @@ impl<G: Plane> Search<G> {
             }
             if !self.advance(descent, blame)? {
                 if self.truncated && shapes.is_empty() && self.nesting == 1 {
-                    return Err(Cause::Size.fault(format!(
+                    let why = format!(
                         "a rigid part has more than {} placements by itself, and none of the first \
-                         fits the rest; a larger --limit tries more",
+                         fits the rest; a larger ",
                         self.breadth
-                    ))
-                    .into());
+                    );
+                    return Err(Cause::Size
+                        .fault(message![why, Setting::Limit, " tries more"])
+                        .into());
                 }
                 return Ok(Found { shapes, complete: !self.truncated });
             }
@@ -214,18 +243,17 @@ impl<G: Plane> Search<G> {
     }
 
     /// Counts a step against the budget.
-    pub(super) fn afford(&mut self) -> Flow<()> {
+    fn afford(&mut self) -> Flow<()> {
         self.steps += 1;
         if self.work() - self.last_find <= self.budget {
             return Ok(());
         }
-        Err(Cause::Size
-            .fault(format!(
-                "the search used up its budget, {} steps in all, without finding a placement: too \
-             many choices come before the bars that tell them apart. More bars would prune it",
-                self.steps
-            ))
-            .into())
+        let why = format!(
+            "the search used up its budget, {} steps in all, without finding a placement: too many \
+             choices come before the bars that tell them apart. More bars would prune it",
+            self.steps
+        );
+        Err(Cause::Work.fault(why).into())
     }
 
     /// The placement that is now in place, if it stands.
@@ -287,9 +315,10 @@ impl<G: Plane> Search<G> {
             let Descent { part, points, placed, .. } = descent;
             let choices = self.plane.sift(part, step, points, placed, choices)?;
             let depth = descent.levels.len();
-            let deepest = self.dead_end.as_ref().is_none_or(|at| at.0 < depth);
+            let deepest = self.dead_end.as_ref().is_none_or(|at| at.depth < depth);
             if choices.is_empty() && self.nesting == 1 && deepest {
-                self.dead_end = Some((depth, step.placed.clone(), step.supports.clone()));
+                let (placed, supports) = (step.placed.clone(), step.supports.clone());
+                self.dead_end = Some(DeadEnd { depth, placed, supports });
             }
             return Ok(Level::new(Source::Step(plan, index), choices, blame));
         }
@@ -303,6 +332,7 @@ impl<G: Plane> Search<G> {
         let near = descent.part.scale() / 64.0;
         let mut same: Vec<usize> = (0..descent.part.order()).collect();
         for (i, &v) in frontier.iter().enumerate() {
+            self.plane.cx().checkpoint()?;
             for (j, &u) in frontier[..i].iter().enumerate() {
                 let apart = (0..2).any(|axis| (rough[i][axis] - rough[j][axis]).abs() > near);
                 if same[u] == u
@@ -315,7 +345,7 @@ impl<G: Plane> Search<G> {
             }
         }
         self.planning += descent.part.bars.len() as u64;
-        Ok(Planner::new(descent.part, &descent.placed, &same).plan(None))
+        Ok(Planner::new(descent.part, &descent.placed, &same).plan(None, self.plane.cx()))
     }
 
     /// Tries a vertex around a placed neighbour. If the rest follows, the framework moves.
@@ -403,8 +433,7 @@ impl<G: Plane> Search<G> {
                     "a vertex was free on a circle, and the rest fitted at no position tried",
                 ),
                 Source::Linkage(group) => {
-                    return Err(Cause::Size.fault(format!(
-                        "with these lengths the vertices {} can move against those placed before \
+                    return Err(Cause::Undecided.fault(format!("with these lengths the vertices {} can move against those placed before \
                          them, and where the other bars stop them cannot be decided",
                         descent.part.list(group)
                     ))

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::part::Part;
-use super::plan::{Body, Span, Step};
-use super::plane::{Choice, Flow, Plane, Shape, Stop, Task};
-use super::search::{Found, Goal, Search};
+use super::{Found, Goal, Search};
+use crate::localize::part::Part;
+use crate::localize::plan::{Body, Span, Step};
+use crate::localize::plane::{Choice, Flow, Plane, Shape, Stop, Task};
 
 pub(super) enum Expansion<P> {
     Choices(Vec<Choice<P>>),
@@ -49,6 +49,7 @@ impl<G: Plane> Search<G> {
                 self.truncated = true;
                 break;
             }
+            self.plane.cx().checkpoint()?;
             self.afford()?;
             picks[..turn].fill(0);
             picks[turn] += 1;
@@ -113,7 +114,7 @@ impl<G: Plane> Search<G> {
         Ok(Some(choices))
     }
 
-    pub(super) fn task<'a>(
+    pub fn task<'a>(
         &mut self,
         part: &'a Part,
         step: &Step,
