@@ -10,7 +10,7 @@ use super::list::{Item, graph_of};
 use super::manifest;
 use crate::base::atomic::AtomicFile;
 use crate::base::text::quote;
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Context, Fault, Place, Result, Setting, message};
 
 pub(super) const SUMS: &str = "B3SUMS";
 pub(super) const MANIFEST: &str = "manifest.json";
@@ -50,20 +50,22 @@ pub(super) struct Folder<'a>(&'a Path);
 
 impl<'a> Folder<'a> {
     /// Creates the folder, or makes sure that nothing in it would be lost.
-    pub fn open(path: &'a Path, items: &[Item], memory: u64) -> Result<Self> {
+    pub fn open(path: &'a Path, items: &[Item], cx: &Context) -> Result<Self> {
         if path == Path::new("-") || path.exists() && !path.is_dir() {
-            return Err(Cause::Invalid.fault(format!("{} is not a folder", path.display())));
+            let why = format!("{} is not a folder", path.display());
+            return Err(Cause::Invalid.fault(why).about(Place::input(path.display())));
         }
         let failed = |source| Fault::io(format!("cannot use {}", path.display()), source);
         let entries = fs::create_dir_all(path).and_then(|()| fs::read_dir(path)).map_err(failed)?;
         let (folder, mut any_ours) = (Self(path), false);
         let (mut foreign, mut unclear, mut leftovers) = (Vec::new(), Vec::new(), Vec::new());
         for entry in entries {
+            cx.checkpoint()?;
             let entry = entry.map_err(failed)?;
             let name = entry.file_name().to_string_lossy().into_owned();
             let kind = entry.file_type().map_err(failed)?;
             let standing = match kind.is_file() {
-                true => folder.standing(&name, items, memory)?,
+                true => folder.standing(&name, items, cx.max_memory())?,
                 false if kind.is_dir() => Standing::Foreign("a folder"),
                 false => Standing::Foreign("a link or a special file"),
             };
@@ -127,10 +129,14 @@ impl<'a> Folder<'a> {
         match self.read(name, limit.saturating_add(1)) {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             Err(error) => Err(self.unreadable(name, error)),
-            Ok(bytes) if bytes.len() as u64 > limit => Err(Cause::Memory.fault(format!(
-                "{} is too large to read within the memory limit; raise --max-memory",
-                self.0.join(name).display()
-            ))),
+            Ok(bytes) if bytes.len() as u64 > limit => {
+                let file = self.0.join(name);
+                let why = format!(
+                    "{} is too large to read within the memory limit; raise ",
+                    file.display()
+                );
+                Err(Cause::Memory.fault(message![why, Setting::MaxMemory]))
+            }
             Ok(bytes) => Ok(Some(Certificate::from_bytes(&bytes))),
         }
     }
@@ -187,10 +193,12 @@ fn refusal(path: &Path, mut files: Vec<String>) -> Fault {
         let more = files.split_off(NAMED).len();
         files.push(format!("and {more} more"));
     }
-    Cause::Invalid.fault(format!(
-        "{} holds files that this run would not write:\n  {}\n\
+    Cause::Invalid
+        .fault(format!(
+            "{} holds files that this run would not write:\n  {}\n\
          Nothing was changed. Move or delete them, or choose another folder.",
-        path.display(),
-        files.join("\n  ")
-    ))
+            path.display(),
+            files.join("\n  ")
+        ))
+        .about(Place::input(path.display()))
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Fault, Place, Result};
-use crate::rigidity::graph_file::read_graph;
+use crate::base::{Cause, Fault, Place, Result, Setting};
+use crate::rigidity::graph_file::{parse_graph, read_graph};
 use crate::rigidity::matroid::require_circuit;
 use crate::rigidity::{Edge, Graph, Vertex, catalogue};
 
@@ -38,7 +38,7 @@ impl List {
     }
 
     /// Reads a file, or standard input for `-`, with `GRAPH` or `name: GRAPH` on each line. It may
-    /// also be a `manifest.json`, or what `eliminant circuits --json` prints.
+    /// also be a `manifest.json`, or the JSON of a [`Census`](crate::rigidity::Census).
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let text = Text::load_at_most(path, MAX_FILE_BYTES)?;
@@ -107,11 +107,9 @@ impl List {
         let names: Vec<_> = names.iter().filter(|name| !name.trim().is_empty()).collect();
         if let Some(name) = names.iter().find(|name| !self.0.iter().any(|item| is(item, name))) {
             let known: Vec<_> = self.0.iter().map(|item| item.name.as_str()).collect();
-            return Err(Cause::Invalid.fault(format!(
-                "no circuit is named {}; the names are {}",
-                quote(name),
-                known.join(", ")
-            )));
+            let why =
+                format!("no circuit is named {}; the names are {}", quote(name), known.join(", "));
+            return Err(Cause::Invalid.fault(why).about(Place::Setting(Setting::Only)));
         }
         self.0.retain(|item| names.iter().any(|name| is(item, name)));
         Ok(self)
@@ -124,7 +122,7 @@ impl List {
     fn push_entry(&mut self, entry: &Value) -> Result<()> {
         let graph = entry.get("circuit").unwrap_or(entry);
         let graph = graph.as_str().map_or_else(|| graph.to_string(), str::to_owned);
-        let graph = crate::rigidity::graph_file::parse_graph(&Text::inline("the graph", &graph))?;
+        let graph = parse_graph(&Text::inline("the graph", &graph))?;
         self.add(entry["name"].as_str().unwrap_or(""), graph)
     }
 

@@ -12,36 +12,60 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use eliminant_certificates::Certificate;
-use eliminant_check::{Claim, Mode, Refusal, check_within};
 use serde::Serialize;
 
-use crate::base::{Cause, Fault, Place, Result, Setting, message};
-use crate::circuit;
-use crate::circuit::Summary;
-use crate::circuit::compute::compute;
+use crate::base::{Cause, Context, Fault, Job, Place, Result, Setting, message};
+use crate::circuit::compute::follow;
 use crate::circuit::estimate::require_memory;
 use crate::circuit::planner::plan;
+use crate::circuit::{Method, Summary, checked};
 use crate::rigidity::Tree;
 use folder::{CITATION, Folder, MANIFEST, REPORT, SUMS};
+use list::Item;
 pub use list::List;
-use list::{Item, graph_of};
 
 pub use crate::released::artifact::*;
 
-/// The choices of [`reproduce`]. Start from `Options::default()`.
+/// Computes the polynomial of each circuit, checks it exactly, and writes the folder.
+///
+/// Certificates that are there already are kept if they check. A circuit that is too large, or a
+/// folder that holds anything else, is refused before any work is done. The check of a certificate
+/// cannot be cancelled; a run that is cancelled elsewhere can be resumed.
+///
+/// ```
+/// use eliminant::artifact::{List, Reproduce};
+/// use eliminant::base::Context;
+///
+/// let (list, folder) = (List::published().select(&["w4"])?, tempfile::tempdir()?);
+/// let artifact = Context::default().run(Reproduce::new(&list, folder.path()))?;
+/// assert_eq!(artifact.circuits[0].agrees_with_paper, Some(true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 #[non_exhaustive]
-pub struct Options<'a> {
-    /// How each polynomial is computed. Its `tree` is ignored, and its `max_memory` bounds the
-    /// checks too.
-    pub compute: circuit::Options<'a>,
+pub struct Reproduce<'a> {
+    /// The circuits.
+    pub circuits: &'a List,
+    /// The folder: new, empty, or left by an earlier run.
+    pub output: &'a Path,
+    /// How each polynomial is computed.
+    pub method: Method,
     /// Hears of each certificate when it is done. None of this goes into the folder.
-    pub finished: &'a dyn Fn(&Finished),
+    pub finished: &'a (dyn Fn(&Finished) + Sync),
 }
 
-impl Default for Options<'_> {
-    fn default() -> Self {
-        Self { compute: circuit::Options::default(), finished: &|_| {} }
+impl<'a> Reproduce<'a> {
+    /// By the default method, with nobody listening.
+    pub fn new(circuits: &'a List, output: &'a Path) -> Self {
+        Self { circuits, output, method: Method::default(), finished: &|_| {} }
+    }
+}
+
+impl Job for Reproduce<'_> {
+    type Output = Artifact;
+
+    fn work(self, cx: &Context) -> Result<Artifact> {
+        build(self.circuits, self.output, self.method, self.finished, cx)
     }
 }
 
@@ -59,7 +83,7 @@ pub struct Finished<'a> {
     pub remark: Option<String>,
 }
 
-/// A finished folder. It displays as the command prints it, and serialises as `--json` does.
+/// A finished folder. It displays and serialises as the command prints it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Artifact {
@@ -87,28 +111,31 @@ pub struct Entry {
     pub agrees_with_paper: Option<bool>,
 }
 
-/// Computes the polynomial of each circuit, checks it exactly, and writes the folder.
-pub(crate) fn build(list: &List, path: &Path, options: &Options) -> Result<Artifact> {
-    let (items, memory) = (list.items(), options.compute.max_memory);
+/// The work of [`Reproduce`]. It calls `finished` on this thread only.
+pub(crate) fn build(
+    list: &List,
+    path: &Path,
+    method: Method,
+    finished: &dyn Fn(&Finished),
+    cx: &Context,
+) -> Result<Artifact> {
+    let items = list.items();
     if items.is_empty() {
         return Err(Cause::Invalid.fault("the list has no circuits"));
     }
     let mut trees = Vec::new();
     for item in items {
-        (options.compute.progress)(&format!("{}: planning", item.name), 0, 0);
-        let tree = {
-            let cx = options.compute.context();
-            require_memory(&item.circuit, &cx).and_then(|()| plan(&item.circuit, &cx))
-        };
+        cx.progress(&format!("{}: planning", item.name), 0, 0);
+        let tree = require_memory(&item.circuit, cx).and_then(|()| plan(&item.circuit, cx));
         trees.push(tree.map_err(|error| about(item, error))?);
     }
-    let folder = Folder::open(path, items, memory)?;
+    let folder = Folder::open(path, items, cx)?;
     // This comes first: it marks the folder as ours, and with a new list it voids an older B3SUMS.
     let citation = folder.write(CITATION, citation::text(items).as_bytes())?;
     let (mut circuits, mut sections) = (Vec::new(), String::new());
     for (item, tree) in items.iter().zip(&trees) {
-        let (certificate, entry) =
-            certify(item, tree, &folder, options).map_err(|error| about(item, error))?;
+        let (certificate, entry) = certify(item, tree, &folder, method, finished, cx)
+            .map_err(|error| about(item, error))?;
         sections += &report::section(&entry, &certificate)?;
         circuits.push(entry);
     }
@@ -126,16 +153,19 @@ fn certify(
     item: &Item,
     tree: &Tree,
     folder: &Folder,
-    options: &Options,
+    method: Method,
+    announce: &dyn Fn(&Finished),
+    cx: &Context,
 ) -> Result<(Certificate, Entry)> {
-    let (file, memory) = (item.file.as_str(), options.compute.max_memory);
+    let file = item.file.as_str();
     let progress = |stage: &str, done, total| {
-        (options.compute.progress)(&format!("{}: {stage}", item.name), done, total);
+        cx.progress(&format!("{}: {stage}", item.name), done, total);
     };
     let check = |certificate: &Certificate| {
         progress("checking", 0, 0);
         let start = Instant::now();
-        verdict(certificate, item, memory).map(|verdict| (verdict, start.elapsed()))
+        let verdict = checked::check(certificate, &item.circuit, cx);
+        verdict.map(|verdict| (verdict, start.elapsed())).map_err(|fault| unchecked(file, fault))
     };
     let finish = |certificate, summary: Summary, finished: Finished| {
         let entry = Entry {
@@ -145,11 +175,11 @@ fn certify(
             agrees_with_paper: published::agrees(&summary),
             summary,
         };
-        (options.finished)(&finished);
+        announce(&finished);
         Ok((certificate, entry))
     };
 
-    let flaw = match folder.certificate(file, memory)? {
+    let flaw = match folder.certificate(file, cx.max_memory())? {
         None => None,
         Some(Err(damage)) => Some(damage.to_string()),
         Some(Ok(older)) => match check(&older)? {
@@ -169,9 +199,8 @@ fn certify(
         },
     };
 
-    let (start, mut how) = (Instant::now(), options.compute);
-    (how.tree, how.progress) = (Some(tree), &progress);
-    let certificate = compute(&item.circuit, &how)?.certificate;
+    let start = Instant::now();
+    let certificate = follow(tree, method, &cx.clone().with_progress(&progress))?.certificate;
     let computing = Some(start.elapsed());
     let (summary, checking) = check(&certificate)?;
     let summary = summary
@@ -181,27 +210,12 @@ fn certify(
     finish(certificate, summary, Finished { file, computing, checking, remark })
 }
 
-/// What the checker proves of this circuit, or why the certificate proves nothing of it.
-fn verdict(
-    certificate: &Certificate,
-    item: &Item,
-    memory: u64,
-) -> Result<std::result::Result<Summary, String>> {
-    match check_within(certificate, Mode::Exact, memory).map(|verified| verified.claim) {
-        Ok(Claim::Circuit(root)) if graph_of(&root.circuit) == item.circuit => Ok(Ok(Summary {
-            circuit: item.circuit.clone(),
-            terms: root.terms,
-            // The checker's limit is far lower.
-            degree: root.degree as u32,
-            edge_degrees: root.edge_degrees,
-            digest: root.digest,
-        })),
-        Ok(_) => Ok(Err("it is of another circuit".into())),
-        Err(Refusal::Limit(limit)) => {
-            Err(Cause::Size.fault(format!("{} cannot be checked: {limit}", item.file)))
-        }
-        Err(flaw) => Ok(Err(flaw.to_string())),
-    }
+fn unchecked(file: &str, fault: Fault) -> Fault {
+    let remedy = match fault.cause() {
+        Cause::Memory => message![": raise ", Setting::MaxMemory],
+        _ => message![],
+    };
+    fault.reword(|why| message![file, " cannot be checked: ", why, remedy])
 }
 
 /// Says which circuit an error concerns.

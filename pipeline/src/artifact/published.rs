@@ -1,5 +1,6 @@
 //! Table 1 of Malić and Streinu. It is only ever compared with: no result is taken from it.
 
+use crate::base::Context;
 use crate::circuit::Summary;
 use crate::rigidity::symmetry::isomorphism;
 use crate::rigidity::{Graph, catalogue};
@@ -39,7 +40,7 @@ impl Row {
     pub fn is_of(&self, circuit: &Graph) -> bool {
         let own = self.circuit();
         own.edges().len() == circuit.edges().len()
-            && matches!(isomorphism(&own, circuit), Ok(Some(_)))
+            && matches!(isomorphism(&own, circuit, &Context::default()), Ok(Some(_)))
     }
 }
 

@@ -18,8 +18,19 @@ pub(crate) fn exact_degree(circuit: &Graph, cx: &Context) -> Result<u64> {
     degree_within(circuit, MAX_DEGREE_PIECE_VERTICES, cx)
 }
 
-/// The same, with another limit on the pieces.
-pub(super) fn degree_within(circuit: &Graph, piece_vertices: usize, cx: &Context) -> Result<u64> {
+/// The same, with another limit on the pieces; `None` past a limit of size.
+pub(super) fn degree_in_reach(
+    circuit: &Graph,
+    piece_vertices: usize,
+    cx: &Context,
+) -> Result<Option<u64>> {
+    match degree_within(circuit, piece_vertices, cx) {
+        Err(fault) if fault.cause() == Cause::Size => Ok(None),
+        degree => degree.map(Some),
+    }
+}
+
+fn degree_within(circuit: &Graph, piece_vertices: usize, cx: &Context) -> Result<u64> {
     require_circuit(circuit)?;
     let n = circuit.vertices().len();
     if n > MAX_COUNTED_VERTICES {
@@ -85,13 +96,13 @@ pub(super) fn edge_degree(circuit: &Graph, edge: Edge) -> Result<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rigidity::enumerate::circuits;
+    use crate::rigidity::enumerate::all_circuits;
 
     /// No table reaches 8 vertices, so the routes are held against each other.
     #[test]
     fn every_term_and_the_formula_for_sums_give_one_degree() {
         let cx = Context::default();
-        for circuit in circuits(8).unwrap() {
+        for circuit in all_circuits(8, &cx).unwrap() {
             let degree = exact_degree(&circuit, &cx).unwrap();
             let backwards: Vec<_> = (0..circuit.edges().len()).rev().collect();
             let term = Corners::new(&circuit, &cx).unwrap().least_term(&backwards).unwrap();

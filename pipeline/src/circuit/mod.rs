@@ -1,28 +1,30 @@
 //! Circuit polynomials: the plan, the elimination and its certificate.
 
 mod cayley;
+pub(crate) mod checked;
 pub(crate) mod compute;
-pub(crate) mod decompositions;
+mod decompositions;
 pub(crate) mod degree;
 pub(crate) mod estimate;
-pub(crate) mod info;
+mod info;
 pub(crate) mod membership;
 pub(crate) mod planner;
 mod polynomial_file;
 mod size;
 pub(crate) mod specialize;
 mod step;
-pub(crate) mod verify;
+mod verify;
 
 pub use compute::{Compute, Computed, Summary};
-pub use decompositions::RankedDecomposition;
+pub use decompositions::{Decompose, Decompositions, RankedDecomposition};
 pub use degree::MAX_DEGREE_PIECE_VERTICES;
 pub use estimate::Estimate;
-pub use info::{CircuitInfo, Info, Known};
+pub use info::{CircuitInfo, Examine, Info, Known};
 pub use membership::{ExpandMembership, Membership, export_membership};
+pub use planner::PlanTree;
 pub use polynomial_file::{EdgePolynomial, read_polynomial};
 pub use specialize::{Specialize, Specialized};
 pub use step::Method;
-pub use verify::{Diagnosis, Difference, Fraction, Rejection, Verdict, VerifyOptions};
+pub use verify::{Diagnosis, Difference, Fraction, Rejection, Verdict, Verify};
 
 pub use crate::released::circuit::*;

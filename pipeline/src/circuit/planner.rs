@@ -1,12 +1,12 @@
 //! The choice of a resultant tree: of K4s as in the paper, or of other minors where that is cheaper.
 
 use super::cayley::{determinant, scatter, squared_lengths};
-use super::size::monomials;
 use crate::algebra::Integer;
 use crate::algebra::random::Sequence;
-use crate::base::{Context, Result};
+use crate::algebra::size::monomials_within;
+use crate::base::{Cause, Context, Job, Place, Result, Setting};
 use crate::rigidity::k4_tree::k4_tree;
-use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree, degree_bounds};
+use crate::rigidity::{CayleyIndex, DegreeBound, Graph, Minor, Origin, Tree, degree_bounds};
 
 /// No circuit on more vertices that lacks a cheap tree of K4s can be expanded by any tree.
 const MOST_VERTICES: usize = 7;
@@ -14,7 +14,45 @@ const MOST_VERTICES: usize = 7;
 /// The most resultants in an extended tree.
 const MOST_STEPS: usize = 3;
 
-/// The tree that [`Compute`](super::Compute) follows for a circuit.
+/// The memory of an edge of a node, in the tree and in its picture, which is its longest form.
+const SHOWN_EDGE_BYTES: usize = 250;
+
+/// Finds the tree that [`Compute`](super::Compute) follows for a circuit, and computes no polynomial.
+///
+/// It is the best tree of K4s, unless that ends in a resultant of two large polynomials and the
+/// search finds a chain of other minors that is predicted cheaper.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PlanTree<'a> {
+    /// The circuit.
+    pub circuit: &'a Graph,
+    /// The tree to give back, instead of one that is chosen. Its root must be the circuit.
+    pub tree: Option<&'a Tree>,
+}
+
+impl<'a> PlanTree<'a> {
+    /// With no tree given.
+    pub fn new(circuit: &'a Graph) -> Self {
+        Self { circuit, tree: None }
+    }
+}
+
+impl Job for PlanTree<'_> {
+    type Output = Tree;
+
+    fn work(self, cx: &Context) -> Result<Tree> {
+        cx.progress("choosing a tree", 0, 0);
+        let tree = self.tree.cloned().map_or_else(|| plan(self.circuit, cx), Ok)?;
+        if tree.root().graph != *self.circuit {
+            let why = format!("the tree's root is {}, not {}", tree.root().graph, self.circuit);
+            return Err(Cause::Invalid.fault(why).about(Place::Setting(Setting::Tree)));
+        }
+        let edges: usize = tree.nodes().iter().map(|node| node.graph.edges().len()).sum();
+        cx.require_room("showing the resultant tree", (edges * SHOWN_EDGE_BYTES) as u64)?;
+        Ok(tree)
+    }
+}
+
 pub(crate) fn plan(circuit: &Graph, cx: &Context) -> Result<Tree> {
     let tree = k4_tree(circuit, cx)?;
     let is_leaf = |node: usize| matches!(tree.nodes()[node].origin, Origin::Leaf(_));
@@ -41,7 +79,12 @@ pub(crate) fn plan(circuit: &Graph, cx: &Context) -> Result<Tree> {
 
 /// The number of monomials that the resultants could have, by the bounds of Proposition 12.
 fn cost(tree: &Tree) -> f64 {
-    degree_bounds(tree).iter().map(monomials).sum()
+    let monomials = |DegreeBound { total, edges }| {
+        total.map_or(f64::INFINITY, |total| {
+            monomials_within(total, edges.iter().map(|edge| edge.unwrap_or(total)))
+        })
+    };
+    degree_bounds(tree).into_iter().map(monomials).sum()
 }
 
 /// The trees for a circuit that start from any minor and go on by resultants with K4s, whose

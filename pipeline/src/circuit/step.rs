@@ -5,9 +5,9 @@ use eliminant_certificates::circuit::{Cofactors, Discarded, Resultant};
 
 use super::cayley::{embed, names, nonvanishing, support, usual_factors};
 use super::degree::resultant_degree;
-use super::size::monomials_within;
 use crate::algebra::kernel::{Budget, Elimination, Obstacle, Quotient};
 use crate::algebra::line::{Line, Survey};
+use crate::algebra::size::monomials_within;
 use crate::algebra::stored::{Sealed, store, store_in_ring, store_integer};
 use crate::algebra::sylvester::Identity;
 use crate::algebra::{Integer, Poly, line};

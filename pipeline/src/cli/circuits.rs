@@ -2,12 +2,9 @@
 
 use clap::ValueEnum;
 use eliminant::base::Result;
-use eliminant::{io, rigidity};
-use serde_json::{Value, json};
+use eliminant::rigidity::{CensusFormat, ListCircuits};
 
-use super::info::pairs;
-use super::output::Output;
-use super::progress::with_progress;
+use super::output::{Output, print_json};
 use super::{Global, Outcome};
 
 /// List every circuit on N vertices, up to isomorphism
@@ -34,28 +31,17 @@ enum Format {
     Graph6,
 }
 
-pub fn run(args: Args, options: &Global) -> Result<Outcome> {
-    let circuits = with_progress(|report| {
-        report("listing circuits", 0, 0);
-        rigidity::circuits(args.vertices)
-    })?;
-    Output::open(None)?.write(|out| {
-        if !options.json {
-            return circuits.iter().try_for_each(|circuit| match args.format {
-                Format::Edges => writeln!(out, "{circuit}"),
-                Format::Graph6 => writeln!(out, "{}", io::to_graph6(circuit)),
-            });
-        }
-        // One at a time, as there may be hundreds of thousands.
-        write!(out, r#"{{"vertices":{},"count":{},"circuits":["#, args.vertices, circuits.len())?;
-        for (i, circuit) in circuits.iter().enumerate() {
-            let value: Value = match args.format {
-                Format::Edges => pairs(circuit.edges()),
-                Format::Graph6 => json!(io::to_graph6(circuit)),
-            };
-            write!(out, "{}{value}", if i == 0 { "" } else { "," })?;
-        }
-        writeln!(out, "]}}")
-    })?;
+pub fn run(args: Args, global: &Global) -> Result<Outcome> {
+    let mut job = ListCircuits::new(args.vertices);
+    job.format = match args.format {
+        Format::Edges => CensusFormat::Edges,
+        Format::Graph6 => CensusFormat::Graph6,
+    };
+    let census = global.run(job)?;
+    if global.json {
+        print_json(&census)?;
+    } else {
+        Output::open(None)?.write(|out| write!(out, "{census}"))?;
+    }
     Ok(Outcome::Done)
 }

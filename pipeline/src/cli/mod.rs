@@ -4,7 +4,6 @@ mod circuits;
 mod completions;
 mod compute;
 mod convert;
-mod decompositions;
 mod distance;
 mod eliminate;
 mod export;

@@ -3,11 +3,10 @@
 use std::io::{IsTerminal, Write, stderr};
 use std::path::PathBuf;
 
-use eliminant::artifact::{self, Finished, List, reproduce};
+use eliminant::artifact::{Finished, List, Reproduce};
 use eliminant::base::Result;
 
 use super::output::{print, print_json};
-use super::progress::with_progress;
 use super::{Global, Outcome};
 
 /// Compute and check the ten published polynomials, or your own, as a folder to publish
@@ -35,17 +34,13 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
-        let mut list = self.circuits.map_or_else(|| Ok(List::published()), List::read)?;
+        let mut list = self.circuits.map_or_else(|| Ok(List::published()), List::load)?;
         if !self.only.is_empty() {
-            list = list.only(&self.only.iter().map(String::as_str).collect::<Vec<_>>())?;
+            list = list.select(&self.only.iter().map(String::as_str).collect::<Vec<_>>())?;
         }
-        let cas = global.cas()?;
-        let artifact = with_progress(|progress| {
-            let mut options = artifact::Options::default();
-            (options.compute.cas, options.compute.max_memory) = (cas, global.max_memory());
-            (options.compute.progress, options.finished) = (progress, &announce);
-            reproduce(&list, &self.output, &options)
-        })?;
+        let mut job = Reproduce::new(&list, &self.output);
+        job.finished = &announce;
+        let artifact = global.run(job)?;
         if global.json {
             print_json(&artifact)?;
         } else {

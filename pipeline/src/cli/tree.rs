@@ -1,15 +1,16 @@
 //! `eliminant tree`
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use eliminant::base::{Cause, Result};
-use eliminant::{circuit, io, rigidity};
+use eliminant::circuit::{Decompose, PlanTree};
+use eliminant::rigidity::{self, Graph, read_graph, read_tree};
 
-use super::output::Output;
+use super::output::{Form, Output, OutputOptions};
 use super::progress::with_progress;
-use super::{GRAPH_HELP, Global, Outcome, decompositions};
+use super::{GRAPH_HELP, Global, Outcome};
 
 /// Show the resultant tree of a circuit, without computing any polynomial
 #[derive(clap::Args)]
@@ -32,13 +33,8 @@ pub struct Args {
     #[arg(long, conflicts_with = "tree")]
     all: bool,
 
-    /// The form of the output [default: by the extension of the output file, else text]
-    #[arg(long, value_enum, ignore_case = true)]
-    format: Option<Format>,
-
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputOptions<Format>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -50,68 +46,63 @@ enum Format {
     Svg,
 }
 
-pub fn run(args: Args, options: &Global) -> Result<Outcome> {
-    let format = format(&args, options)?;
-    let output = Output::open(args.output.as_deref())?;
-    let graph = args.graph.map(io::read_graph).transpose()?;
-    if args.all {
-        return list_decompositions(&graph.unwrap_or_default(), format, output);
-    }
-    let tree = match &args.tree {
-        Some(path) => io::read_tree(path)?,
-        None => {
-            let graph = graph.clone().unwrap_or_default();
-            with_progress(|report| {
-                report("choosing a tree", 0, 0);
-                circuit::plan(&graph)
-            })?
+impl Form for Format {
+    const DEFAULT: Self = Self::Text;
+    const JSON: Self = Self::Json;
+    const FORMAT_HELP: &str =
+        "The form of the output [default: by the extension of the output file, else text]";
+}
+
+pub fn run(args: Args, global: &Global) -> Result<Outcome> {
+    // Here --json is the form of the output, wherever that goes.
+    let format = match args.output.format {
+        _ if !global.json => args.output.form(false)?,
+        None | Some(Format::Json) => Format::Json,
+        Some(_) => {
+            return Err(
+                Cause::Invalid.fault("--json and --format ask for different forms; give one")
+            );
         }
     };
-    let root = &tree.root().graph;
-    if let Some(graph) = graph.filter(|graph| graph != root) {
-        return Err(Cause::Invalid.fault(format!("the tree's root is {root}, not {graph}")));
+    let output = Output::open(args.output.file())?;
+    let graph = args.graph.map(read_graph).transpose()?;
+    let given = args.tree.map(read_tree).transpose()?;
+    let circuit = graph.or_else(|| Some(given.as_ref()?.root().graph.clone())).unwrap_or_default();
+    if args.all {
+        return list_decompositions(&circuit, format, output, global);
     }
+    let mut job = PlanTree::new(&circuit);
+    job.tree = given.as_ref();
+    let tree = global.run(job)?;
     let text = with_progress(|report| {
         report("laying out the tree", 0, 0);
         match format {
-            Format::Text => io::tree_to_text(&tree),
-            Format::Json => io::tree_to_json(&tree),
-            Format::Dot => io::tree_to_dot(&tree),
-            Format::Svg => io::svg::draw_tree(&tree),
+            Format::Text => rigidity::tree_to_text(&tree),
+            Format::Json => rigidity::tree_to_json(&tree),
+            Format::Dot => rigidity::tree_to_dot(&tree),
+            Format::Svg => rigidity::draw_tree(&tree),
         }
     });
     output.write(|out| out.write_all(text.as_bytes()))?;
     Ok(Outcome::Done)
 }
 
-fn list_decompositions(graph: &rigidity::Graph, format: Format, output: Output) -> Result<Outcome> {
-    let write = match format {
-        Format::Text => decompositions::write_text,
-        Format::Json => decompositions::write_json,
-        Format::Dot | Format::Svg => {
-            return Err(Cause::Invalid.fault("--all gives a list, as text or JSON, not a drawing"));
-        }
-    };
-    let all = with_progress(|report| {
-        report("finding the degrees", 0, 0);
-        circuit::ranked_decompositions(graph)
-    })?;
-    output.write(|out| write(out, graph, &all))?;
-    Ok(Outcome::Done)
-}
-
-fn format(args: &Args, options: &Global) -> Result<Format> {
-    let extension = args.output.as_deref().and_then(Path::extension).unwrap_or_default();
-    let extension = extension.to_string_lossy().to_lowercase();
-    match args.format {
-        Some(format) if options.json && format != Format::Json => {
-            Err(Cause::Invalid.fault("--json and --format ask for different forms; give one"))
-        }
-        Some(format) => Ok(format),
-        None if options.json => Ok(Format::Json),
-        None if matches!(&*extension, "pdf" | "png" | "eps" | "jpg") => Err(Cause::Invalid.fault(format!(
-            "cannot write a .{extension} file; write an .svg and convert it, as with rsvg-convert"
-        ))),
-        None => Ok(Format::from_str(&extension, true).unwrap_or(Format::Text)),
+fn list_decompositions(
+    circuit: &Graph,
+    format: Format,
+    output: Output,
+    global: &Global,
+) -> Result<Outcome> {
+    if matches!(format, Format::Dot | Format::Svg) {
+        return Err(Cause::Invalid.fault("--all gives a list, as text or JSON, not a drawing"));
     }
+    let all = global.run(Decompose::new(circuit))?;
+    output.write(|out| {
+        match format {
+            Format::Json => serde_json::to_writer(&mut *out, &all)?,
+            _ => write!(out, "{all}")?,
+        }
+        writeln!(out)
+    })?;
+    Ok(Outcome::Done)
 }

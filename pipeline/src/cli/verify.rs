@@ -1,14 +1,14 @@
 //! `eliminant verify`.
 
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use eliminant::base::{Cause, Fault, Result};
-use eliminant::circuit::{Verdict, VerifyOptions, verify};
-use eliminant::{io, rigidity};
+use eliminant::base::{Cause, Result};
+use eliminant::circuit::{Verdict, Verify};
+use eliminant::rigidity::read_graph;
 
 use super::convert::write_certificate;
-use super::output::{Output, print, print_json};
+use super::output::{Output, is_stdout, print, print_certified, print_json, tell};
 use super::progress::with_progress;
 use super::{Global, Outcome};
 
@@ -37,33 +37,20 @@ pub struct Args {
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
         self.refuse_clashes(global)?;
-        let circuit = self.circuit.as_deref().map(io::read_graph).transpose()?;
-        // Before a long file is read.
-        if let Some(Err(why)) = circuit.as_ref().map(rigidity::require_circuit) {
-            return Err(Cause::Invalid.fault(format!("--circuit: {why}")));
-        }
-        let cas = global.cas()?;
+        let circuit = self.circuit.as_deref().map(read_graph).transpose()?;
         let path = self.output.as_deref();
         let output = path.map(|path| Output::open(Some(path))).transpose()?;
-        let verdict = with_progress(|progress| {
-            progress("reading the polynomial", 0, 0);
-            // --max-memory bounds the computation. A file too large for that can still be tested.
-            let room = io::available_memory().max(global.max_memory());
-            let read = io::read_polynomial(&self.file, room)?;
-            let mut options = VerifyOptions::default();
-            options.compute.cas = cas;
-            (options.circuit, options.denominator) = (circuit.as_ref(), Some(&read.denominator));
-            (options.compute.max_memory, options.compute.progress) =
-                (global.max_memory(), progress);
-            let verdict = verify(&read.support, read.poly, &options)?;
-            if let (Verdict::Verified { certificate, .. }, Some(file), Some(path)) =
-                (&verdict, output, path)
-            {
+        let mut job = Verify::of_file(&self.file);
+        job.circuit = circuit.as_ref();
+        let verdict = global.run(job)?;
+        if let (Verdict::Verified { certificate, .. }, Some((file, path))) =
+            (&verdict, output.zip(path))
+        {
+            with_progress(|progress| {
                 progress("writing the certificate", 0, 0);
-                write_certificate(certificate, file, path)?;
-            }
-            Ok::<_, Fault>(verdict)
-        })?;
+                write_certificate(certificate, file, path)
+            })?;
+        }
         let printed = self.show(&verdict, global);
         match (verdict, printed) {
             (Verdict::Verified { .. } | Verdict::Probable { .. }, printed) => {
@@ -77,16 +64,11 @@ impl Args {
         }
     }
 
-    fn to_stdout(&self) -> bool {
-        self.output.as_deref() == Some(Path::new("-"))
-    }
-
     fn refuse_clashes(&self, global: &Global) -> Result<()> {
+        is_stdout(self.output.as_deref(), global.json)?;
         let real = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
         let input = real(&self.file);
-        let clash = if self.to_stdout() && global.json {
-            "-o - and --json both write to standard output; choose one"
-        } else if self.file == Path::new("-") && self.circuit.as_deref() == Some("-") {
+        let clash = if self.file == Path::new("-") && self.circuit.as_deref() == Some("-") {
             "the polynomial and --circuit cannot both come from standard input"
         } else if input.is_some() && input == self.output.as_deref().and_then(real) {
             "-o names the file that is being verified, and would replace it; choose another name"
@@ -97,28 +79,26 @@ impl Args {
     }
 
     fn show(&self, verdict: &Verdict, global: &Global) -> Result<()> {
-        let note = match (verdict, &self.output) {
-            (Verdict::Verified { .. }, Some(path)) => {
-                format!("{}  (check it with eliminant-check)", path.display())
-            }
-            (Verdict::Verified { .. }, None) => "not written (ask for it with -o FILE)".into(),
-            (_, None) => String::new(),
-            (Verdict::Probable { .. }, _) => "not written: random tests give no certificate".into(),
-            _ => "not written: the polynomial is rejected".into(),
+        let path = self.output.as_deref();
+        if is_stdout(path, global.json)? {
+            // Standard output is for the certificate alone.
+            tell(format_args!("{verdict}"));
+            return Ok(());
+        }
+        let unwritten = match verdict {
+            Verdict::Verified { .. } => return print_certified(verdict, path, global.json),
+            Verdict::Probable { .. } => "random tests give no certificate",
+            _ => "the polynomial is rejected",
         };
-        let line = if note.is_empty() { note } else { format!("\ncertificate   {note}") };
-        if self.to_stdout() {
-            // Standard output is for the certificate alone. Nobody may be listening.
-            let _ = writeln!(std::io::stderr(), "{verdict}");
-            Ok(())
-        } else if global.json {
-            if matches!(verdict, Verdict::Probable { .. }) && self.output.is_some() {
-                let _ =
-                    writeln!(std::io::stderr(), "note: random tests give no certificate to write");
+        if global.json {
+            if matches!(verdict, Verdict::Probable { .. }) && path.is_some() {
+                tell(format_args!("note: {unwritten} to write"));
             }
             print_json(verdict)
+        } else if path.is_some() {
+            print(format_args!("{verdict}\ncertificate   not written: {unwritten}"))
         } else {
-            print(format_args!("{verdict}{line}"))
+            print(verdict)
         }
     }
 }

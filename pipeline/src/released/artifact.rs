@@ -3,24 +3,32 @@
 use std::path::Path;
 
 use super::Result;
-use crate::artifact::{self, Artifact, List, Options};
+use crate::artifact::{self, Artifact, Finished, List};
+use crate::circuit;
 use crate::rigidity::Graph;
 
-/// Computes the polynomial of each circuit, checks it exactly, and writes the folder.
-///
-/// Certificates that are there already are kept if they check. A circuit that is too large, or a
-/// folder that holds anything else, is refused before any work is done.
-///
-/// ```
-/// use eliminant::artifact::{List, Options, reproduce};
-///
-/// let folder = tempfile::tempdir()?;
-/// let artifact = reproduce(&List::published().only(&["w4"])?, folder.path(), &Options::default())?;
-/// assert_eq!(artifact.circuits[0].agrees_with_paper, Some(true));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
+/// The choices of [`reproduce`]. Start from `Options::default()`.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// How each polynomial is computed. Its `tree` is ignored, and its `max_memory` bounds the
+    /// checks too.
+    pub compute: circuit::Options<'a>,
+    /// Hears of each certificate when it is done. None of this goes into the folder.
+    pub finished: &'a dyn Fn(&Finished),
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self { compute: circuit::Options::default(), finished: &|_| {} }
+    }
+}
+
+/// As [`artifact::Reproduce`].
 pub fn reproduce(list: &List, path: &Path, options: &Options) -> Result<Artifact> {
-    Ok(artifact::build(list, path, options)?)
+    let Options { compute, finished } = options;
+    // `finished` cannot go to another thread, so this is no job for the context to run.
+    Ok(artifact::build(list, path, compute.method, finished, &compute.context())?)
 }
 
 impl List {

@@ -6,12 +6,15 @@ use eliminant_certificates::circuit::Certificate;
 use super::Error;
 use super::algebra::Cas;
 use super::{Result, bounded, unbounded};
-use crate::algebra::{Flint, Poly, Rational};
+use crate::algebra::{Flint, Integer, Poly, Rational};
 use crate::base::Context;
 use crate::circuit::{
-    self, Compute, Computed, Estimate, Info, Membership, Method, RankedDecomposition, Specialized,
-    Verdict, VerifyOptions,
+    self, Compute, Computed, Decompose, Estimate, Examine, Info, Membership, Method,
+    RankedDecomposition, Specialized, Verdict, Verify,
 };
+use crate::rigidity::matroid::require_circuit;
+#[cfg(doc)]
+use crate::rigidity::{self, MAX_COUNTED_VERTICES};
 use crate::rigidity::{Edge, Graph, Tree};
 
 /// The choices of [`compute`]. Start from `Options::default()`.
@@ -56,14 +59,12 @@ pub fn compute(circuit: &Graph, options: &Options) -> Result<Computed> {
     Ok(options.context().run(Compute { circuit, method: options.method, tree: options.tree })?)
 }
 
-/// Every way to write a circuit as the combinatorial resultant of two circuits, least degree first.
-///
-/// All degrees are exact for a circuit of up to 10 vertices.
+/// As [`Decompose`].
 ///
 /// # Errors
 /// As for [`rigidity::decompositions`].
 pub fn ranked_decompositions(circuit: &Graph) -> Result<Vec<RankedDecomposition>> {
-    Ok(circuit::decompositions::ranked_decompositions(circuit)?)
+    Ok(unbounded().run(Decompose::new(circuit))?.decompositions)
 }
 
 /// The exact total degree of a circuit's polynomial. Nothing in it is random or numerical.
@@ -76,7 +77,7 @@ pub fn ranked_decompositions(circuit: &Graph) -> Result<Vec<RankedDecomposition>
 ///
 /// # Errors
 /// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past [`MAX_COUNTED_VERTICES`]
-/// or [`MAX_DEGREE_PIECE_VERTICES`], or if the degree is past 64 bits.
+/// or [`circuit::MAX_DEGREE_PIECE_VERTICES`], or if the degree is past 64 bits.
 pub fn total_degree(circuit: &Graph) -> Result<u64> {
     Ok(circuit::degree::exact_degree(circuit, &unbounded())?)
 }
@@ -106,21 +107,12 @@ pub fn require_memory(circuit: &Graph, max_memory: u64) -> Result<()> {
     Ok(circuit::estimate::require_memory(circuit, &bounded(max_memory))?)
 }
 
-/// What can be said of any graph within seconds. What cannot is left out, with the reason.
-///
-/// ```
-/// # use eliminant::{circuit, io};
-/// let wheel = circuit::info(&io::read_graph("w4")?)?;
-/// assert_eq!(wheel.circuit.map(|circuit| circuit.degree), Some(Ok(8)));
-/// let square = circuit::info(&io::read_graph("12 23 34 14")?)?;
-/// assert_eq!(square.degrees_of_freedom, 1);
-/// # Ok::<(), eliminant::Error>(())
-/// ```
+/// As [`Examine`].
 ///
 /// # Errors
 /// Only [`Error::Internal`].
 pub fn info(graph: &Graph) -> Result<Info> {
-    Ok(circuit::info::info(graph)?)
+    Ok(unbounded().run(Examine::new(graph))?)
 }
 
 /// Substitutes the cofactors of each resultant through the tree. Nothing is checked: a false
@@ -129,10 +121,7 @@ pub fn membership(certificate: &Certificate, cas: &dyn Cas) -> Result<Membership
     Ok(circuit::membership::expand(certificate, &unbounded().with_cas(cas.cas_name()))?)
 }
 
-/// The tree that [`compute`] follows for a circuit.
-///
-/// It is the best [`k4_tree`], unless that ends in a resultant of two large polynomials and the
-/// search finds a chain of other minors that is predicted cheaper.
+/// As [`circuit::PlanTree`].
 pub fn plan(circuit: &Graph) -> Result<Tree> {
     Ok(circuit::planner::plan(circuit, &unbounded())?)
 }
@@ -152,23 +141,27 @@ pub fn specialize(
     Ok(options.context().run(circuit::Specialize { circuit, set: values, method, tree })?)
 }
 
-/// Judges whether a polynomial in the squared lengths of the edges of `graph` is a non-zero
-/// constant times a circuit polynomial.
-///
-/// ```
-/// use eliminant::algebra::Poly;
-/// use eliminant::circuit::{Verdict, VerifyOptions, verify};
-///
-/// let k4 = eliminant::io::read_graph("k4")?;
-/// let product = Poly::from_terms(6, [(1.into(), [1; 6])]);
-/// let verdict = verify(&k4, product, &VerifyOptions::default())?;
-/// assert!(matches!(verdict, Verdict::Rejected(_)));
-/// # Ok::<(), eliminant::Error>(())
-/// ```
+/// The choices of [`verify`]. Start from `VerifyOptions::default()`.
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct VerifyOptions<'a> {
+    /// The circuit that the polynomial is said to belong to. By default it is the support.
+    pub circuit: Option<&'a Graph>,
+    /// What the polynomial is to be divided by, so that coefficients are reported as their author
+    /// wrote them.
+    pub denominator: Option<&'a Integer>,
+    /// How the circuit polynomial is computed, and within what memory. Its `tree` is not used.
+    pub compute: Options<'a>,
+}
+
+/// As [`Verify`], for a polynomial in the squared lengths of the edges of `graph`.
 ///
 /// # Errors
 /// [`Error::Input`] if the claimed circuit is none, if the denominator is 0, or if the polynomial
 /// does not have one variable per edge; [`Error::Limit`] if the question stays undecided.
 pub fn verify(graph: &Graph, poly: Poly, options: &VerifyOptions) -> Result<Verdict> {
-    Ok(circuit::verify::verify(graph, poly, options)?)
+    options.circuit.map(require_circuit).transpose()?;
+    let mut job = Verify::new(graph, poly, options.denominator.cloned().unwrap_or(Integer::ONE));
+    (job.circuit, job.method) = (options.circuit, options.compute.method);
+    Ok(options.compute.context().run(job)?)
 }

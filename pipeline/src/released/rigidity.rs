@@ -13,12 +13,10 @@ use crate::rigidity::{
 
 /// Every circuit on `n` vertices up to isomorphism: the canonical forms, in order.
 ///
-/// By a theorem of Berg and Jordán, each is K4, a Henneberg II extension or a 2-sum of smaller ones.
-///
 /// # Errors
 /// [`Error::Limit`] past [`MAX_CENSUS_VERTICES`].
 pub fn circuits(n: usize) -> Result<Vec<Graph>> {
-    Ok(rigidity::enumerate::circuits(n)?)
+    Ok(rigidity::enumerate::all_circuits(n, &unbounded())?)
 }
 
 /// Every way to write a circuit as one combinatorial resultant of two circuits.
@@ -144,7 +142,7 @@ pub fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
 /// # Errors
 /// [`Error::Limit`] past [`MAX_SYMMETRY_VERTICES`], or if the search is too long.
 pub fn canonical_form(graph: &Graph) -> Result<CanonicalForm> {
-    Ok(rigidity::symmetry::canonical_form(graph)?)
+    Ok(rigidity::symmetry::canonical_form(graph, &unbounded())?)
 }
 
 /// A relabelling that turns the first graph into the second, if there is one.
@@ -152,7 +150,7 @@ pub fn canonical_form(graph: &Graph) -> Result<CanonicalForm> {
 /// # Errors
 /// As for [`canonical_form`].
 pub fn isomorphism(from: &Graph, to: &Graph) -> Result<Option<BTreeMap<Vertex, Vertex>>> {
-    Ok(rigidity::symmetry::isomorphism(from, to)?)
+    Ok(rigidity::symmetry::isomorphism(from, to, &unbounded())?)
 }
 
 /// The order of the automorphism group, and its orbits on the edges.
@@ -160,7 +158,7 @@ pub fn isomorphism(from: &Graph, to: &Graph) -> Result<Option<BTreeMap<Vertex, V
 /// # Errors
 /// As for [`canonical_form`].
 pub fn symmetries(graph: &Graph) -> Result<Symmetries> {
-    Ok(rigidity::symmetry::symmetries(graph)?)
+    Ok(rigidity::symmetry::symmetries(graph, &unbounded())?)
 }
 
 impl Tree {

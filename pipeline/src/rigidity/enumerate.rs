@@ -1,40 +1,134 @@
 //! All circuits of a size, and all decompositions of a circuit.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use rayon::prelude::*;
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
 use super::matroid::require_circuit;
 use super::operations::{henneberg_ii, two_sum};
 use super::symmetry::{canonical_form, symmetries};
-use super::{Decomposition, Edge, Graph, Vertex, fundamental_circuit};
-use crate::base::{Cause, Result};
+use super::{Decomposition, Edge, Graph, Vertex, fundamental_circuit, to_graph6};
+use crate::base::{Cause, Context, Job, Result};
 
-/// The most vertices for which [`circuits`] lists the circuits.
-pub const MAX_CENSUS_VERTICES: usize = 11;
-
-/// The most vertices of a circuit whose [`decompositions`] are listed.
+/// The most vertices of a circuit whose decompositions are listed.
 pub const MAX_DECOMPOSITION_VERTICES: usize = 16;
 
-/// Every circuit on `n` vertices up to isomorphism: the canonical forms, in order.
+/// The most vertices for which the circuits are listed.
+pub const MAX_CENSUS_VERTICES: usize = 11;
+
+/// How many circuits there are, by their number of vertices.
+const COUNTS: [u64; MAX_CENSUS_VERTICES + 1] = [0, 0, 0, 0, 1, 1, 4, 15, 109, 1075, 14506, 236243];
+
+/// The memory of the search at its peak, for each circuit that it finds.
+const CIRCUIT_BYTES: u64 = 700;
+
+/// Lists every circuit on so many vertices, up to isomorphism.
+///
+/// By a theorem of Berg and Jordán, each is K4, a Henneberg II extension or a 2-sum of smaller ones.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ListCircuits {
+    /// At most [`MAX_CENSUS_VERTICES`].
+    pub vertices: usize,
+    /// How the result writes each circuit.
+    pub format: CensusFormat,
+}
+
+/// How a [`Census`] writes a circuit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CensusFormat {
+    /// As its edges.
+    #[default]
+    Edges,
+    /// In McKay's graph6.
+    Graph6,
+}
+
+/// Every circuit of one size. It displays as a line for each.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Census {
+    /// The number of vertices of each circuit.
+    pub vertices: usize,
+    /// The canonical forms, in order.
+    pub circuits: Vec<Graph>,
+    format: CensusFormat,
+}
+
+impl ListCircuits {
+    /// With each circuit written as its edges.
+    pub fn new(vertices: usize) -> Self {
+        Self { vertices, format: CensusFormat::default() }
+    }
+}
+
+impl Job for ListCircuits {
+    type Output = Census;
+
+    fn work(self, cx: &Context) -> Result<Census> {
+        let Self { vertices, format } = self;
+        cx.progress("listing circuits", 0, 0);
+        Ok(Census { vertices, circuits: all_circuits(vertices, cx)?, format })
+    }
+}
+
+impl fmt::Display for Census {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.circuits.iter().try_for_each(|circuit| match self.format {
+            CensusFormat::Edges => writeln!(f, "{circuit}"),
+            CensusFormat::Graph6 => writeln!(f, "{}", to_graph6(circuit)),
+        })
+    }
+}
+
+impl Serialize for Census {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(None)?;
+        object.serialize_entry("vertices", &self.vertices)?;
+        object.serialize_entry("count", &self.circuits.len())?;
+        match self.format {
+            CensusFormat::Edges => object.serialize_entry("circuits", &self.circuits)?,
+            CensusFormat::Graph6 => {
+                let codes: Vec<_> = self.circuits.iter().map(to_graph6).collect();
+                object.serialize_entry("circuits", &codes)?;
+            }
+        }
+        object.end()
+    }
+}
+
+// TEMPORARY: call `all_circuits`.
+#[cfg(test)]
 pub(crate) fn circuits(n: usize) -> Result<Vec<Graph>> {
+    all_circuits(n, &Context::default())
+}
+
+/// Every circuit on `n` vertices up to isomorphism: the canonical forms, in order.
+pub(crate) fn all_circuits(n: usize, cx: &Context) -> Result<Vec<Graph>> {
     if n > MAX_CENSUS_VERTICES {
         return Err(Cause::Size.fault(format!(
             "there are millions of circuits on {n} vertices; they are listed for at most \
              {MAX_CENSUS_VERTICES}"
         )));
     }
+    cx.require_room(&format!("listing the circuits on {n} vertices"), COUNTS[n] * CIRCUIT_BYTES)?;
     let mut by_order = vec![Vec::new(); 4];
     by_order.push(vec![Graph::complete(&[1, 2, 3, 4])]);
     for order in 5..=n {
         let mut found = BTreeSet::new();
         // A batch at a time, as each circuit turns up many times.
         for batch in by_order[order - 1].chunks(256) {
-            extend(&mut found, batch, |circuit| extensions(circuit, order as Vertex))?;
+            extend(&mut found, batch, cx, |circuit| extensions(circuit, order as Vertex, cx))?;
         }
         for small in 4..=order / 2 + 1 {
             for summand in &by_order[small] {
-                extend(&mut found, &by_order[order + 2 - small], |large| sums(large, summand))?;
+                extend(&mut found, &by_order[order + 2 - small], cx, |large| {
+                    sums(large, summand, cx)
+                })?;
             }
         }
         by_order.push(found.into_iter().collect());
@@ -46,12 +140,14 @@ pub(crate) fn circuits(n: usize) -> Result<Vec<Graph>> {
 fn extend(
     found: &mut BTreeSet<Graph>,
     circuits: &[Graph],
+    cx: &Context,
     grow: impl Fn(&Graph) -> Result<Vec<Graph>> + Sync,
 ) -> Result<()> {
     let grown = circuits.par_iter().map(|circuit| {
+        cx.checkpoint()?;
         let mut forms = Vec::new();
         for graph in grow(circuit)? {
-            forms.push(canonical_form(&graph)?.graph);
+            forms.push(canonical_form(&graph, cx)?.graph);
         }
         forms.retain(|form| !found.contains(form));
         Ok(forms)
@@ -62,24 +158,24 @@ fn extend(
 }
 
 /// One edge from each orbit.
-fn distinct_edges(graph: &Graph) -> Result<Vec<Edge>> {
-    Ok(symmetries(graph)?.edge_orbits.iter().map(|orbit| orbit[0]).collect())
+fn distinct_edges(graph: &Graph, cx: &Context) -> Result<Vec<Edge>> {
+    Ok(symmetries(graph, cx)?.edge_orbits.iter().map(|orbit| orbit[0]).collect())
 }
 
 /// The Henneberg II extensions of a circuit whose vertices run from 1 to just below `new`.
-fn extensions(circuit: &Graph, new: Vertex) -> Result<Vec<Graph>> {
-    let choices = distinct_edges(circuit)?.into_iter().flat_map(|edge| {
+fn extensions(circuit: &Graph, new: Vertex, cx: &Context) -> Result<Vec<Graph>> {
+    let choices = distinct_edges(circuit, cx)?.into_iter().flat_map(|edge| {
         (1..new).filter(move |third| !edge.ends().contains(third)).map(move |third| (edge, third))
     });
     choices.map(|(edge, third)| henneberg_ii(circuit, edge, third, new)).collect()
 }
 
 /// The 2-sums of two circuits in canonical form.
-fn sums(large: &Graph, small: &Graph) -> Result<Vec<Graph>> {
+fn sums(large: &Graph, small: &Graph, cx: &Context) -> Result<Vec<Graph>> {
     let shift = large.vertices().len() as Vertex;
     let mut sums = Vec::new();
-    let small_edges = distinct_edges(small)?;
-    for [u, v] in distinct_edges(large)?.into_iter().map(Edge::ends) {
+    let small_edges = distinct_edges(small, cx)?;
+    for [u, v] in distinct_edges(large, cx)?.into_iter().map(Edge::ends) {
         for [a, b] in small_edges.iter().map(|edge| edge.ends()).flat_map(|[a, b]| [[a, b], [b, a]])
         {
             let glued = small.relabel(|w| match w {

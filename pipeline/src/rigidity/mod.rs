@@ -23,7 +23,9 @@ mod tree_file;
 pub(crate) use bigraph::corners::Corners;
 pub use bounds::{DegreeBound, degree_bounds, tight_degree_bounds};
 pub use drawing::{Layout, draw_graph, draw_tree};
-pub use enumerate::{MAX_CENSUS_VERTICES, MAX_DECOMPOSITION_VERTICES};
+pub use enumerate::{
+    Census, CensusFormat, ListCircuits, MAX_CENSUS_VERTICES, MAX_DECOMPOSITION_VERTICES,
+};
 pub use graph::{Edge, Graph, Vertex};
 pub use graph_file::{parse_graph, read_graph, to_graph6};
 pub use k4_tree::{MAX_TREE_NODES, MAX_TREE_VERTICES};

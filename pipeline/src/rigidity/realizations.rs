@@ -33,7 +33,7 @@ pub(crate) fn degrees_in_edges(circuit: &Graph, cx: &Context) -> Result<Vec<u64>
     require_circuit(circuit)?;
     require_countable(circuit)?;
     let reflections = separating_pairs(circuit)?.len();
-    let orbits = symmetries(circuit)?.edge_orbits;
+    let orbits = symmetries(circuit, cx)?.edge_orbits;
     let bases: Vec<_> = orbits.iter().map(|orbit| circuit.without(orbit[0])).collect();
     let mut degrees = BTreeMap::new();
     for (orbit, count) in orbits.iter().zip(count_all(&bases, cx)?) {
@@ -104,7 +104,7 @@ impl Pieces {
                 pieces.cuts += 1;
                 pending.extend(sides);
             } else if indexed.order() <= MAX_COUNTED_PIECE_VERTICES {
-                pieces.three_connected.push(canonical_form(&graph)?.graph);
+                pieces.three_connected.push(canonical_form(&graph, cx)?.graph);
             } else {
                 return Err(Cause::Size.fault(format!(
                     "the graph has a 3-connected piece of {} vertices, and realizations are \

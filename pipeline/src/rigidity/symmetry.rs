@@ -7,13 +7,16 @@ use petgraph::unionfind::UnionFind;
 
 use super::indexed::Indexed;
 use super::{Edge, Graph, Vertex};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// The most vertices of a graph whose canonical form or symmetries are looked for.
 pub const MAX_SYMMETRY_VERTICES: usize = 1000;
 
 /// The search gives up after visiting so many vertices and edges, which takes a few seconds.
 const MAX_WORK: usize = 300_000_000;
+
+/// Past this, the graph is not small, and each round of refinement looks for cancellation.
+const LITTLE_WORK: usize = 100_000;
 
 /// The one graph that stands for all graphs isomorphic to a given one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,9 +39,9 @@ pub struct Symmetries {
 }
 
 /// The canonical form. Two graphs get the same one exactly if they are isomorphic.
-pub(crate) fn canonical_form(graph: &Graph) -> Result<CanonicalForm> {
+pub(crate) fn canonical_form(graph: &Graph, cx: &Context) -> Result<CanonicalForm> {
     let graph = Indexed::new(graph);
-    let best = Search::run(&graph)?.leaves.pop().unwrap_or_default();
+    let best = Search::run(&graph, cx)?.leaves.pop().unwrap_or_default();
     let label = |position: usize| position as Vertex + 1;
     let edges = best.edges.iter().filter_map(|&[u, v]| Edge::new(label(u), label(v)));
     let relabelling = graph.labels.iter().copied().zip(best.colours.into_iter().map(label));
@@ -46,20 +49,24 @@ pub(crate) fn canonical_form(graph: &Graph) -> Result<CanonicalForm> {
 }
 
 /// A relabelling that turns the first graph into the second, if there is one.
-pub(crate) fn isomorphism(from: &Graph, to: &Graph) -> Result<Option<BTreeMap<Vertex, Vertex>>> {
+pub(crate) fn isomorphism(
+    from: &Graph,
+    to: &Graph,
+    cx: &Context,
+) -> Result<Option<BTreeMap<Vertex, Vertex>>> {
     if from.edges().len() != to.edges().len() {
         return Ok(None);
     }
-    let (from, to) = (canonical_form(from)?, canonical_form(to)?);
+    let (from, to) = (canonical_form(from, cx)?, canonical_form(to, cx)?);
     let back: BTreeMap<_, _> = to.relabelling.iter().map(|(&old, &new)| (new, old)).collect();
     Ok((from.graph == to.graph)
         .then(|| from.relabelling.iter().map(|(&old, new)| (old, back[new])).collect()))
 }
 
 /// The order of the automorphism group, and its orbits on the edges.
-pub(crate) fn symmetries(graph: &Graph) -> Result<Symmetries> {
+pub(crate) fn symmetries(graph: &Graph, cx: &Context) -> Result<Symmetries> {
     let indexed = Indexed::new(graph);
-    let search = Search::run(&indexed)?;
+    let search = Search::run(&indexed, cx)?;
     let mut orbits = UnionFind::new(indexed.edges.len());
     for generator in &search.generators {
         for (i, ends) in indexed.edges.iter().enumerate() {
@@ -91,6 +98,7 @@ struct Leaf {
 
 struct Search<'a> {
     graph: &'a Indexed,
+    cx: &'a Context<'a>,
     path: Vec<usize>,
     /// The first leaf, and after it the least one if that is another.
     leaves: Vec<Leaf>,
@@ -100,7 +108,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn run(graph: &'a Indexed) -> Result<Self> {
+    fn run(graph: &'a Indexed, cx: &'a Context) -> Result<Self> {
         let n = graph.order();
         if n > MAX_SYMMETRY_VERTICES {
             return Err(Cause::Size.fault(format!(
@@ -109,7 +117,7 @@ impl<'a> Search<'a> {
             )));
         }
         let (path, leaves, generators) = Default::default();
-        let mut search = Self { graph, path, leaves, generators, order: UBig::ONE, work: 0 };
+        let mut search = Self { graph, cx, path, leaves, generators, order: UBig::ONE, work: 0 };
         search.explore(vec![0; n])?;
         Ok(search)
     }
@@ -177,6 +185,9 @@ impl<'a> Search<'a> {
             self.work += colours.len() + self.graph.edges.len();
             if self.work > MAX_WORK {
                 return Err(Cause::Work.fault("the search for symmetries is too long"));
+            }
+            if self.work > LITTLE_WORK {
+                self.cx.checkpoint()?;
             }
             // A collision of these sums leaves a cell unsplit, which costs time and nothing else.
             around.fill(0);

@@ -2,6 +2,7 @@
 
 use eliminant_certificates::Polynomial;
 
+use crate::base::text::plural;
 use crate::rigidity::Edge;
 
 pub(super) fn escape(text: &str) -> String {
@@ -17,7 +18,7 @@ pub(super) fn number(value: u64) -> String {
 }
 
 pub(super) fn count(how_many: u64, noun: &str) -> String {
-    format!("{} {noun}{}", number(how_many), if how_many == 1 { "" } else { "s" })
+    format!("{} {noun}{}", number(how_many), plural(how_many, "", "s"))
 }
 
 /// With a true minus sign.

@@ -158,7 +158,7 @@ fn power(exponent: f64) -> String {
 mod tests {
     use super::*;
     use crate::rigidity::catalogue;
-    use crate::rigidity::enumerate::circuits;
+    use crate::rigidity::enumerate::all_circuits;
 
     fn require(circuit: &Graph, bytes: u64) -> Result<()> {
         require_memory(circuit, &Context::default().with_max_memory(bytes))
@@ -167,7 +167,7 @@ mod tests {
     #[test]
     fn only_the_published_circuits_fit_in_a_large_machine() {
         // On 8 vertices the smallest polynomials are those of 2-sums.
-        let mut sums = circuits(8).unwrap();
+        let mut sums = all_circuits(8, &Context::default()).unwrap();
         sums.retain(|circuit| !separating_pairs(circuit).unwrap().is_empty());
         let fitting = sums.iter().filter(|circuit| require(circuit, 100 << 30).is_ok());
         assert_eq!(fitting.count(), 2);

@@ -19,7 +19,7 @@ pub fn in_box(edge_degrees: &[u64], total: u64) -> f64 {
 /// About how many monomials the Newton polytope of a small circuit holds.
 pub fn in_newton_polytope(circuit: &Graph, cx: &Context) -> Result<f64> {
     // The canonical form makes the estimate the same under every labelling.
-    let circuit = canonical_form(circuit)?.graph;
+    let circuit = canonical_form(circuit, cx)?.graph;
     let mut dice = Dice(0);
     Ok(SetDegrees::of(&circuit, &mut dice, cx)?.count_monomials(&mut dice))
 }
@@ -38,7 +38,7 @@ impl SetDegrees {
         let mut order: Vec<_> = (0..edges).collect();
         let mut most = vec![0; 1 << edges];
         let mut sums = most.clone();
-        let symmetries = (0..SYMMETRIES).map(|_| automorphism(circuit, dice));
+        let symmetries = (0..SYMMETRIES).map(|_| automorphism(circuit, dice, cx));
         let mut symmetries: BTreeSet<_> = symmetries.collect::<Result<_>>()?;
         symmetries.insert(order.clone());
         // A corner's images under the symmetries are corners too, and come for free.
@@ -105,11 +105,11 @@ fn completions(edge_degrees: &[u64], total: usize) -> Vec<Vec<f64>> {
 
 /// Where some automorphism of a canonical form sends each edge. It is the way back from a random
 /// relabelling.
-fn automorphism(canonical: &Graph, dice: &mut Dice) -> Result<Vec<usize>> {
+fn automorphism(canonical: &Graph, dice: &mut Dice, cx: &Context) -> Result<Vec<usize>> {
     let mut labels = canonical.vertices();
     dice.shuffle(&mut labels);
     let shuffled = |v: Vertex| labels[v as usize - 1];
-    let back = canonical_form(&canonical.relabel(shuffled))?.relabelling;
+    let back = canonical_form(&canonical.relabel(shuffled), cx)?.relabelling;
     let image = |edge: &Edge| {
         let [u, v] = edge.ends().map(|v| back[&shuffled(v)]);
         canonical.position(Edge::new(u, v)?)

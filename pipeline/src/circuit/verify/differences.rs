@@ -1,9 +1,10 @@
 //! The terms in which a polynomial departs from the circuit polynomial.
 
-use super::report::monomial;
 use super::{Diagnosis, Difference, Fraction, Reference, Subject};
+use crate::algebra::text::monomial_text;
 use crate::algebra::{Exponent, Integer};
 use crate::base::Result;
+use crate::circuit::cayley::names;
 
 /// How many differing terms are named.
 const LISTED: usize = 8;
@@ -29,7 +30,7 @@ impl Subject<'_> {
             extra += u64::from(expected.is_zero());
             if first.len() < LISTED {
                 first.push(Difference {
-                    monomial: monomial(&self.support, exponents),
+                    monomial: monomial_text(exponents, &names(&self.support)),
                     found: self.constant.times(found, &Integer::ONE),
                     expected: scale.times(expected, &Integer::ONE),
                 });
@@ -56,8 +57,8 @@ impl Subject<'_> {
     /// Visits the monomials of either polynomial, in order.
     fn merge(&self, reference: &Reference, visit: Visit) -> Result<()> {
         let zero = Integer::ZERO;
-        let mut theirs = self.poly.terms().peekable();
-        reference.for_each_term(&self.support, &mut |expected, exponents| {
+        let mut theirs = self.terms().peekable();
+        reference.for_each_term(&self.support, self.cx, &mut |expected, exponents| {
             while let Some((found, earlier)) = theirs.next_if(|term| term.1 > exponents) {
                 visit(earlier, found, &zero);
             }
@@ -65,7 +66,7 @@ impl Subject<'_> {
             visit(exponents, found, &expected);
         })?;
         theirs.for_each(|(found, exponents)| visit(exponents, found, &zero));
-        Ok(())
+        self.cx.checkpoint()
     }
 }
 

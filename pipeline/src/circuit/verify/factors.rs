@@ -18,7 +18,7 @@ const MOST_FACTORED_VARIABLES: usize = 64;
 impl Subject<'_> {
     fn has_room(&self, more_terms: u64, term_bytes: u64) -> bool {
         let terms = self.poly.term_count() as u64 + more_terms;
-        terms.saturating_mul(term_bytes) <= self.options.max_memory
+        terms.saturating_mul(term_bytes) <= self.cx.max_memory()
     }
 
     /// What is left when the circuit polynomial is divided out, if it divides and there is room.
@@ -28,8 +28,10 @@ impl Subject<'_> {
         }
         self.report("dividing");
         let mut divisor = Poly::zero(self.poly.variables());
-        reference.for_each_term(&self.support, &mut |c, exponents| divisor.push(c, exponents))?;
-        let cas = self.options.cas.backend();
+        reference.for_each_term(&self.support, self.cx, &mut |c, exponents| {
+            divisor.push(c, exponents)
+        })?;
+        let cas = self.cx.cas()?;
         let Some(mut rest) = cas.divide(&self.poly, &divisor)? else { return Ok(None) };
         let mut power = 1;
         // A division that is bound to fail can still take long.
@@ -48,7 +50,8 @@ impl Subject<'_> {
             && self.poly.variables() <= MOST_FACTORED_VARIABLES
             && self.poly.degree() <= MOST_DEGREE;
         self.report("factoring");
-        in_reach.then(|| self.options.cas.backend().factor(&self.poly)).transpose()
+        self.cx.checkpoint()?;
+        in_reach.then(|| self.cx.cas()?.factor(&self.poly)).transpose()
     }
 
     /// The rejection of a product in which one factor passes for a circuit polynomial.
@@ -65,7 +68,8 @@ impl Subject<'_> {
             let mut rest = Poly::constant(self.poly.variables(), 1);
             for (_, (other, times)) in factors.iter().enumerate().filter(|(i, _)| *i != index) {
                 for _ in 0..*times {
-                    rest = self.options.cas.backend().multiply(&rest, other)?;
+                    self.cx.checkpoint()?;
+                    rest = self.cx.cas()?.multiply(&rest, other)?;
                 }
             }
             return Ok(Some(rejected(self.multiple(*power, &rest, false), Some(circuit))));

@@ -8,53 +8,99 @@ mod report;
 mod verdict;
 
 use std::cmp::Reverse;
+use std::path::Path;
 
 use membership::Membership;
 use reference::Reference;
 pub use verdict::{Diagnosis, Difference, Fraction, Rejection, Verdict};
 
 use super::cayley::{embed, names};
-use super::degree::total_degree;
-use super::info::within_reach;
-use super::{Options, Summary, cayley};
+use super::degree::{MAX_DEGREE_PIECE_VERTICES, degree_in_reach};
+use super::{Method, Summary, cayley, read_polynomial};
 use crate::algebra::stored::Sealed;
-use crate::algebra::{Integer, Poly, line};
-use crate::base::{Cause, Fault, Result, unstorable};
-use crate::rigidity::matroid::require_circuit;
+use crate::algebra::{Exponent, Integer, Poly, line};
+use crate::base::memory::available_memory;
+use crate::base::{Cause, Context, Job, Message, Place, Result, Setting, message, unstorable};
+use crate::rigidity::matroid::{require_circuit, why_no_circuit};
 use crate::rigidity::symmetry::isomorphism;
 use crate::rigidity::{Graph, Vertex, find_circuit, is_sparse};
 
 /// Past this degree, neither a line nor a factorization is found in reasonable time.
 const MOST_DEGREE: u32 = 256;
 
-/// The choices of [`verify`]. Start from `VerifyOptions::default()`.
-#[derive(Clone, Copy, Default)]
+/// Judges whether a polynomial in squared lengths is a non-zero constant times a circuit polynomial.
+///
+/// The question may stay [undecided](Cause::Undecided). The checker's part cannot be cancelled.
+///
+/// ```
+/// use eliminant::algebra::Poly;
+/// use eliminant::base::Context;
+/// use eliminant::circuit::{Verdict, Verify};
+///
+/// let k4 = eliminant::rigidity::read_graph("k4")?;
+/// let product = Poly::from_terms(6, [(1.into(), [1; 6])]);
+/// let verdict = Context::default().run(Verify::new(&k4, product, 1.into()))?;
+/// assert!(matches!(verdict, Verdict::Rejected(_)));
+/// # Ok::<(), eliminant::base::Fault>(())
+/// ```
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct VerifyOptions<'a> {
+pub struct Verify<'a> {
+    source: Source<'a>,
     /// The circuit that the polynomial is said to belong to. By default it is the support.
     pub circuit: Option<&'a Graph>,
-    /// What the polynomial is to be divided by, so that coefficients are reported as their author
-    /// wrote them.
-    pub denominator: Option<&'a Integer>,
-    /// How the circuit polynomial is computed, and within what memory. Its `tree` is not used.
-    pub compute: Options<'a>,
+    /// How the circuit polynomial is computed.
+    pub method: Method,
 }
 
-/// Judges whether a polynomial in the squared lengths of the edges of `graph` is a non-zero
-/// constant times a circuit polynomial.
-pub(crate) fn verify(graph: &Graph, poly: Poly, options: &VerifyOptions) -> Result<Verdict> {
-    options.circuit.map(require_circuit).transpose()?;
-    let subject = Subject::new(graph, poly, options)?;
-    let verdict = if subject.support.edges().is_empty() {
-        rejected(Diagnosis::Constant(subject.constant.clone()), None)
-    } else if let Err(why) = require_circuit(&subject.support) {
-        subject.judge_off_circuit(&why, options.circuit)?
-    } else {
-        subject.judge_on_circuit()?
-    };
-    match options.circuit {
-        Some(claimed) => hold_to_claim(verdict, claimed),
-        None => Ok(verdict),
+#[derive(Clone, Debug)]
+enum Source<'a> {
+    Given(&'a Graph, Poly, Integer),
+    File(&'a Path),
+}
+
+impl<'a> Verify<'a> {
+    /// Of `poly / denominator`, with one variable for each edge of `graph`.
+    pub fn new(graph: &'a Graph, poly: Poly, denominator: Integer) -> Self {
+        let source = Source::Given(graph, poly, denominator);
+        Self { source, circuit: None, method: Method::default() }
+    }
+
+    /// Of a file that [`read_polynomial`] reads. The memory bound is on the computation: the file
+    /// may take all that is free, as one too large to compute can still be tested.
+    pub fn of_file(path: &'a Path) -> Self {
+        Self { source: Source::File(path), circuit: None, method: Method::default() }
+    }
+}
+
+impl Job for Verify<'_> {
+    type Output = Verdict;
+
+    fn work(self, cx: &Context) -> Result<Verdict> {
+        let Self { source, circuit, method } = self;
+        // Before a long file is read.
+        let claim = circuit.map_or(Ok(()), require_circuit);
+        claim.map_err(|fault| fault.at(Place::Setting(Setting::Circuit)))?;
+        let subject = match source {
+            Source::Given(graph, poly, below) => Subject::new(graph, poly, below, method, cx)?,
+            Source::File(path) => {
+                cx.progress("reading the polynomial", 0, 0);
+                let room = available_memory().max(cx.max_memory());
+                let read = read_polynomial(path, &cx.clone().with_max_memory(room))?;
+                Subject::new(&read.support, read.poly, read.denominator, method, cx)?
+            }
+        };
+        let verdict = if subject.support.edges().is_empty() {
+            rejected(Diagnosis::Constant(subject.constant.clone()), None)
+        } else if let Some(why) = why_no_circuit(&subject.support) {
+            subject.judge_off_circuit(why, circuit)?
+        } else {
+            subject.judge_on_circuit()?
+        };
+        match circuit {
+            Some(claimed) => hold_to_claim(verdict, claimed, cx),
+            None => Ok(verdict),
+        }
     }
 }
 
@@ -65,34 +111,39 @@ struct Subject<'a> {
     /// Primitive, with a positive first coefficient.
     poly: Poly,
     constant: Fraction,
-    cx: crate::base::Context<'a>,
-    // TEMPORARY: use `cx`.
-    options: Options<'a>,
+    method: Method,
+    cx: &'a Context<'a>,
 }
 
 impl<'a> Subject<'a> {
-    fn new(graph: &Graph, poly: Poly, options: &VerifyOptions<'a>) -> Result<Self> {
+    fn new(
+        graph: &Graph,
+        poly: Poly,
+        denominator: Integer,
+        method: Method,
+        cx: &'a Context,
+    ) -> Result<Self> {
         let (variables, edges) = (poly.variables(), graph.edges().len());
         if variables != edges {
             return Err(Cause::Invalid.fault(format!(
                 "the polynomial has {variables} variables, and the graph has {edges} edges"
             )));
         }
-        let denominator = options.denominator.cloned().unwrap_or(Integer::ONE);
         if denominator.is_zero() {
             return Err(Cause::Invalid.fault("the denominator of the polynomial is 0"));
         }
         let support = cayley::support(&poly, graph);
         let poly = if support == *graph { poly } else { embed(&poly, graph, &support) };
+        cx.checkpoint()?;
         let (content, poly) = poly.into_primitive();
         let constant = Fraction::new(content, denominator);
-        Ok(Self {
-            support,
-            poly,
-            constant,
-            cx: options.compute.context(),
-            options: Options { tree: None, ..options.compute },
-        })
+        Ok(Self { support, poly, constant, method, cx })
+    }
+
+    /// The terms in order. They end early if the job is cancelled.
+    fn terms(&self) -> impl Iterator<Item = (&Integer, &[Exponent])> {
+        let going = |index: usize| index % (1 << 16) != 0 || !self.cx.is_cancelled();
+        self.poly.terms().enumerate().map_while(move |(index, term)| going(index).then_some(term))
     }
 
     fn report(&self, stage: &str) {
@@ -100,12 +151,12 @@ impl<'a> Subject<'a> {
     }
 
     fn judge_on_circuit(&self) -> Result<Verdict> {
-        let reference = match within_reach(Reference::new(&self.support, &self.options))? {
+        let reference = match Reference::new(&self.support, self.method, self.cx)? {
             Ok(reference) => reference,
-            Err(obstacle) => return self.judge_without_reference(&obstacle),
+            Err(obstacle) => return self.judge_without_reference(obstacle),
         };
         self.report("comparing");
-        if reference.equals(&self.support, &self.poly)? {
+        if reference.equals(&self.support, &self.poly, self.cx)? {
             let Reference { summary, certificate } = reference;
             let (constant, certificate) = (self.constant.clone(), Box::new(certificate));
             return Ok(Verdict::Verified { summary, constant, certificate });
@@ -124,16 +175,14 @@ impl<'a> Subject<'a> {
 
     /// A member of the ideal on a circuit is a multiple of the circuit polynomial, so an
     /// irreducible member is that polynomial.
-    fn judge_without_reference(&self, obstacle: &str) -> Result<Verdict> {
+    fn judge_without_reference(&self, obstacle: Message) -> Result<Verdict> {
         let circuit = Some(self.support.clone());
         let error_bits = match self.membership()? {
             Membership::Probable { error_bits } => error_bits,
             Membership::Refuted(field) => return Ok(rejected(self.non_zero(field), circuit)),
         };
-        // The rest of that message is advice for `compute`.
-        let obstacle = obstacle.lines().next().unwrap_or_default().trim_end_matches('.');
         let degree = self.poly.degree();
-        let expected = within_reach(total_degree(&self.support))?.ok();
+        let expected = degree_in_reach(&self.support, MAX_DEGREE_PIECE_VERTICES, self.cx)?;
         let excluded = if !self.is_homogeneous() {
             Some(Diagnosis::NotHomogeneous)
         } else {
@@ -152,11 +201,11 @@ impl<'a> Subject<'a> {
                 return Ok(rejected(diagnosis, circuit));
             }
             if !factorization.is_some_and(|found| matches!(found.factors[..], [(_, 1)])) {
-                return Err(Cause::Memory.fault(format!(
-                    "undecided: the polynomial vanishes at random planar configurations, but no \
-                     line shows that it is irreducible, and it is too large to factor. Nor can it \
-                     be compared, since {obstacle}. Raise --max-memory if the machine has more"
-                )));
+                let why = "undecided: the polynomial vanishes at random planar configurations, but \
+                    no line shows that it is irreducible, and it is too large to factor. Nor can it \
+                    be compared, since ";
+                let remedy = message![". Raise ", Setting::MaxMemory, " if the machine has more"];
+                return Err(Cause::Undecided.fault(message![why, obstacle, remedy]));
             }
         }
         let sealed = Sealed::new(&self.poly, &names(&self.support)).map_err(unstorable)?;
@@ -167,12 +216,12 @@ impl<'a> Subject<'a> {
             edge_degrees: sealed.degrees,
             digest: sealed.digest.to_string(),
         };
-        let (constant, obstacle) = (self.constant.clone(), obstacle.into());
+        let (constant, obstacle) = (self.constant.clone(), self.cx.spell(obstacle));
         Ok(Verdict::Probable { summary, constant, error_bits, obstacle })
     }
 
     /// The verdict is certain, but a factor or a stray term may explain the support.
-    fn judge_off_circuit(&self, why: &Fault, claimed: Option<&Graph>) -> Result<Verdict> {
+    fn judge_off_circuit(&self, why: String, claimed: Option<&Graph>) -> Result<Verdict> {
         if !is_sparse(&self.support) {
             let vanishes = matches!(self.membership()?, Membership::Probable { .. });
             let inside = claimed.filter(|claimed| claimed.union(&self.support) == self.support);
@@ -182,7 +231,7 @@ impl<'a> Subject<'a> {
                 suspects.extend(circuit.filter(|circuit| !suspects.contains(circuit)));
             }
             for circuit in &suspects {
-                let Ok(reference) = within_reach(Reference::new(circuit, &self.options))? else {
+                let Ok(reference) = Reference::new(circuit, self.method, self.cx)? else {
                     continue;
                 };
                 let found = if vanishes {
@@ -201,8 +250,6 @@ impl<'a> Subject<'a> {
                 return Ok(verdict);
             }
         }
-        let why = why.to_string();
-        let why = why.split_once(": ").map_or(&*why, |(_, reasons)| reasons).into();
         Ok(rejected(Diagnosis::NotACircuit { support: self.support.clone(), why }, None))
     }
 
@@ -210,7 +257,7 @@ impl<'a> Subject<'a> {
     /// variables come last, and so stay out of it.
     fn commonest_circuit(&self) -> Option<Graph> {
         let mut counts: Vec<_> = self.support.edges().iter().map(|&edge| (0u64, edge)).collect();
-        for (_, exponents) in self.poly.terms() {
+        for (_, exponents) in self.terms() {
             counts.iter_mut().zip(exponents).for_each(|(count, &e)| count.0 += u64::from(e > 0));
         }
         counts.sort_unstable_by_key(|&(count, edge)| (Reverse(count), edge));
@@ -221,7 +268,7 @@ impl<'a> Subject<'a> {
 
     fn is_homogeneous(&self) -> bool {
         let degree = self.poly.degree();
-        self.poly.terms().all(|(_, e)| e.iter().map(|&e| u32::from(e)).sum::<u32>() == degree)
+        self.terms().all(|(_, e)| e.iter().map(|&e| u32::from(e)).sum::<u32>() == degree)
     }
 
     fn wrong_degree(&self, expected: u64) -> Diagnosis {
@@ -234,7 +281,7 @@ fn rejected(diagnosis: Diagnosis, circuit: Option<Graph>) -> Verdict {
 }
 
 /// The polynomial of one circuit is not that of another, however good it is.
-fn hold_to_claim(verdict: Verdict, claimed: &Graph) -> Result<Verdict> {
+fn hold_to_claim(verdict: Verdict, claimed: &Graph, cx: &Context) -> Result<Verdict> {
     let (Summary { circuit, digest, .. }, proved) = match verdict {
         Verdict::Rejected(mut rejection) => {
             rejection.claimed = Some(claimed.clone());
@@ -244,7 +291,7 @@ fn hold_to_claim(verdict: Verdict, claimed: &Graph) -> Result<Verdict> {
         Verdict::Probable { summary, .. } if summary.circuit != *claimed => (summary, false),
         agreed => return Ok(agreed),
     };
-    let diagnosis = match relabelling(&circuit, claimed)? {
+    let diagnosis = match relabelling(&circuit, claimed, cx)? {
         Some(map) => Diagnosis::Relabelled { map, proved },
         None => Diagnosis::OtherCircuit { proved },
     };
@@ -254,15 +301,16 @@ fn hold_to_claim(verdict: Verdict, claimed: &Graph) -> Result<Verdict> {
 }
 
 /// An isomorphism. The likely slips come first: labels that are only shifted, or two swapped.
-fn relabelling(from: &Graph, to: &Graph) -> Result<Option<Vec<[Vertex; 2]>>> {
-    let Some(any) = isomorphism(from, to)? else { return Ok(None) };
+fn relabelling(from: &Graph, to: &Graph, cx: &Context) -> Result<Option<Vec<[Vertex; 2]>>> {
+    let Some(any) = isomorphism(from, to, cx)? else { return Ok(None) };
     let (old, in_order) = (from.vertices(), to.vertices());
     let swaps = (0..old.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
-    let simple = [(0, 0)].into_iter().chain(swaps).find_map(|(i, j)| {
-        let mut new = in_order.clone();
-        new.swap(i, j);
-        (from.relabel(|v| new[old.partition_point(|&u| u < v)]) == *to).then_some(new)
-    });
+    let simple =
+        [(0, 0)].into_iter().chain(swaps).take_while(|_| !cx.is_cancelled()).find_map(|(i, j)| {
+            let mut new = in_order.clone();
+            new.swap(i, j);
+            (from.relabel(|v| new[old.partition_point(|&u| u < v)]) == *to).then_some(new)
+        });
     let new = simple.unwrap_or_else(|| any.into_values().collect());
     Ok(Some(old.into_iter().zip(new).map(<[Vertex; 2]>::from).collect()))
 }

@@ -2,15 +2,17 @@
 //! has accepted.
 
 use eliminant_certificates::{Certificate, FormatError, Polynomial};
-use eliminant_check::{Claim, Mode, Refusal, check_within};
 
 use super::{Diagnosis, Rejection, Verdict};
 use crate::algebra::stored::{load_integer, store_integer};
 use crate::algebra::{Exponent, Integer, Poly};
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Context, Fault, Message, Result, message};
 use crate::circuit::cayley::names;
-use crate::circuit::compute::compute;
-use crate::circuit::{Options, Summary};
+use crate::circuit::checked::check;
+use crate::circuit::compute::follow;
+use crate::circuit::estimate::excess;
+use crate::circuit::planner::plan;
+use crate::circuit::{Method, Summary};
 use crate::rigidity::Graph;
 
 pub(super) struct Reference {
@@ -20,40 +22,25 @@ pub(super) struct Reference {
 }
 
 impl Reference {
-    /// Gives [`Error::Limit`] for a circuit that is too large to compute or to check.
-    pub fn new(circuit: &Graph, options: &Options) -> Result<Self> {
-        let certificate = compute(circuit, options)?.certificate;
-        (options.progress)("checking the certificate", 0, 0);
-        let claim = match check_within(&certificate, Mode::Exact, options.max_memory) {
-            Ok(verified) => verified.claim,
-            Err(Refusal::Limit(limit)) => {
-                // After the colon comes advice for the checker's own command line.
-                let limit = limit.to_string();
-                let cause = limit.split(':').next().unwrap_or_default();
-                return Err(
-                    Cause::Size.fault(format!("the certificate cannot be checked: {cause}"))
-                );
-            }
-            Err(why) => {
-                return Err(
-                    Cause::Internal.fault(format!("the checker refuses our certificate: {why}"))
-                );
-            }
-        };
-        let edges: Vec<_> = circuit.edges().iter().map(|edge| edge.ends()).collect();
-        match claim {
-            Claim::Circuit(proved) if proved.circuit == edges => {
-                let summary = Summary {
-                    circuit: circuit.clone(),
-                    terms: proved.terms,
-                    degree: proved.degree as u32,
-                    edge_degrees: proved.edge_degrees,
-                    digest: proved.digest,
-                };
-                Ok(Self { summary, certificate })
-            }
-            _ => Err(Cause::Internal.fault("our certificate proves another claim")),
+    /// The reference, or why the circuit is too large to compute or to check.
+    pub fn new(circuit: &Graph, method: Method, cx: &Context) -> Result<Result<Self, Message>> {
+        if let Some(estimate) = excess(circuit, cx)? {
+            return Ok(Err(estimate.as_obstacle(cx).into()));
         }
+        match Self::prove(circuit, method, cx) {
+            Err(fault) if fault.cause().is_limit() => Ok(Err(fault.message())),
+            proved => proved.map(Ok),
+        }
+    }
+
+    fn prove(circuit: &Graph, method: Method, cx: &Context) -> Result<Self> {
+        let certificate = follow(&plan(circuit, cx)?, method, cx)?.certificate;
+        cx.progress("checking the certificate", 0, 0);
+        let unchecked = |why| message!["the certificate cannot be checked: ", why];
+        let summary = check(&certificate, circuit, cx).map_err(|fault| fault.reword(unchecked))?;
+        let refused =
+            |why| Cause::Internal.fault(format!("the checker refuses our certificate: {why}"));
+        Ok(Self { summary: summary.map_err(refused)?, certificate })
     }
 
     fn root(&self) -> Result<&Polynomial> {
@@ -66,13 +53,14 @@ impl Reference {
     }
 
     /// Whether this is the root, term by term. "Verified" rests on this and on the checker alone.
-    pub fn equals(&self, support: &Graph, poly: &Poly) -> Result<bool> {
+    pub fn equals(&self, support: &Graph, poly: &Poly, cx: &Context) -> Result<bool> {
         let root = self.root()?;
         if root.variables() != names(support) || root.term_count() != poly.term_count() as u64 {
             return Ok(false);
         }
         let mut theirs = poly.terms();
         for block in root.blocks() {
+            cx.checkpoint()?;
             for (coefficient, exponents) in block.map_err(damaged)?.iter() {
                 let same = theirs.next().is_some_and(|(c, e)| {
                     store_integer(c) == *coefficient
@@ -90,12 +78,14 @@ impl Reference {
     pub fn for_each_term(
         &self,
         ring: &Graph,
+        cx: &Context,
         visit: &mut dyn FnMut(Integer, &[Exponent]),
     ) -> Result<()> {
         let edges = self.summary.circuit.edges().iter();
         let positions: Vec<_> = edges.filter_map(|&edge| ring.position(edge)).collect();
         let mut monomial = vec![0; ring.edges().len()];
         for block in self.root()?.blocks() {
+            cx.checkpoint()?;
             for (coefficient, exponents) in block.map_err(damaged)?.iter() {
                 // The checker accepts no degree that an exponent cannot hold.
                 positions.iter().zip(exponents).for_each(|(&at, &e)| monomial[at] = e as Exponent);

@@ -2,13 +2,15 @@
 
 use std::fmt;
 
-use dashu_int::ops::UnsignedAbs;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{Diagnosis, Difference, Fraction, Rejection, Verdict};
-use crate::algebra::{Exponent, Integer, Poly};
+use crate::algebra::text::write_sum;
+use crate::algebra::{Integer, Poly};
+use crate::base::text::plural;
 use crate::circuit::Summary;
+use crate::circuit::cayley::names;
 use crate::rigidity::Graph;
 
 /// How much of a factor is shown: in words, and in JSON.
@@ -18,32 +20,11 @@ const SERIALISED_TERMS: usize = 10_000;
 /// Longer numbers are shortened in words, never in JSON.
 const SHOWN_DIGITS: usize = 80;
 
-/// A monomial, as in `x1_2^2*x3_4`.
-pub(super) fn monomial(variables: &Graph, exponents: &[Exponent]) -> String {
-    let powers = variables.edges().iter().zip(exponents).filter(|(_, e)| **e > 0);
-    let powers: Vec<_> = powers
-        .map(|(edge, &e)| if e == 1 { edge.variable() } else { format!("{}^{e}", edge.variable()) })
-        .collect();
-    if powers.is_empty() { "1".into() } else { powers.join("*") }
-}
-
 /// The first terms of a polynomial, and how many there are if those are not all.
 fn expression(variables: &Graph, poly: &Poly, most: usize) -> String {
     let mut text = String::new();
-    for (coefficient, exponents) in poly.terms().take(most) {
-        text += match (text.is_empty(), *coefficient < Integer::ZERO) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        };
-        let (size, monomial) = (coefficient.unsigned_abs(), monomial(variables, exponents));
-        text += &match monomial.as_str() {
-            "1" => size.to_string(),
-            _ if size.is_one() => monomial,
-            _ => format!("{size}*{monomial}"),
-        };
-    }
+    // Writing to a string cannot fail.
+    let _ = write_sum(&mut text, poly.terms().take(most), &Integer::ONE, &names(variables));
     if poly.term_count() > most {
         text += &format!(" + ... ({} terms in all)", poly.term_count());
     }
@@ -100,7 +81,7 @@ impl Rejection {
                         "and {more} more (in all: {changed} changed, {missing} missing, {extra} extra)"
                     ));
                 }
-                let terms = if *count == 1 { "term differs" } else { "terms differ" };
+                let terms = plural(*count, "term differs", "terms differ");
                 (format!("{count} {terms} from {}{polynomial}", times(scale)), details)
             }
             Diagnosis::NonZero { points, value } => {
@@ -194,7 +175,7 @@ impl Rejection {
                 vec![("degree", json!(found)), ("expected_degree", json!(expected))],
             ),
             Diagnosis::NotACircuit { support, .. } => {
-                ("not-a-circuit", vec![("support", edges(support))])
+                ("not-a-circuit", vec![("support", json!(support))])
             }
             Diagnosis::Relabelled { map, proved } => {
                 let map = map.iter().map(|[old, new]| (old.to_string(), json!(new)));
@@ -208,7 +189,7 @@ impl Rejection {
             ("verdict", json!("rejected")),
             ("mode", json!("exact")),
             ("reason", json!(self.to_string())),
-            ("circuit", self.circuit.as_ref().map_or(Value::Null, edges)),
+            ("circuit", json!(self.circuit)),
             ("digest", Value::Null),
             ("circuit_digest", json!(self.digest)),
             ("diagnosis", json!(diagnosis)),
@@ -223,10 +204,6 @@ const UNFACTORED: &str = "it vanishes at random planar configurations, so it see
 
 fn text(number: &Fraction) -> Value {
     Value::String(number.to_string())
-}
-
-fn edges(graph: &Graph) -> Value {
-    graph.edges().iter().map(|edge| json!(edge.ends())).collect()
 }
 
 fn caveat(error_bits: u32, obstacle: &str) -> [String; 3] {
@@ -273,7 +250,7 @@ impl fmt::Display for Verdict {
 fn summary_fields(summary: &Summary, constant: &Fraction) -> [(&'static str, Value); 6] {
     let degrees = summary.circuit.edges().iter().zip(&summary.edge_degrees);
     [
-        ("circuit", edges(&summary.circuit)),
+        ("circuit", json!(summary.circuit)),
         ("digest", json!(summary.digest)),
         ("constant", text(constant)),
         ("terms", json!(summary.terms)),

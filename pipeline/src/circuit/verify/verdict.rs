@@ -1,4 +1,4 @@
-//! What [`verify`](super::verify) can find.
+//! What [`Verify`](super::Verify) can find.
 
 use std::fmt;
 
@@ -10,7 +10,7 @@ use crate::algebra::{Integer, Poly};
 use crate::circuit::Summary;
 use crate::rigidity::{Graph, Vertex};
 
-/// The judgement on a polynomial. It displays as the command prints it, and serialises as `--json` does.
+/// The judgement on a polynomial. It displays and serialises as the command prints it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Verdict {

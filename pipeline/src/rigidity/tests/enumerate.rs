@@ -1,7 +1,6 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::Error;
 
 fn rim_and_hub([a, b, c, d]: [Vertex; 4], hub: Vertex) -> Graph {
     wheel(4).relabel(|v| [hub, a, b, c, d][v as usize])
@@ -9,21 +8,23 @@ fn rim_and_hub([a, b, c, d]: [Vertex; 4], hub: Vertex) -> Graph {
 
 #[test]
 fn the_numbers_of_circuits_are_the_known_ones() {
-    let counts: Vec<_> = (0..=8).map(|n| circuits(n).unwrap().len()).collect();
+    let counts: Vec<_> = (0..=8).map(|n| all_circuits(n, &cx()).unwrap().len()).collect();
     assert_eq!(counts, [0, 0, 0, 0, 1, 1, 4, 15, 109]);
-    let nine = circuits(9).unwrap();
+    let nine = all_circuits(9, &cx()).unwrap();
     assert_eq!(nine.len(), 1075);
     assert!(
         nine.iter().all(|graph| is_circuit(graph) && graph.vertices() == Vec::from_iter(1..=9))
     );
-    assert!(matches!(circuits(usize::MAX), Err(Error::Limit(_))));
+    assert_eq!(cause(all_circuits(usize::MAX, &cx())), Some(Cause::Size));
 }
 
 #[test]
 fn the_circuits_are_those_of_the_census() {
-    let census = figures::CENSUS.map(|row| canonical_form(&parse(row.1)).unwrap().graph);
-    let listed = (4..=7).flat_map(|n| circuits(n).unwrap());
-    assert_eq!(BTreeSet::from_iter(listed), BTreeSet::from(census));
+    let census = figures::census()
+        .into_iter()
+        .map(|row| canonical_form(&parse(row.1), &cx()).unwrap().graph);
+    let listed = (4..=7).flat_map(|n| all_circuits(n, &cx()).unwrap());
+    assert_eq!(BTreeSet::from_iter(listed), BTreeSet::from_iter(census));
 }
 
 #[test]
@@ -37,12 +38,12 @@ fn the_published_decompositions_are_listed() {
     let two_wheels = |d: &Decomposition| d.left.edges().len() == 8 && d.right.edges().len() == 8;
     assert!(decompositions(&published("k33+1")).unwrap().iter().any(two_wheels));
     assert!(decompositions(&published("k4")).unwrap().is_empty());
-    assert!(matches!(decompositions(&wheel(16)), Err(Error::Limit(_))));
+    assert_eq!(cause(decompositions(&wheel(16))), Some(Cause::Size));
 }
 
 #[test]
 fn decompositions_agree_with_a_search_of_all_edge_sets() {
-    for circuit in (5..=6).flat_map(|n| circuits(n).unwrap()) {
+    for circuit in (5..=6).flat_map(|n| all_circuits(n, &cx()).unwrap()) {
         let mut expected = BTreeSet::new();
         for &new in Graph::complete(&circuit.vertices()).edges() {
             let subset = |bits: u32| {

@@ -11,7 +11,25 @@ mod trees;
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, RngSeed, TestRng};
 
+use super::enumerate::{all_circuits, decompositions};
+use super::k4_tree::k4_tree;
+use super::matroid::require_circuit;
+use super::operations::{
+    combinatorial_resultant, connectivity, henneberg_ii, inverse_combinatorial_resultant,
+    separating_pairs, two_split, two_sum,
+};
+use super::realizations::{count_realizations, degrees_in_edges};
+use super::symmetry::{canonical_form, isomorphism, symmetries};
 use super::*;
+use crate::base::{Cause, Context, Result};
+
+fn cx() -> Context<'static> {
+    Context::default()
+}
+
+fn cause<T>(outcome: Result<T>) -> Option<Cause> {
+    outcome.err().map(|fault| fault.cause())
+}
 
 fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(23);

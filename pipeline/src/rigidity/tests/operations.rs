@@ -56,7 +56,7 @@ proptest! {
 
 #[test]
 fn connectivity_agrees_with_the_census() {
-    for (expected, edges, ..) in figures::CENSUS {
+    for (expected, edges, ..) in figures::census() {
         assert_eq!(connectivity(&parse(edges)).unwrap(), expected, "{edges}");
     }
 }

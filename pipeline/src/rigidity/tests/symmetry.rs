@@ -21,10 +21,10 @@ fn automorphisms(graph: &Graph) -> Vec<Vec<Vertex>> {
 
 fn assert_relabelling_is_found(graph: &Graph, seed: u64) {
     let other = Dice::new(seed).relabel(graph);
-    let form = canonical_form(graph).unwrap();
+    let form = canonical_form(graph, &cx()).unwrap();
     assert_eq!(graph.relabel(|v| form.relabelling[&v]), form.graph);
-    assert_eq!(canonical_form(&other).unwrap().graph, form.graph);
-    let map = isomorphism(graph, &other).unwrap().unwrap();
+    assert_eq!(canonical_form(&other, &cx()).unwrap().graph, form.graph);
+    let map = isomorphism(graph, &other, &cx()).unwrap().unwrap();
     assert_eq!(graph.relabel(|v| map[&v]), other);
 }
 
@@ -41,7 +41,7 @@ proptest! {
     #[test]
     fn the_group_agrees_with_backtracking(graph in prop_oneof![small_graphs(), random_circuits(10)]) {
         let (all, vertices) = (automorphisms(&graph), graph.vertices());
-        let found = symmetries(&graph).unwrap();
+        let found = symmetries(&graph, &cx()).unwrap();
         prop_assert_eq!(found.order, UBig::from(all.len()));
         prop_assert_eq!(found.edge_orbits.concat().len(), graph.edges().len());
         for orbit in found.edge_orbits {
@@ -59,11 +59,11 @@ proptest! {
 
 #[test]
 fn regular_graphs_are_told_apart() {
-    assert_eq!(isomorphism(&cycles(&[3, 3]), &cycles(&[6])).unwrap(), None);
+    assert_eq!(isomorphism(&cycles(&[3, 3]), &cycles(&[6]), &cx()).unwrap(), None);
     let graph = cycles(&[3, 4, 3, 5, 4]);
     for seed in 0..20 {
         assert_relabelling_is_found(&graph, seed);
-        let order = symmetries(&Dice::new(seed).relabel(&graph)).unwrap().order;
+        let order = symmetries(&Dice::new(seed).relabel(&graph), &cx()).unwrap().order;
         assert_eq!(order, UBig::from(6 * 6 * 2 * 8 * 8 * 2 * 10u32));
     }
 }
@@ -72,12 +72,12 @@ fn regular_graphs_are_told_apart() {
 fn huge_groups_are_measured() {
     let facts = |graph: &Graph| {
         assert_relabelling_is_found(graph, 5);
-        let found = symmetries(graph).unwrap();
+        let found = symmetries(graph, &cx()).unwrap();
         (found.order, found.edge_orbits.len())
     };
     assert_eq!(facts(&wheel(99)), (UBig::from(198u32), 2));
     assert_eq!(facts(&chain(49)), (UBig::ONE << 51, 26));
     let factorial = (1..=40u32).map(UBig::from).product();
     assert_eq!(facts(&Graph::complete(&Vec::from_iter(0..40))), (factorial, 1));
-    assert!(matches!(symmetries(&wheel(1000)), Err(crate::Error::Limit(_))));
+    assert_eq!(cause(symmetries(&wheel(1000), &cx())), Some(Cause::Size));
 }

@@ -1,11 +1,10 @@
 use std::collections::HashSet;
 
 use super::*;
-use crate::Error;
 
 /// The tree for a circuit, after checking all that `k4_tree` promises of its shape.
 fn checked_tree(circuit: &Graph) -> Tree {
-    let tree = k4_tree(circuit).unwrap();
+    let tree = k4_tree(circuit, &cx()).unwrap();
     assert_eq!(tree.root().graph, *circuit);
     let size = |index: usize| tree.nodes()[index].graph.edges().len();
     let mut seen = HashSet::new();
@@ -30,7 +29,7 @@ proptest! {
 
     #[test]
     fn every_circuit_has_one_tree(circuit in random_circuits(16)) {
-        prop_assert_eq!(checked_tree(&circuit), k4_tree(&circuit).unwrap());
+        prop_assert_eq!(checked_tree(&circuit), k4_tree(&circuit, &cx()).unwrap());
     }
 
     #[test]
@@ -46,12 +45,12 @@ proptest! {
 
     #[test]
     fn bounds_hold_for_the_census(seed: u64) {
-        for (_, edges, degree, edge_degrees) in figures::CENSUS {
+        for (_, edges, degree, edge_degrees) in figures::census() {
             let (circuit, rename) = (parse(edges), Dice::new(seed).relabelling());
             let renamed: Graph = circuit.edges().iter().copied().map(&rename).collect();
             let bound = root_bound(&checked_tree(&renamed));
             prop_assert!(bound.total >= Some(degree));
-            for (&edge, &degree) in circuit.edges().iter().zip(edge_degrees) {
+            for (&edge, &degree) in circuit.edges().iter().zip(&edge_degrees) {
                 prop_assert!(bound.edges[renamed.position(rename(edge)).unwrap()] >= Some(degree));
             }
         }
@@ -72,7 +71,7 @@ fn bounds_hold_with_other_minors() {
         [CayleyIndex::Border, a, b, c, d]
     };
     let k4 = |vertices| Origin::Leaf(Minor::k4(vertices).unwrap());
-    let tree = Tree::new([
+    let tree = Tree::from_origins([
         Origin::Leaf(Minor::new(indices([2, 3, 4, 5]), indices([2, 4, 5, 6])).unwrap()),
         k4([1, 2, 3, 6]),
         Origin::Resultant { left: 0, right: 1, edge: edge(3, 6) },
@@ -100,7 +99,18 @@ fn wheels_and_chains_get_trees_of_linear_size() {
 
 #[test]
 fn huge_trees_are_refused() {
-    assert!(matches!(k4_tree(&wheel(3000)), Err(Error::Limit(_))));
-    assert!(matches!(k4_tree(&Dice::new(3).circuit(120, false)), Err(Error::Limit(_))));
-    assert!(matches!(k4_tree(&parse("1-2,2-3")), Err(Error::Input(_))));
+    assert_eq!(cause(k4_tree(&wheel(3000), &cx())), Some(Cause::Size));
+    assert_eq!(cause(k4_tree(&Dice::new(3).circuit(120, false), &cx())), Some(Cause::Size));
+    assert_eq!(cause(k4_tree(&parse("1-2,2-3"), &cx())), Some(Cause::NotCircuit));
+}
+
+#[test]
+fn any_graph_can_be_drawn_with_any_layout() {
+    let apart: Graph = [Edge::new(1, 2), Edge::new(3, u64::MAX)].into_iter().flatten().collect();
+    let graphs = [Graph::default(), Graph::complete(&[1, 2]), apart, wheel(800)];
+    for graph in &graphs {
+        let svg = draw_graph(graph, None, &Layout::of_graph(&graphs[1]));
+        assert_eq!(svg.matches("<circle").count(), graph.vertices().len());
+        assert!(!svg.contains("NaN") && !svg.contains("inf"));
+    }
 }

@@ -1,7 +1,12 @@
 //! The tree for programs, and for people to edit.
 
+use serde::ser::Error;
+use serde::{Serialize, Serializer};
+use serde_json::json;
+use serde_json::value::RawValue;
+
 use super::{BORDER, indices};
-use crate::rigidity::{Edge, Graph, Origin, Tree, degree_bounds};
+use crate::rigidity::{Origin, Tree, degree_bounds};
 
 /// The tree as one JSON object, a node to a line, which [`read_tree`](super::read_tree) reads back.
 pub fn tree_to_json(tree: &Tree) -> String {
@@ -14,25 +19,23 @@ pub fn tree_to_json(tree: &Tree) -> String {
                 format!(r#""rows": [{rows}], "columns": [{columns}]"#)
             }
             Origin::Resultant { left, right, edge } => {
-                format!(r#""left": {left}, "right": {right}, "edge": {}"#, pair(&edge))
+                format!(r#""left": {left}, "right": {right}, "edge": {}"#, json!(edge))
             }
         };
-        let bound = bound.total.map_or("null".into(), |bound| bound.to_string());
-        let edges = pairs(&node.graph);
+        let bound = json!(bound.total);
+        let edges = serde_json::to_string(&node.graph).unwrap_or_default();
         format!(r#"    {{"id": {id}, {origin}, "degree_bound": {bound}, "edges": {edges}}}"#)
     });
     format!(
         "{{\n  \"circuit\": {},\n  \"nodes\": [\n{}\n  ]\n}}\n",
-        pairs(&tree.root().graph),
+        json!(tree.root().graph),
         nodes.collect::<Vec<_>>().join(",\n")
     )
 }
 
-fn pair(edge: &Edge) -> String {
-    let [u, v] = edge.ends();
-    format!("[{u},{v}]")
-}
-
-fn pairs(graph: &Graph) -> String {
-    format!("[{}]", graph.edges().iter().map(pair).collect::<Vec<_>>().join(","))
+/// As [`tree_to_json`] lays it out, so only for `serde_json`.
+impl Serialize for Tree {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(tree_to_json(self)).map_err(Error::custom)?.serialize(serializer)
+    }
 }

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use super::BORDER;
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Message, Place, Result, Setting, message};
 use crate::rigidity::graph_file::label;
 use crate::rigidity::matroid::require_circuit;
 use crate::rigidity::{
@@ -33,14 +33,15 @@ pub fn parse_tree(text: &Text) -> Result<Tree> {
     let file: Value =
         serde_json::from_str(&text.without_comment_lines()).map_err(|e| text.json_error(&e))?;
     let Some(nodes) = file.get("nodes").and_then(Value::as_array) else {
-        return Err(
-            text.fault(r#"a tree is an object with a list "nodes", as `tree --json` prints"#)
-        );
+        let form = r#"a tree is an object with a list "nodes", as `tree "#;
+        return Err(text.fault(message![form, Setting::Json, "` prints"]));
     };
-    let at = |id: usize, why| text.fault(format!("node {id} of the tree: {why}"));
+    let place = || Place::input(text.name());
+    let in_node = |id: usize, why: Message| message![format!("node {id} of the tree: "), why];
+    let at = |id, why: String| Cause::Invalid.fault(in_node(id, why.into())).at(place());
     let past = |limit, what| {
-        Err(Cause::Size
-            .fault(format!("{}: the tree has more than {limit} {what}, the limit", text.name())))
+        let why = format!("the tree has more than {limit} {what}, the limit");
+        Err(Cause::Size.fault(why).at(place()))
     };
     if nodes.len() > MAX_TREE_NODES {
         return past(MAX_TREE_NODES, "nodes");
@@ -56,17 +57,17 @@ pub fn parse_tree(text: &Text) -> Result<Tree> {
         origins.push(origin);
         graphs.push(graph);
     }
-    let tree = Tree::from_origins(origins).map_err(|why| text.fault(why.message()))?;
+    let tree = Tree::from_origins(origins).map_err(|fault| fault.at(place()))?;
 
     let (last, root) = (nodes.len() - 1, &tree.root().graph);
     if let Some(circuit) = file.get("circuit").filter(|circuit| !circuit.is_null()) {
         let circuit = graph(circuit).map_err(|why| text.fault(format!(r#""circuit": {why}"#)))?;
         compare("circuit", &circuit, root).map_err(|why| at(last, why))?;
     }
-    require_circuit(root).map_err(|why| {
+    require_circuit(root).map_err(|fault| {
         let hint = format!(r#"(0 is a vertex here; the row of ones is "{BORDER}")"#);
         let hint = if vertices.contains(&0) { format!("\n{hint}") } else { String::new() };
-        at(last, format!("it is the root, but {why}{hint}"))
+        fault.reword(|why| in_node(last, message!["it is the root, but ", why, hint])).at(place())
     })?;
     for (id, (node, bound)) in nodes.iter().zip(degree_bounds(&tree)).enumerate() {
         let (given, derived) = (&node["degree_bound"], Value::from(bound.total));

@@ -1,7 +1,10 @@
 //! The tree for people to read.
 
+use std::fmt;
+
 use super::outline::{Detail, outline};
 use super::{describe_bound, describe_leaf};
+use crate::base::text::{counted, plural};
 use crate::rigidity::{Origin, Tree, catalogue, degree_bounds};
 
 /// Deeper subtrees are printed separately, so that the indentation stays on the screen.
@@ -14,11 +17,11 @@ pub fn tree_to_text(tree: &Tree) -> String {
     let leaves = nodes.iter().filter(|node| matches!(node.origin, Origin::Leaf(_))).count();
     let resultants = nodes.len() - leaves;
     let mut text = format!(
-        "Resultant tree of {} on {} vertices: {leaves} {}, {resultants} {}\n",
+        "Resultant tree of {} on {} vertices: {leaves} {}, {}\n",
         catalogue::name_of(root).unwrap_or("a circuit"),
         root.vertices().len(),
-        if leaves == 1 { "leaf" } else { "leaves" },
-        if resultants == 1 { "resultant" } else { "resultants" },
+        plural(leaves, "leaf", "leaves"),
+        counted(resultants, "resultant"),
     );
     // Whether each ancestor has a sibling still to come.
     let mut open = Vec::new();
@@ -47,4 +50,11 @@ pub fn tree_to_text(tree: &Tree) -> String {
         text += "\nA degree bound holds for the whole resultant; the factor that is kept may be smaller.\n";
     }
     text
+}
+
+/// As [`tree_to_text`], without the last line end.
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(tree_to_text(self).trim_end())
+    }
 }

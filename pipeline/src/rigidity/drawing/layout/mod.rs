@@ -168,8 +168,7 @@ fn nudge(scene: &Scene, start: Vec<Point>, mut trials: usize) -> (Vec<Point>, f6
 mod tests {
     use super::*;
     use crate::base::Context;
-    use crate::rigidity::drawing::draw_graph;
-    use crate::rigidity::enumerate::circuits;
+    use crate::rigidity::enumerate::all_circuits;
     use crate::rigidity::k4_tree::k4_tree;
     use crate::rigidity::{Edge, catalogue};
 
@@ -184,7 +183,9 @@ mod tests {
     #[test]
     fn no_edge_touches_a_vertex_that_is_not_its_end() {
         let named = catalogue::circuits().map(|(_, circuit)| circuit);
-        for circuit in named.chain(circuits(7).unwrap()).chain([wheel(10), wheel(11)]) {
+        for circuit in
+            named.chain(all_circuits(7, &Context::default()).unwrap()).chain([wheel(10), wheel(11)])
+        {
             let tree = k4_tree(&circuit, &Context::default()).unwrap();
             let layout = Layout::of_tree(&tree);
             // An eliminated edge is an edge of the children, and is drawn among the parent's vertices.
@@ -209,18 +210,6 @@ mod tests {
             let drawn =
                 segments(&wheel, &Layout::of_tree(&k4_tree(&wheel, &Context::default()).unwrap()));
             assert!(drawn.iter().all(|&a| drawn.iter().all(|&b| !cost::cross(a, b))), "{rim}");
-        }
-    }
-
-    #[test]
-    fn any_graph_can_be_drawn_with_any_layout() {
-        let apart: Graph =
-            [Edge::new(1, 2), Edge::new(3, u64::MAX)].into_iter().flatten().collect();
-        let graphs = [Graph::default(), Graph::complete(&[1, 2]), apart, wheel(800)];
-        for graph in &graphs {
-            let svg = draw_graph(graph, None, &Layout::of_graph(&graphs[1]));
-            assert_eq!(svg.matches("<circle").count(), graph.vertices().len());
-            assert!(!svg.contains("NaN") && !svg.contains("inf"));
         }
     }
 }
