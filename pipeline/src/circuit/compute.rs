@@ -12,7 +12,7 @@ use super::estimate::require_memory;
 use super::planner::plan;
 use super::step::{Kept, Method, Step, seal_root};
 use crate::algebra::Poly;
-use crate::algebra::line::MODULUS;
+use crate::algebra::kernel::line::MODULUS;
 use crate::algebra::stored::{store, store_integer};
 use crate::base::{Cause, Context, Job, Place, Result, Setting, unstorable};
 use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree};
@@ -109,7 +109,7 @@ pub(crate) fn follow(tree: &Tree, method: Method, cx: &Context) -> Result<Comput
     for (index, node) in tree.nodes().iter().enumerate() {
         cx.checkpoint()?;
         let (step, kept) = match node.origin {
-            Origin::Leaf(minor) => leaf(&minor, &node.graph, index + 1 == tree.nodes().len())?,
+            Origin::Leaf(minor) => leaf(&minor, &node.graph, index + 1 == tree.nodes().len(), cx)?,
             Origin::Resultant { left, right, edge } => {
                 let operands = [left, right].map(|node| (node, &polynomials[node]));
                 let (step, kept) = Step::new(tree, index, operands, edge, cx)?.run(method)?;
@@ -146,7 +146,7 @@ pub(crate) fn follow(tree: &Tree, method: Method, cx: &Context) -> Result<Comput
     Err(Cause::Internal.fault("the tree has no root"))
 }
 
-fn leaf(minor: &Minor, graph: &Graph, is_root: bool) -> Result<(format::Step, Kept)> {
+fn leaf(minor: &Minor, graph: &Graph, is_root: bool, cx: &Context) -> Result<(format::Step, Kept)> {
     let (constant, poly) = determinant(&minor.rows(), &minor.columns(), graph).into_primitive();
     let indices = |indices: [CayleyIndex; 5]| {
         let label = |index| match index {
@@ -156,7 +156,7 @@ fn leaf(minor: &Minor, graph: &Graph, is_root: bool) -> Result<(format::Step, Ke
         indices.map(label).to_vec()
     };
     let (polynomial, kept) = if is_root {
-        seal_root(&poly, graph, None)?
+        seal_root(&poly, graph, None, cx)?
     } else {
         (store(&poly, &names(graph)).map_err(unstorable)?, Kept::Inner(poly))
     };

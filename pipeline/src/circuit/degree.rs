@@ -83,16 +83,6 @@ pub(super) fn bezout_bound(vertices: usize, separating_pairs: usize) -> UBig {
     (1..=k).fold(UBig::ONE, |binomial, i| binomial * (k + i) / i) >> (separating_pairs + 1)
 }
 
-// TEMPORARY: call `exact_degree`.
-pub(super) fn total_degree(circuit: &Graph) -> Result<u64> {
-    exact_degree(circuit, &Context::default())
-}
-
-// TEMPORARY: call `degree_in_edge`.
-pub(super) fn edge_degree(circuit: &Graph, edge: Edge) -> Result<u64> {
-    degree_in_edge(circuit, edge, &Context::default())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

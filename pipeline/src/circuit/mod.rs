@@ -10,7 +10,6 @@ mod info;
 pub(crate) mod membership;
 pub(crate) mod planner;
 mod polynomial_file;
-mod size;
 pub(crate) mod specialize;
 mod step;
 mod verify;

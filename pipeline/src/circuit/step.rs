@@ -5,12 +5,12 @@ use eliminant_certificates::circuit::{Cofactors, Discarded, Resultant};
 
 use super::cayley::{embed, names, nonvanishing, support, usual_factors};
 use super::degree::resultant_degree;
+use crate::algebra::kernel::line::{self, Line, Survey};
 use crate::algebra::kernel::{Budget, Elimination, Obstacle, Quotient};
-use crate::algebra::line::{Line, Survey};
 use crate::algebra::size::monomials_within;
 use crate::algebra::stored::{Sealed, store, store_in_ring, store_integer};
 use crate::algebra::sylvester::Identity;
-use crate::algebra::{Integer, Poly, line};
+use crate::algebra::{Integer, Poly};
 use crate::base::{
     Cause, Context, Fault, Place, Result, Setting, bytes_in_words, message, unstorable,
 };
@@ -98,7 +98,9 @@ impl<'a> Step<'a> {
             .map(|(&a, b)| u64::from(s) * u64::from(a) + u64::from(r) * u64::from(b))
             .collect();
         edge_bounds.remove(variable);
-        let identity = Identity::new(r as usize, s as usize).ok_or_else(|| {
+        let identity = Identity::unless(&|| cx.is_cancelled(), r as usize, s as usize);
+        cx.checkpoint()?;
+        let identity = identity.ok_or_else(|| {
             Cause::Size.fault(format!(
                 "the cofactors for eliminating {edge}, in which the operands have degrees {r} and \
                  {s}, are too large to write out; choose another tree"
@@ -178,16 +180,12 @@ impl<'a> Step<'a> {
     fn tuned(&self) -> Result<Split<Stored>> {
         let candidates = usual_factors(self.graph, &self.ring);
         let generic = &self.identity.resultant;
+        let cancel = || self.cx.is_cancelled();
         let survey = (self.degree < line::MODULUS).then(|| {
-            line::survey(
-                &self.f,
-                &self.g,
-                self.variable,
-                generic,
-                self.degree as usize,
-                &candidates,
-            )
+            let Self { f, g, variable, degree, .. } = self;
+            line::survey(f, g, *variable, generic, *degree as usize, &candidates, &cancel)
         });
+        self.cx.checkpoint()?;
         let Some(Survey { powers, witness }) = survey.flatten() else {
             return self.by_cas();
         };
@@ -204,7 +202,7 @@ impl<'a> Step<'a> {
             divisors: &discarded,
         };
         let progress = |done, total| self.report("resultant", done, total);
-        let budget = || Budget::new(self.cx.max_memory(), &progress);
+        let budget = || Budget::new(self.cx.max_memory(), &progress).with_cancel(&cancel);
         self.begin("resultant")?;
         // An irreducible root is the circuit polynomial, whose size was estimated before the first step.
         if self.is_root
@@ -220,7 +218,7 @@ impl<'a> Step<'a> {
                     });
                 }
                 Err(Obstacle::Memory) => return Err(self.out_of_memory()),
-                Err(_) => {}
+                Err(_) => self.cx.checkpoint()?,
             }
         }
         self.require_room(degree, if witness.is_some() { KERNEL_BYTES } else { CAS_BYTES })?;
@@ -231,7 +229,7 @@ impl<'a> Step<'a> {
                 self.finish(self.factor(constant, primitive, discarded)?, None)
             }
             Err(Obstacle::Memory) => Err(self.out_of_memory()),
-            Err(_) => self.by_cas(),
+            Err(_) => self.cx.checkpoint().and_then(|()| self.by_cas()),
         }
     }
 
@@ -257,6 +255,7 @@ impl<'a> Step<'a> {
         discarded.extend(independent);
         let mut tested = 0;
         while members.len() > 1 && tested < members.len() {
+            self.cx.checkpoint()?;
             match nonvanishing(&members[tested].0, &self.ring) {
                 Some(_) => discarded.push(members.remove(tested)),
                 None => tested += 1,
@@ -284,14 +283,14 @@ impl<'a> Step<'a> {
         drop(kept);
         let kept = if self.is_root {
             self.begin("writing the proof")?;
-            seal_root(&poly, self.graph, witness)?
+            seal_root(&poly, self.graph, witness, self.cx)?
         } else {
             (store(&poly, &names(self.graph)).map_err(unstorable)?, Kept::Inner(poly))
         };
         Ok(Split { constant, kept, multiplicity, discarded })
     }
 
-    /// Starts a stage that cannot be interrupted.
+    /// Starts a stage, unless the job is cancelled.
     fn begin(&self, stage: &str) -> Result<()> {
         self.report(stage, 0, 0);
         self.cx.checkpoint()
@@ -334,9 +333,15 @@ impl<'a> Step<'a> {
 }
 
 /// Stores and hashes a root that is already expanded.
-pub(super) fn seal_root(poly: &Poly, graph: &Graph, witness: Option<Line>) -> Result<Stored> {
-    let line = witness
-        .or_else(|| line::witness(poly))
-        .ok_or_else(|| Cause::Internal.fault("no line shows that the root is irreducible"))?;
+pub(super) fn seal_root(
+    poly: &Poly,
+    graph: &Graph,
+    witness: Option<Line>,
+    cx: &Context,
+) -> Result<Stored> {
+    let line = witness.or_else(|| line::witness(poly, &|| cx.is_cancelled()));
+    cx.checkpoint()?;
+    let line =
+        line.ok_or_else(|| Cause::Internal.fault("no line shows that the root is irreducible"))?;
     Ok(root(Sealed::new(poly, &names(graph)).map_err(unstorable)?, line))
 }

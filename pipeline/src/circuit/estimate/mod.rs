@@ -43,11 +43,6 @@ pub struct Estimate {
     pub rough: bool,
 }
 
-// TEMPORARY: call `Estimate::of`.
-pub(crate) fn estimate(circuit: &Graph) -> Result<Estimate> {
-    Estimate::of(circuit, &Context::default())
-}
-
 /// Accepts a circuit whose polynomial is expected to fit in the memory.
 pub(crate) fn require_memory(circuit: &Graph, cx: &Context) -> Result<()> {
     let Some(estimate) = excess(circuit, cx)? else { return Ok(()) };

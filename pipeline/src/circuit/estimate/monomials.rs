@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::algebra::random::Sequence;
 use crate::base::{Cause, Context, Result};
 use crate::rigidity::symmetry::canonical_form;
 use crate::rigidity::{Corners, Edge, Graph, Vertex};
@@ -20,7 +21,7 @@ pub fn in_box(edge_degrees: &[u64], total: u64) -> f64 {
 pub fn in_newton_polytope(circuit: &Graph, cx: &Context) -> Result<f64> {
     // The canonical form makes the estimate the same under every labelling.
     let circuit = canonical_form(circuit, cx)?.graph;
-    let mut dice = Dice(0);
+    let mut dice = Sequence::new(0);
     Ok(SetDegrees::of(&circuit, &mut dice, cx)?.count_monomials(&mut dice))
 }
 
@@ -32,7 +33,7 @@ struct SetDegrees {
 }
 
 impl SetDegrees {
-    fn of(circuit: &Graph, dice: &mut Dice, cx: &Context) -> Result<Self> {
+    fn of(circuit: &Graph, dice: &mut Sequence, cx: &Context) -> Result<Self> {
         let edges = circuit.edges().len();
         let mut corners = Corners::new(circuit, cx)?;
         let mut order: Vec<_> = (0..edges).collect();
@@ -44,7 +45,7 @@ impl SetDegrees {
         // A corner's images under the symmetries are corners too, and come for free.
         for _ in 0..CORNERS.max(4 * CORNERS / symmetries.len()) {
             cx.checkpoint()?;
-            dice.shuffle(&mut order);
+            shuffle(&mut order, dice);
             let corner = corners.least_term(&order)?;
             for symmetry in &symmetries {
                 for (edge, &image) in symmetry.iter().enumerate() {
@@ -61,7 +62,7 @@ impl SetDegrees {
 
     /// The number of monomials within these degrees, by Knuth's estimator: draw the exponents in
     /// turn, each among those that the earlier ones allow, and average the inverse probabilities.
-    fn count_monomials(&self, dice: &mut Dice) -> f64 {
+    fn count_monomials(&self, dice: &mut Sequence) -> f64 {
         // Drawing in proportion to the completions keeps the variance low.
         let singles: Vec<_> = (0..self.edges).map(|edge| self.most[1 << edge] as u64).collect();
         let completions = completions(&singles, self.most[self.most.len() - 1] as usize);
@@ -105,9 +106,9 @@ fn completions(edge_degrees: &[u64], total: usize) -> Vec<Vec<f64>> {
 
 /// Where some automorphism of a canonical form sends each edge. It is the way back from a random
 /// relabelling.
-fn automorphism(canonical: &Graph, dice: &mut Dice, cx: &Context) -> Result<Vec<usize>> {
+fn automorphism(canonical: &Graph, dice: &mut Sequence, cx: &Context) -> Result<Vec<usize>> {
     let mut labels = canonical.vertices();
-    dice.shuffle(&mut labels);
+    shuffle(&mut labels, dice);
     let shuffled = |v: Vertex| labels[v as usize - 1];
     let back = canonical_form(&canonical.relabel(shuffled), cx)?.relabelling;
     let image = |edge: &Edge| {
@@ -124,21 +125,8 @@ fn extend_sums(sums: &mut [i16], edge: usize, exponent: i16) {
     with.iter_mut().zip(without).for_each(|(with, without)| *with = *without + exponent);
 }
 
-/// Steele, Lea and Flood's SplitMix64, so that every run and every release DRAWS alike.
-struct Dice(u64);
-
-impl Dice {
-    /// A number from 0 up to, but not including, 1.
-    fn fraction(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((z ^ z >> 31) >> 11) as f64 / (1u64 << 53) as f64
-    }
-
-    fn shuffle<T>(&mut self, items: &mut [T]) {
-        for i in 1..items.len() {
-            items.swap(i, (self.fraction() * (i + 1) as f64) as usize);
-        }
+fn shuffle<T>(items: &mut [T], dice: &mut Sequence) {
+    for i in 1..items.len() {
+        items.swap(i, (dice.fraction() * (i + 1) as f64) as usize);
     }
 }

@@ -94,10 +94,9 @@ impl CircuitInfo {
             Ok(()) => Ok(separating_pairs(circuit)?),
             Err(why) => Err(why),
         };
-        let (degree, edge_degrees) = rayon::join(
-            || total_degree(circuit),
-            || rigidity::realizations::degrees_in_edges(circuit, &Default::default()),
-        );
+        cx.checkpoint()?;
+        let (degree, edge_degrees) =
+            rayon::join(|| exact_degree(circuit, cx), || degrees_in_edges(circuit, cx));
         let (degree, edge_degrees) = (within_reach(degree, cx)?, within_reach(edge_degrees, cx)?);
         let bezout = || bezout_bound(n, separating_pairs.as_ref().map_or(0, Vec::len));
         let degree_bound = match (&degree, &edge_degrees) {

@@ -17,8 +17,9 @@ pub use verdict::{Diagnosis, Difference, Fraction, Rejection, Verdict};
 use super::cayley::{embed, names};
 use super::degree::{MAX_DEGREE_PIECE_VERTICES, degree_in_reach};
 use super::{Method, Summary, cayley, read_polynomial};
+use crate::algebra::kernel::line;
 use crate::algebra::stored::Sealed;
-use crate::algebra::{Exponent, Integer, Poly, line};
+use crate::algebra::{Exponent, Integer, Poly};
 use crate::base::memory::available_memory;
 use crate::base::{Cause, Context, Job, Message, Place, Result, Setting, message, unstorable};
 use crate::rigidity::matroid::{require_circuit, why_no_circuit};
@@ -189,8 +190,9 @@ impl<'a> Subject<'a> {
             expected.filter(|&own| own != u64::from(degree)).map(|own| self.wrong_degree(own))
         };
         self.report("looking for a line");
-        let on_line =
-            excluded.is_none() && degree <= MOST_DEGREE && line::witness(&self.poly).is_some();
+        let on_line = excluded.is_none()
+            && degree <= MOST_DEGREE
+            && line::witness(&self.poly, &|| self.cx.is_cancelled()).is_some();
         if !on_line {
             let factorization = self.factor()?;
             let multiple = factorization.as_ref().map(|found| self.multiple_among(found));
