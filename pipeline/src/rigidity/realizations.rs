@@ -126,14 +126,3 @@ fn cut(laman: &Indexed) -> Option<[Graph; 2]> {
     let is_rigid = |side: &Graph| side.edges().len() + 3 == 2 * side.vertices().len();
     Some(laman.sides(pair)?.map(|side| if is_rigid(&side) { side } else { side.with(bar) }))
 }
-
-// TEMPORARY: call `count_realizations`.
-pub(crate) fn realizations(laman: &Graph) -> Result<u64> {
-    count_realizations(laman, &Context::default())
-}
-
-// TEMPORARY: call `degrees_in_edges`.
-#[cfg(test)]
-pub(crate) fn edge_degrees(circuit: &Graph) -> Result<Vec<u64>> {
-    degrees_in_edges(circuit, &Context::default())
-}

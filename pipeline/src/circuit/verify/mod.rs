@@ -114,6 +114,12 @@ struct Subject<'a> {
     constant: Fraction,
     method: Method,
     cx: &'a Context<'a>,
+    options: Shim<'a>,
+}
+
+// TEMPORARY: use `cx`.
+struct Shim<'a> {
+    progress: Box<dyn Fn(&str, u64, u64) + 'a>,
 }
 
 impl<'a> Subject<'a> {
@@ -138,7 +144,8 @@ impl<'a> Subject<'a> {
         cx.checkpoint()?;
         let (content, poly) = poly.into_primitive();
         let constant = Fraction::new(content, denominator);
-        Ok(Self { support, poly, constant, method, cx })
+        let options = Shim { progress: Box::new(|a, b, c| cx.progress(a, b, c)) };
+        Ok(Self { support, poly, constant, method, cx, options })
     }
 
     /// The terms in order. They end early if the job is cancelled.

@@ -3,6 +3,8 @@
 mod cost;
 mod starts;
 
+use eliminant_kernels::random::congruential;
+
 use crate::rigidity::{Graph, Origin, Tree, Vertex};
 use cost::{Point, Scene};
 
@@ -100,12 +102,8 @@ fn search(scene: &Scene) -> Vec<Point> {
 /// Lets vertices trade places, accepting ever smaller setbacks, and gives the best that it saw.
 fn shuffle(scene: &Scene, mut at: Vec<Point>, trials: usize) -> Vec<Point> {
     let trials = trials.min(4 * scene.order.pow(3));
-    let mut state = 1u64;
-    let mut pick = || {
-        // Knuth's linear congruential generator: fixed here, so that pictures never change.
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 33) as usize % scene.order
-    };
+    let mut word = congruential(1);
+    let mut pick = || (word() >> 33) as usize % scene.order;
     let mut cost = scene.cost(&at);
     let mut best = (at.clone(), cost);
     for trial in 0..trials {
