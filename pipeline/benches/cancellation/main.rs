@@ -4,6 +4,7 @@ mod circuit;
 mod eliminate;
 mod localize;
 mod solver;
+mod specialize;
 
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -19,7 +20,9 @@ type Case = (&'static str, fn(&Context) -> Result<()>);
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
     println!("| job | ran for, s | longest wait, s | ended |\n|---|---:|---:|---|");
-    for (name, job) in [circuit::CASES, localize::CASES, eliminate::CASES, solver::CASES].concat() {
+    let rooms =
+        [circuit::CASES, specialize::CASES, localize::CASES, eliminate::CASES, solver::CASES];
+    for (name, job) in rooms.concat() {
         if wanted.as_ref().is_some_and(|wanted| !name.contains(wanted)) {
             continue;
         }

@@ -5,6 +5,7 @@ mod eliminate;
 mod localize;
 mod readers;
 mod solver;
+mod specialize;
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;

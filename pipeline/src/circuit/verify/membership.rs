@@ -60,13 +60,17 @@ fn random_lengths(graph: &Graph, field: Field) -> Result<Vec<Option<u64>>> {
     Ok(lengths.collect())
 }
 
-fn test(graph: &Graph, poly: &Poly, progress: &dyn Fn(u64, u64)) -> Result<Membership> {
+fn test(
+    graph: &Graph,
+    poly: &Poly,
+    progress: &dyn Fn(u64, u64) -> Result<()>,
+) -> Result<Membership> {
     let coefficient_bits = poly.terms().map(|(c, _)| c.unsigned_abs().bit_len()).max().unwrap_or(0);
     let bits =
         bits_per_trial(poly.term_count() as u64, poly.degree().into(), coefficient_bits as u64);
     let trials = LEAST_ERROR_BITS.div_ceil(bits);
     for trial in 0..trials {
-        progress(trial.into(), trials.into());
+        progress(trial.into(), trials.into())?;
         let field = random_field()?;
         if (Substitution { field, values: &random_lengths(graph, field)? }).value(poly) != 0 {
             return Ok(Membership::Refuted(field));
@@ -77,13 +81,15 @@ fn test(graph: &Graph, poly: &Poly, progress: &dyn Fn(u64, u64)) -> Result<Membe
 
 /// Whether a polynomial passes the random trials.
 pub(super) fn vanishes(graph: &Graph, poly: &Poly) -> Result<bool> {
-    Ok(matches!(test(graph, poly, &|_, _| {})?, Membership::Probable { .. }))
+    Ok(matches!(test(graph, poly, &|_, _| Ok(()))?, Membership::Probable { .. }))
 }
 
 impl Subject<'_> {
     pub(super) fn membership(&self) -> Result<Membership> {
-        let progress = |done, total| (self.options.progress)("random configurations", done, total);
-        test(&self.support, &self.poly, &progress)
+        test(&self.support, &self.poly, &|done, total| {
+            self.cx.progress("random configurations", done, total);
+            self.cx.checkpoint()
+        })
     }
 
     /// Small planar points where the polynomial is not zero, given a field in which it is not. The
@@ -99,8 +105,9 @@ impl Subject<'_> {
             let lengths = squared_lengths(&self.support, &points);
             let values =
                 &lengths.iter().map(|length| Some(field.integer(length))).collect::<Vec<_>>();
-            if !values.contains(&Some(0)) && (Substitution { field, values }).value(&self.poly) != 0
-            {
+            let is_witness =
+                !values.contains(&Some(0)) && Substitution { field, values }.value(&self.poly) != 0;
+            if is_witness || self.cx.is_cancelled() {
                 break (points, lengths, 2 * bits + 1);
             }
         };
