@@ -5,7 +5,7 @@ use crate::Case;
 
 pub const CASES: &[Case] = &[
     ("localize, tracked", |cx| localize(&planted(ring(11), 1000)?, None, 15, cx)),
-    ("localize, special lengths", |cx| localize(&planted(ring(8), 5)?, None, 15, cx)),
+    ("localize, special lengths", |cx| localize(&planted(ring(8), 6)?, None, 15, cx)),
     ("localize, many digits", |cx| localize(&planted(ring(8), 1000)?, None, 10_000, cx)),
     ("localize, fitted group", |cx| localize(&planted(ring(10), 1000)?, Some(0.01), 15, cx)),
     ("localize, network", |cx| localize(&planted(strip(20_000, 3), 100_000)?, None, 15, cx)),

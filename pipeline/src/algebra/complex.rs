@@ -1,5 +1,6 @@
 //! Complex floats. Results must be the same on every machine, so keep to the four operations of
-//! IEEE 754: `l1_norm` and `norm_sqr` do, `norm` does not.
+//! IEEE 754: `l1_norm` and `norm_sqr` do, `norm` does not. In a hot loop write `a = a + b`, since
+//! `a += b` and its like are not inlined.
 
 pub(crate) use num_complex::Complex64;
 

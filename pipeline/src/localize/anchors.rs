@@ -30,16 +30,12 @@ impl Anchors {
         let mut by_vertex: Vec<Option<&Anchor>> = vec![None; names.len()];
         for anchor in given {
             let Some(slot) = by_vertex.get_mut(anchor.vertex) else {
-                return Err(invalid(
-                    Setting::Anchors,
-                    format!("there is no vertex {} to anchor", anchor.vertex),
-                ));
+                let why = format!("there is no vertex {} to anchor", anchor.vertex);
+                return Err(invalid(Setting::Anchors, why));
             };
             if slot.replace(anchor).is_some_and(|earlier| earlier != anchor) {
-                return Err(invalid(
-                    Setting::Anchors,
-                    format!("vertex {} is anchored at two places", names[anchor.vertex]),
-                ));
+                let why = format!("vertex {} is anchored at two places", names[anchor.vertex]);
+                return Err(invalid(Setting::Anchors, why));
             }
         }
         let all: Vec<Anchor> = by_vertex.into_iter().flatten().cloned().collect();

@@ -13,11 +13,6 @@ use crate::rigidity::realizations::count_realizations;
 /// The largest graph, or group with its pins, whose generic count is worth the time.
 const MAX_COUNTED: usize = 12;
 
-fn steps(part: &Part, cx: &Context) -> Option<Vec<Step>> {
-    let (bar, first) = plan::start(part, cx)?;
-    Some(plan::from_bar(part, bar, first, cx))
-}
-
 /// The count for generic lengths, up to congruence, if the graph is minimally rigid.
 pub(super) fn generic(part: &Part, cx: &Context) -> Option<Integer> {
     if part.is_redundant() {
@@ -27,7 +22,7 @@ pub(super) fn generic(part: &Part, cx: &Context) -> Option<Integer> {
         return count_realizations(&part.graph(), cx).ok().map(Integer::from);
     }
     let mut product = Integer::ONE;
-    for step in steps(part, cx)? {
+    for step in plan::steps(part, cx)?.1 {
         for body in &step.bodies {
             // The distances of more than two hinges would not be generic for a group.
             product *= generic(&body.part, cx).filter(|_| body.hinges.len() == 2)? * 2u8;
@@ -55,7 +50,7 @@ fn group(step: &Step, cx: &Context) -> Option<u64> {
 /// The count for these very lengths, if each step hangs on a bar or a triangle, so that the number
 /// of its choices does not depend on the choices before it.
 pub(super) fn actual(part: &Part, search: &mut Search<Exact>) -> Option<Integer> {
-    let steps = steps(part, search.plane.cx())?;
+    let (_, steps) = plan::steps(part, search.plane.cx())?;
     let stands_alone = |step: &Step| {
         let plain = step.bodies.is_empty() && step.checks.is_empty();
         plain && step.links.len() == 2 * step.joints.len() && part.is_clique(&step.supports)

@@ -63,24 +63,19 @@ impl Framework {
         names.dedup();
         let mut framework =
             Self { names: names.into_iter().map(String::from).collect(), bars: Vec::new() };
-        let place = |row: usize| if row == 0 { String::new() } else { format!("line {row}: ") };
-        for ([a, b], squared, row) in bars {
+        let fault = |row: usize, why: String| match row {
+            0 => Cause::Invalid.fault(why),
+            _ => Cause::Invalid.fault(format!("line {row}: {why}")).about(Place::line("bars", row)),
+        };
+        for &([a, b], ref squared, row) in bars {
             let [u, v] = [a, b].map(|name| framework.vertex(name).unwrap_or(0));
             if u == v {
-                return Err(
-                    Cause::Invalid.fault(format!("{}the bar joins {a:?} to itself", place(*row)))
-                );
+                return Err(fault(row, format!("the bar joins {a:?} to itself")));
             } else if *squared < Rational::ZERO {
-                return Err(Cause::Invalid.fault(format!(
-                    "{}the bar {a:?} to {b:?} has a negative squared length",
-                    place(*row)
-                )));
+                let why = format!("the bar {a:?} to {b:?} has a negative squared length");
+                return Err(fault(row, why));
             }
-            framework.bars.push(Bar {
-                ends: [u.min(v), u.max(v)],
-                squared: squared.clone(),
-                row: *row,
-            });
+            framework.bars.push(Bar { ends: [u.min(v), u.max(v)], squared: squared.clone(), row });
         }
         framework.bars.sort_unstable_by_key(|bar| (bar.ends, bar.row));
         framework
@@ -92,10 +87,8 @@ impl Framework {
             let [a, b] = first.ends.map(|end| &framework.names[end]);
             let earlier =
                 if first.row == 0 { "before".into() } else { format!("on line {}", first.row) };
-            return Err(Cause::Invalid.fault(format!(
-                "{}the bar {a:?} to {b:?} had another length {earlier}",
-                place(later.row)
-            )));
+            let why = format!("the bar {a:?} to {b:?} had another length {earlier}");
+            return Err(fault(later.row, why));
         }
         if framework.bars.is_empty() {
             return Err(Cause::Invalid.fault("there are no bars"));

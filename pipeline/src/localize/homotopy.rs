@@ -96,13 +96,8 @@ impl System {
         let joints = x.len() / 2;
         let at = |v: usize| match v.checked_sub(joints).map(|pin| self.pins[pin]) {
             None => x[side * joints + v],
-            Some(pin) => {
-                if side == 0 {
-                    pin
-                } else {
-                    pin.conj()
-                }
-            }
+            Some(pin) if side == 0 => pin,
+            Some(pin) => pin.conj(),
         };
         at(self.ends[link][0]) - at(self.ends[link][1]) - self.shifts[link][side] * s
     }

@@ -57,17 +57,13 @@ impl<'a> Localize<'a> {
     pub(crate) fn find(&self, cx: &Context) -> Result<Localization> {
         let Self { framework, tolerance, anchors, limit, digits } = *self;
         if tolerance.is_some_and(|tolerance| !(tolerance.is_finite() && tolerance >= 0.0)) {
-            return Err(invalid(
-                Setting::Tolerance,
-                "the tolerance must be a number that is not negative",
-            ));
+            let why = "the tolerance must be a number that is not negative";
+            return Err(invalid(Setting::Tolerance, why));
         } else if limit == 0 {
             return Err(invalid(Setting::Limit, "the limit must be at least 1"));
         } else if !(1..=MAX_DIGITS).contains(&digits) {
-            return Err(invalid(
-                Setting::Digits,
-                format!("the digits must be between 1 and {MAX_DIGITS}"),
-            ));
+            let why = format!("the digits must be between 1 and {MAX_DIGITS}");
+            return Err(invalid(Setting::Digits, why));
         }
         cx.progress("placing the vertices", 0, 0);
         let anchors = Anchors::new(framework, anchors)?;

@@ -1,5 +1,7 @@
 //! Linear systems in complex floats, with the same results on every machine.
 
+#![expect(clippy::assign_op_pattern, reason = "`+=` and `-=` of num-complex are not inlined")]
+
 pub(super) use crate::algebra::complex::Complex64 as Complex;
 
 /// A sparse square matrix and its LU factors.
@@ -59,7 +61,7 @@ impl Lu {
                     let factor = entry * inverse;
                     self.lower.push((row, factor));
                     for &(column, above) in &self.upper[first..] {
-                        m[row * n + column] -= factor * above;
+                        m[row * n + column] = m[row * n + column] - factor * above;
                     }
                 }
             }
@@ -71,18 +73,17 @@ impl Lu {
     pub(super) fn solve(&self, x: &mut [Complex]) {
         let n = self.swaps.len();
         for k in 0..n {
-            let value = x[self.swaps[k]];
-            x[self.swaps[k]] = x[k];
-            x[k] = value;
+            x.swap(k, self.swaps[k]);
+            let value = x[k];
             for &(row, factor) in &self.lower[self.ends[k][0]..self.ends[k + 1][0]] {
-                x[row] -= factor * value;
+                x[row] = x[row] - factor * value;
             }
         }
         for done in 1..=n {
             let k = n - done;
             let mut value = x[k];
             for &(column, entry) in &self.upper[self.ends[k][1]..self.ends[k + 1][1]] {
-                value -= entry * x[column];
+                value = value - entry * x[column];
             }
             x[k] = value * self.inverses[k];
         }

@@ -311,7 +311,7 @@ fn hanging(stars: &[Vec<(usize, usize)>], placed: &[bool]) -> Vec<bool> {
 
 /// The bar to start from, and the vertex to place next: the triangle from which most vertices
 /// follow without a choice. `None` if every bar has length zero.
-pub(super) fn start(part: &Part, cx: &Context) -> Option<(usize, Option<usize>)> {
+fn start(part: &Part, cx: &Context) -> Option<(usize, Option<usize>)> {
     let order = part.order();
     let late = hanging(&part.stars, &vec![false; order]);
     let core = late.iter().filter(|&&late| !late).count();
@@ -358,25 +358,26 @@ pub(super) fn start(part: &Part, cx: &Context) -> Option<(usize, Option<usize>)>
     best.1.or_else(|| Some((bars().find(inner).or_else(|| bars().next())?, None)))
 }
 
-/// The steps that follow a bar to start from.
-pub(super) fn from_bar(part: &Part, bar: usize, first: Option<usize>, cx: &Context) -> Vec<Step> {
-    let mut placed = vec![false; part.order()];
-    part.bars[bar].ends.iter().for_each(|&v| placed[v] = true);
-    Planner::new(part, &placed, &Vec::from_iter(0..part.order())).plan(first, cx)
+/// A bar to start from, and the steps after it. `None` if every bar has length zero.
+pub(super) fn steps(part: &Part, cx: &Context) -> Option<(usize, Vec<Step>)> {
+    let (bar, first) = start(part, cx)?;
+    Some((bar, after_bar(part, bar).plan(first, cx)))
 }
 
-/// A bar to start from and the steps after it, of which the first solves all but the hanging
-/// vertices together. `None` if those are more than `most`.
+fn after_bar(part: &Part, bar: usize) -> Planner<'_> {
+    let placed = Vec::from_iter((0..part.order()).map(|v| part.bars[bar].ends.contains(&v)));
+    Planner::new(part, &placed, &Vec::from_iter(0..part.order()))
+}
+
+/// The same, but the first step solves all but the hanging vertices together. `None` if those are
+/// more than `most`.
 pub(super) fn core_at_once(part: &Part, most: usize, cx: &Context) -> Option<(usize, Vec<Step>)> {
     let late = hanging(&part.stars, &vec![false; part.order()]);
     let core: Vec<usize> = (0..part.order()).filter(|&v| !late[v]).collect();
     let (bar, _) = start(part, cx).filter(|_| (5..=most).contains(&core.len()))?;
-    let base = part.bars[bar].ends;
-    let mut placed = vec![false; part.order()];
-    base.iter().for_each(|&v| placed[v] = true);
-    let mut planner = Planner::new(part, &placed, &Vec::from_iter(0..part.order()));
+    let (base, mut planner) = (part.bars[bar].ends, after_bar(part, bar));
     let joints: Vec<usize> = core.into_iter().filter(|v| !base.contains(v)).collect();
-    let bars = planner.bars_from(&joints, &|u| placed[u]);
+    let bars = planner.bars_from(&joints, &|u| base.contains(&u));
     planner.push(Step {
         links: bars.iter().map(|&(ends, bar)| Link { ends, span: Span::Bar(bar) }).collect(),
         checks: bars.iter().map(|at| at.1).collect(),

@@ -412,10 +412,9 @@ fn steps_agree_with_one_piece_on_a_small_grid() {
     for seed in 0..40 {
         let edges = grow(laman(4 + seed as usize % 3, seed), 6, 2, 6, seed);
         let framework = planted(&edges, &scatter(&edges, 4, seed));
-        match (
-            localize(Localize::new(&framework)),
-            piece::solve(6, framework.bars(), &Context::default()),
-        ) {
+        let bars =
+            Vec::from_iter(framework.bars().iter().map(|bar| (bar.ends, bar.squared.clone())));
+        match (localize(Localize::new(&framework)), piece::solve(6, &bars, &Context::default())) {
             (Ok(found), Ok(piece::Piece::Finite { real, .. })) => {
                 assert_eq!(found.placements.len(), real.len(), "seed {seed}");
             }

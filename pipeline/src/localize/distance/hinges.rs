@@ -1,5 +1,7 @@
 //! The rigid part that holds a pair, in a framework that is flexible elsewhere.
 
+use petgraph::unionfind::UnionFind;
+
 use crate::base::text::counted;
 use crate::base::{Cause, Result};
 use crate::localize::Framework;
@@ -52,18 +54,8 @@ pub(super) fn holder(framework: &Framework, pair: [usize; 2]) -> Result<Holder> 
 
 /// Whether some part joins two vertices that the earlier parts connect.
 fn has_cycle(parts: &[Graph], order: usize) -> bool {
-    let mut parents: Vec<usize> = (0..order).collect();
-    parts.iter().any(|part| {
-        let mut first = None;
-        part.vertices().into_iter().any(|vertex| {
-            let mut root = vertex as usize;
-            while parents[root] != root {
-                parents[root] = parents[parents[root]];
-                root = parents[root];
-            }
-            let closes = first == Some(root);
-            parents[root] = *first.get_or_insert(root);
-            closes
-        })
+    let mut connected = UnionFind::<usize>::new(order);
+    parts.iter().map(Graph::vertices).any(|vertices| {
+        vertices.windows(2).any(|pair| !connected.union(pair[0] as usize, pair[1] as usize))
     })
 }

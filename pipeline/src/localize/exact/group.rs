@@ -10,10 +10,10 @@ use super::Exact;
 use super::number::{Motion, Number, Point, area, quadrance};
 use crate::algebra::Rational;
 use crate::base::{Cause, Message};
+use crate::localize::homotopy;
 use crate::localize::part::Part;
 use crate::localize::piece::{self, Link, Piece, Solution};
 use crate::localize::plane::{Flow, Plane, Shape, Stop, Task};
-use crate::localize::{Bar, homotopy};
 
 /// Each pin past the third doubles the work of a piece, which a group in floating point is spared.
 const MAX_VERTICES_WITH_MANY_PINS: usize = 10;
@@ -153,18 +153,12 @@ impl Exact<'_> {
         let mut solved = if let Some(solved) = self.pieces.0.remove(bars) {
             solved
         } else {
-            let bar = |([u, v], squared): &Link| Bar {
-                ends: [*u.min(v), *u.max(v)],
-                squared: squared.clone(),
-                row: 0,
-            };
             self.work += 100 << order.min(16);
-            let piece =
-                match piece::solve(order, &bars.iter().map(bar).collect::<Vec<_>>(), self.cx) {
-                    Ok(piece) => Ok(Rc::new(piece)),
-                    Err(fault) if fault.cause().is_limit() => Err((fault.cause(), fault.message())),
-                    Err(fault) => return Err(fault.into()),
-                };
+            let piece = match piece::solve(order, bars, self.cx) {
+                Ok(piece) => Ok(Rc::new(piece)),
+                Err(fault) if fault.cause().is_limit() => Err((fault.cause(), fault.message())),
+                Err(fault) => return Err(fault.into()),
+            };
             Solved { piece, shapes: (0, Rc::default()) }
         };
         if let Ok(Piece::Finite { real, .. }) = solved.piece.as_deref()
@@ -182,11 +176,12 @@ impl Exact<'_> {
         let size = |q: &Rational| q.numerator().bit_len() + q.denominator().bit_len();
         let longest = bars.iter().map(|bar| size(&bar.1)).max().unwrap_or(0).min(2048) as u32;
         let shape = |solution: &Solution| {
-            self.cx.checkpoint()?;
             let point = |p: [_; 2]| Rc::new(p.map(|ball| Number::near(ball, self.bits)));
-            let points =
-                solution.points(self.bits.max(2 * longest + 64)).into_iter().map(point).collect();
-            Ok(Shape { points, flat: solution.is_collinear() })
+            let balls = solution.points(self.bits.max(2 * longest + 64), self.cx)?;
+            Ok(Shape {
+                points: balls.into_iter().map(point).collect(),
+                flat: solution.is_collinear(),
+            })
         };
         let mut shapes = solutions.iter().map(shape).collect::<Flow<Vec<_>>>()?;
         for i in 0..shapes.len() {

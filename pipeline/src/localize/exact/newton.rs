@@ -33,13 +33,10 @@ impl Exact<'_> {
         for root in roots.iter().filter(|root| root.imaginary <= 1e-5 * scale) {
             self.cx.checkpoint()?;
             let points = self.refine(task, &root.points, &pins, scale).ok_or_else(|| {
-                let why = " is at or near a double root, and cannot be solved exactly; ";
-                Cause::Undecided.fault(message![
-                    &*group,
-                    why,
-                    Setting::Tolerance,
-                    " fits it in floating point"
-                ])
+                let why =
+                    format!("{group} is at or near a double root, and cannot be solved exactly; ");
+                let advice = message![Setting::Tolerance, " fits it in floating point"];
+                Cause::Undecided.fault(message![why, advice])
             })?;
             let at = |v: usize| points.get(v).unwrap_or_else(|| &task.pins[v - task.joints].1);
             let misfits: Vec<_> =

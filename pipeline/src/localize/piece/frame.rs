@@ -1,7 +1,6 @@
 //! A piece with its congruences taken out.
 
 use crate::algebra::Rational;
-use crate::localize::Bar;
 use crate::rigidity::{Edge, Graph, is_sparse};
 
 /// Two points and their squared distance.
@@ -21,21 +20,21 @@ pub(super) struct Frame {
 
 impl Frame {
     /// The frame, unless the bars of length zero contradict another.
-    pub(super) fn new(vertices: usize, bars: &[Bar]) -> Option<Self> {
+    pub(super) fn new(vertices: usize, bars: &[Link]) -> Option<Self> {
         let mut class: Vec<usize> = (0..vertices).collect();
-        for bar in bars.iter().filter(|bar| bar.squared.is_zero()) {
-            let [kept, merged] = bar.ends.map(|end| class[end]);
+        for &([a, b], _) in bars.iter().filter(|bar| bar.1.is_zero()) {
+            let (kept, merged) = (class[a.min(b)], class[a.max(b)]);
             class.iter_mut().filter(|c| **c == merged).for_each(|c| *c = kept);
         }
         let mut links: Vec<Link> = Vec::new();
-        for bar in bars.iter().filter(|bar| !bar.squared.is_zero()) {
-            let [a, b] = bar.ends.map(|end| class[end]);
+        for (ends, squared) in bars.iter().filter(|bar| !bar.1.is_zero()) {
+            let [a, b] = ends.map(|end| class[end]);
             let ends = [a.min(b), a.max(b)];
             let parallel = links.iter().find(|link| link.0 == ends);
-            if a == b || parallel.is_some_and(|link| link.1 != bar.squared) {
+            if a == b || parallel.is_some_and(|link| link.1 != *squared) {
                 return None;
             } else if parallel.is_none() {
-                links.push((ends, bar.squared.clone()));
+                links.push((ends, squared.clone()));
             }
         }
         // Pinning many bars keeps the equations small, and a long one keeps the numbers so.

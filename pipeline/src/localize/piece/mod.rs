@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use self::frame::Frame;
 pub(crate) use self::frame::Link;
-use super::Bar;
+
 use crate::algebra::real::Ball;
 use crate::base::{Cause, Context, Result, message};
 use crate::rigidity::realizations::count_realizations;
@@ -54,7 +54,7 @@ enum Source {
 /// All the real placements of a connected framework on the vertices `0..vertices`.
 ///
 /// Beyond reach, and in the rare case that cannot be decided, the fault is a limit.
-pub(crate) fn solve(vertices: usize, bars: &[Bar], cx: &Context) -> Result<Piece> {
+pub(crate) fn solve(vertices: usize, bars: &[Link], cx: &Context) -> Result<Piece> {
     let solved = if vertices > MAX_VERTICES {
         Err(Cause::Size.fault(format!("the limit is {MAX_VERTICES} vertices")))
     } else if let Some(frame) = Frame::new(vertices, bars) {
@@ -106,14 +106,14 @@ fn solve_frame(frame: &Arc<Frame>, cx: &Context) -> Result<Piece> {
 impl Solution {
     /// The coordinates of every vertex, always in the same frame and the same mirror image, with
     /// radii of about `2^−bits` times the longest bar.
-    pub(crate) fn points(&self, bits: u32) -> Vec<[Ball; 2]> {
+    pub(crate) fn points(&self, bits: u32, cx: &Context) -> Result<Vec<[Ball; 2]>> {
         let unit =
             Ball::from_rational(&self.frame.unit, bits + 32).sqrt().unwrap_or_else(Ball::zero);
         let points = match &self.source {
-            Source::Tracked(root) => root.points(bits + 8),
-            Source::Exact(root) => root.points(bits + 8),
+            Source::Tracked(root) => root.points(bits + 8, cx)?,
+            Source::Exact(root) => root.points(bits + 8, cx)?,
         };
-        self.frame.point.iter().map(|&at| points[at].each_ref().map(|c| c * &unit)).collect()
+        Ok(self.frame.point.iter().map(|&at| points[at].each_ref().map(|c| c * &unit)).collect())
     }
 
     /// Whether all the vertices lie on one line, exactly. The placement is then its own mirror image.

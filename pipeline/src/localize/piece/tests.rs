@@ -1,12 +1,11 @@
 use std::sync::Arc;
 
 use super::frame::Frame;
-use super::{Piece, Solution, Source, exact, solve};
+use super::{Link, Piece, Solution, Source, exact, solve};
 use crate::algebra::Rational;
 use crate::algebra::random::Sequence;
 use crate::algebra::real::Ball;
 use crate::base::Context;
-use crate::localize::Bar;
 
 const PRISM: &str = "01 12 02 34 45 35 03 14 25";
 const K33: &str = "03 04 05 13 14 15 23 24 25";
@@ -19,20 +18,17 @@ fn edges(graph: &str) -> Vec<[usize; 2]> {
     graph.split(' ').map(|edge| [end(edge, 0), end(edge, 1)]).collect()
 }
 
-fn with_lengths(graph: &str, squared: &[i64]) -> Vec<Bar> {
+fn with_lengths(graph: &str, squared: &[i64]) -> Vec<Link> {
     let bars = edges(graph).into_iter().zip(squared.iter().cycle());
-    bars.map(|(ends, &d)| Bar { ends, squared: d.into(), row: 0 }).collect()
+    bars.map(|(ends, &d)| (ends, d.into())).collect()
 }
 
 fn distance(points: &[[i64; 2]], [a, b]: [usize; 2]) -> Rational {
     (0..2).map(|c| i128::from(points[a][c] - points[b][c]).pow(2)).sum::<i128>().into()
 }
 
-fn planted(graph: &str, points: &[[i64; 2]]) -> Vec<Bar> {
-    edges(graph)
-        .into_iter()
-        .map(|ends| Bar { ends, squared: distance(points, ends), row: 0 })
-        .collect()
+fn planted(graph: &str, points: &[[i64; 2]]) -> Vec<Link> {
+    edges(graph).into_iter().map(|ends| (ends, distance(points, ends))).collect()
 }
 
 fn random_points(count: usize, range: u64, seed: u64) -> Vec<[i64; 2]> {
@@ -48,21 +44,25 @@ fn measured(points: &[[Ball; 2]], [a, b]: [usize; 2]) -> Ball {
     &(&points[a][0] - &points[b][0]).square() + &(&points[a][1] - &points[b][1]).square()
 }
 
+fn coordinates(solution: &Solution, bits: u32) -> Vec<[Ball; 2]> {
+    solution.points(bits, &Context::default()).unwrap()
+}
+
 fn congruent(one: &Solution, other: &Solution) -> bool {
-    let (p, q) = (one.points(100), other.points(100));
+    let (p, q) = (coordinates(one, 100), coordinates(other, 100));
     pairs(p.len()).all(|pair| measured(&p, pair).overlaps(&measured(&q, pair)))
 }
 
 /// The answer, after checking that its placements have the lengths and differ.
-fn placed(count: usize, bars: &[Bar]) -> (Option<u64>, Vec<Solution>, bool) {
+fn placed(count: usize, bars: &[Link]) -> (Option<u64>, Vec<Solution>, bool) {
     let Piece::Finite { complex, real, proved } = solve(count, bars, &Context::default()).unwrap()
     else {
         panic!("it moves")
     };
     for (at, solution) in real.iter().enumerate() {
-        let points = solution.points(300);
-        for bar in bars {
-            let miss = &measured(&points, bar.ends) - &Ball::from_rational(&bar.squared, 400);
+        let points = coordinates(solution, 300);
+        for (ends, squared) in bars {
+            let miss = &measured(&points, *ends) - &Ball::from_rational(squared, 400);
             assert!(miss.contains_zero() && miss.radius_below(-150));
         }
         assert!(real[..at].iter().all(|other| !congruent(solution, other)));
@@ -71,7 +71,7 @@ fn placed(count: usize, bars: &[Bar]) -> (Option<u64>, Vec<Solution>, bool) {
 }
 
 fn is_planted(solution: &Solution, points: &[[i64; 2]]) -> bool {
-    let found = solution.points(100);
+    let found = coordinates(solution, 100);
     let expected = |pair| Ball::from_rational(&distance(points, pair), 200);
     pairs(points.len()).all(|pair| measured(&found, pair).overlaps(&expected(pair)))
 }
@@ -83,7 +83,7 @@ fn recovered(graph: &str, points: &[[i64; 2]]) -> (Option<u64>, Vec<Solution>, b
     answer
 }
 
-fn moves(count: usize, bars: &[Bar]) -> bool {
+fn moves(count: usize, bars: &[Link]) -> bool {
     matches!(solve(count, bars, &Context::default()).unwrap(), Piece::Moves)
 }
 
@@ -126,7 +126,7 @@ fn redundant_bars_are_decided_exactly() {
     let (complex, _, proved) = recovered(k4, &points);
     assert_eq!((complex, proved), (Some(1), true));
     let mut bars = planted(k4, &points);
-    bars[5].squared += Rational::from_parts(1.into(), 10u128.pow(38).into());
+    bars[5].1 += Rational::from_parts(1.into(), 10u128.pow(38).into());
     assert_eq!(placed(4, &bars).0, Some(0));
     assert_eq!(recovered(&format!("{K33} 01"), &random_points(6, 1000, 1)).1.len(), 1);
 }

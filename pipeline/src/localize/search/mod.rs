@@ -144,11 +144,11 @@ impl<G: Plane> Search<G> {
 
     /// The placements of a rigid part, up to congruence.
     pub fn run(&mut self, part: &Part, goal: Goal) -> Flow<Found<G::Point>> {
-        let Some((bar, first)) = plan::start(part, self.plane.cx()) else {
+        let Some((bar, steps)) = plan::steps(part, self.plane.cx()) else {
             let points = vec![self.plane.origin(); part.order()];
             return Ok(Found { shapes: vec![Shape { points, flat: true }], complete: true });
         };
-        self.follow(part, goal, bar, plan::from_bar(part, bar, first, self.plane.cx()))
+        self.follow(part, goal, bar, steps)
     }
 
     /// The same, by these steps from this bar.

@@ -41,8 +41,7 @@ fn solve_along(system: &mut System, bound: u64) -> Result<Option<Points>> {
 
     let mut values = Vec::new();
     for root in &real {
-        system.cx.checkpoint()?;
-        let terms = root.points(BITS).into_iter().zip(&curve.t);
+        let terms = root.points(BITS, system.cx)?.into_iter().zip(&curve.t);
         let term = |(point, &c): ([Ball; 2], &u64)| {
             &point[0] * &Ball::from_integer(&Integer::from(c), BITS)
         };

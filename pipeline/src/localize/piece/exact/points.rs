@@ -167,26 +167,32 @@ impl Root {
     }
 
     /// The points, to `bits` bits after the point.
-    pub(in crate::localize::piece) fn points(&self, bits: u32) -> Vec<[Ball; 2]> {
+    pub(in crate::localize::piece) fn points(
+        &self,
+        bits: u32,
+        cx: &Context,
+    ) -> Result<Vec<[Ball; 2]>> {
         let mut precision = (bits + 128).max(256);
         loop {
+            cx.checkpoint()?;
             let sharp = |points: &Vec<[Ball; 2]>| {
                 points.iter().flatten().all(|c| c.radius_below(-(bits as isize)))
             };
-            if let Some(points) = self.evaluate(precision).filter(sharp) {
-                return points;
+            if let Some(points) = self.evaluate(precision, cx).filter(sharp) {
+                return Ok(points);
             }
             precision *= 2;
         }
     }
 
-    fn evaluate(&self, bits: u32) -> Option<Vec<[Ball; 2]>> {
+    fn evaluate(&self, bits: u32, cx: &Context) -> Option<Vec<[Ball; 2]>> {
         let t = self.t.ball(bits);
         let at = |g: &[Integer]| dense::evaluate(g, &t, bits);
         let q = at(&self.all.q);
         let ql =
             if self.collinear { None } else { Some(&q * &at(&self.all.s).divide(&q)?.sqrt()?) };
         let point = |[x, w]: &[Vec<Integer>; 2]| {
+            cx.checkpoint().ok()?;
             let y = ql.as_ref().map_or(Some(Ball::zero()), |ql| at(w).divide(ql));
             Some([at(x).divide(&q)?, y?])
         };

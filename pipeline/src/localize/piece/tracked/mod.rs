@@ -36,8 +36,8 @@ pub(super) fn solve(free: usize, links: &[Link], count: u64, cx: &Context) -> Op
         links.iter().map(|link| Complex::new(link.1.to_f64().value(), 0.0)).collect();
     let links = Arc::new(links.to_vec());
     let found = monodromy(free, &bars, &lengths, count as usize, cx)?;
-    let prove = |x: &Placement| Root::prove(&links, &bars, x).filter(|_| !cx.is_cancelled());
-    let roots: Vec<_> = found.iter().map(prove).collect::<Option<_>>()?;
+    let roots: Vec<_> =
+        found.iter().map(|x| Root::prove(&links, &bars, x, cx)).collect::<Option<_>>()?;
     let apart = |(at, root): (usize, &Root)| {
         let mirror = mirrored(&root.center);
         !cx.is_cancelled()

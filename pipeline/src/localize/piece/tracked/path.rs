@@ -3,6 +3,8 @@
 //! A placement lists `u = x + iy` and `v = x − iy` of each point in turn, the pinned ones too. A
 //! bar is then the equation `Δu · Δv = d`.
 
+#![expect(clippy::assign_op_pattern, reason = "`+=` and `-=` of num-complex are not inlined")]
+
 use crate::localize::lu::{Complex, Lu};
 
 /// The degree of the Taylor series that predicts a step.
@@ -78,7 +80,7 @@ impl<'a> Tracker<'a> {
             for term in &self.series[1..] {
                 power *= end - time;
                 for at in 0..self.bars.len() {
-                    next[at] += term[at] * power;
+                    next[at] = next[at] + term[at] * power;
                 }
             }
             let (first, second) =
@@ -110,7 +112,7 @@ impl<'a> Tracker<'a> {
             *slot = taylor(*d, time)[0] - u * v;
         }
         self.lu.solve(change);
-        x.iter_mut().zip(&*change).for_each(|(x, &change)| *x += change);
+        x.iter_mut().zip(&*change).for_each(|(x, &change)| *x = *x + change);
         relative(change, x)
     }
 
@@ -122,7 +124,7 @@ impl<'a> Tracker<'a> {
                 let mut sum =
                     if power < 4 { taylor(route[bar], time)[power] } else { Complex::ZERO };
                 for i in 1..power {
-                    sum -= u[i] * v[power - i];
+                    sum = sum - u[i] * v[power - i];
                 }
                 term[bar] = sum;
             }

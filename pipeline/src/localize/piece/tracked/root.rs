@@ -13,6 +13,7 @@ use super::path::{along, jacobian};
 use super::{APART, Placement, conjugated, near};
 use crate::algebra::Integer;
 use crate::algebra::real::{Ball, shifted};
+use crate::base::{Context, Result};
 use crate::localize::lu::{Complex, Lu, size};
 use crate::localize::piece::frame::Link;
 
@@ -49,6 +50,7 @@ impl Root {
         links: &Arc<Vec<Link>>,
         bars: &[[usize; 2]],
         x: &[Complex],
+        cx: &Context,
     ) -> Option<Self> {
         let n = bars.len();
         let mut lu = Lu::new(n);
@@ -61,7 +63,7 @@ impl Root {
             return None;
         }
         let mut root = Self { links: links.clone(), center: x.to_vec(), inverse };
-        let (refined, error) = root.refine(PROVED_BITS, 12);
+        let (refined, error) = root.refine(PROVED_BITS, 12, cx).ok()?;
         let float = |c: &Integer| c.to_f64().value() / (1u128 << 64) as f64 / (1u128 << 64) as f64;
         const { assert!(PROVED_BITS + GUARD_BITS == 128) };
         root.center = refined.iter().map(|[re, im]| Complex::new(float(re), float(im))).collect();
@@ -81,7 +83,12 @@ impl Root {
 
     /// The coordinates with `bits + GUARD_BITS` bits after the point, and the logarithm of a bound
     /// on their error, which is `−bits` at most unless the rounds run out.
-    fn refine(&self, bits: usize, rounds: usize) -> (Vec<[Integer; 2]>, isize) {
+    fn refine(
+        &self,
+        bits: usize,
+        rounds: usize,
+        cx: &Context,
+    ) -> Result<(Vec<[Integer; 2]>, isize)> {
         let (n, point) = (self.links.len(), bits + GUARD_BITS);
         let place = |c: &Complex| [c.re, c.im].map(|part| fixed(part, point as isize));
         let mut x: Vec<_> = self.center.iter().map(place).collect();
@@ -90,6 +97,7 @@ impl Root {
         let gain = fixed(2.0 * norm(&self.inverse, n) + 2.0, 0).bit_len();
         let mut round = 0;
         loop {
+            cx.checkpoint()?;
             let miss = |(&([a, b], _), d): (&Link, &Integer)| {
                 let [u, v] =
                     [0, 1].map(|c| [0, 1].map(|part| &x[2 * a + c][part] - &x[2 * b + c][part]));
@@ -101,7 +109,7 @@ impl Root {
             let error = (top + 2 + gain) as isize - 2 * point as isize;
             round += 1;
             if error <= -(bits as isize) || round > rounds {
-                return (x, error);
+                return Ok((x, error));
             }
             let float = |c: &Integer| ((c << 60) >> top).to_f64().value() / (1u64 << 60) as f64;
             let misses: Vec<_> =
@@ -129,15 +137,20 @@ impl Root {
     }
 
     /// The points of a real placement, to `bits` bits after the point.
-    pub(in crate::localize::piece) fn points(&self, bits: u32) -> Vec<[Ball; 2]> {
+    pub(in crate::localize::piece) fn points(
+        &self,
+        bits: u32,
+        cx: &Context,
+    ) -> Result<Vec<[Ball; 2]>> {
         let bits = PROVED_BITS.max(bits as usize);
-        let (x, error) = self.refine(bits, 2 * bits);
+        let (x, error) = self.refine(bits, 2 * bits, cx)?;
         let point = (bits + GUARD_BITS) as isize;
         let ball = |at: usize, c: &Integer| {
             let radius =
                 Integer::from(at < self.links.len() / 2) << (error + point).max(0) as usize;
             Ball::new(c.clone(), radius, -point, point as u32)
         };
-        x.iter().step_by(2).enumerate().map(|(at, u)| u.each_ref().map(|c| ball(at, c))).collect()
+        let points = x.iter().step_by(2).enumerate();
+        Ok(points.map(|(at, u)| u.each_ref().map(|c| ball(at, c))).collect())
     }
 }
