@@ -83,3 +83,10 @@ impl fmt::Display for RationalPoly {
         write_sum(f, self.numerator.terms(), &self.denominator, &self.variables)
     }
 }
+
+/// As its text.
+impl serde::Serialize for RationalPoly {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.to_string())
+    }
+}

@@ -8,10 +8,11 @@ use super::cas::conventions::{
     Resultant, check_divisor, check_product, common_ring, exponent_limit,
 };
 use super::cas::residues;
+use super::kernel::line;
 use super::modular::Field;
 use super::size::product_terms;
-use super::{Backend, Exponent, Factorization, Integer, Poly, line};
-use crate::base::{Cause, Context, Result};
+use super::{Backend, Exponent, Factorization, Integer, Poly};
+use crate::base::{Cause, Context, Place, Result, Setting};
 
 /// Up to this many products of terms, sorting them is quicker than a trip to the CAS.
 const SMALL_PRODUCT: usize = 32;
@@ -32,7 +33,8 @@ pub(crate) fn require_prime(modulus: Option<u64>) -> Result<()> {
     let Some(modulus) = modulus.filter(|&modulus| Field::new(modulus).is_none()) else {
         return Ok(());
     };
-    Err(Cause::Invalid.fault(format!("the modulus must be a prime, and {modulus} is not")))
+    let why = format!("the modulus must be a prime, and {modulus} is not");
+    Err(Cause::Invalid.fault(why).about(Place::Setting(Setting::Modulus)))
 }
 
 impl Context<'_> {
@@ -47,6 +49,12 @@ impl Ring<'_> {
     // TEMPORARY: use `cx.ring(modulus)`, or `require_prime(modulus)`.
     pub(crate) fn new(_: &dyn Backend, modulus: Option<u64>, max_memory: u64) -> Result<Self> {
         Box::leak(Box::new(Context::default().with_max_memory(max_memory))).ring(modulus)
+    }
+
+    /// With a context of its own.
+    #[cfg(test)]
+    pub(crate) fn within(modulus: Option<u64>, bytes: u64) -> Self {
+        Box::leak(Box::new(Context::default().with_max_memory(bytes))).ring(modulus).unwrap()
     }
 
     /// A coefficient in its normal form.
@@ -144,7 +152,7 @@ impl Ring<'_> {
     /// The CAS ends the process when memory runs out, so it is given no product that may not fit.
     fn check_room(self, f: &Poly, g: &Poly) -> Result<()> {
         let bits = |f: &Poly| f.terms().map(|term| term.0.bit_len() as u64).max().unwrap_or(0);
-        let room = self.max_memory as f64 / self.term_bytes(f.variables(), bits(f) + bits(g));
+        let room = self.cx.max_memory() as f64 / self.term_bytes(f.variables(), bits(f) + bits(g));
         if f.term_count() as f64 * g.term_count() as f64 <= room {
             return Ok(());
         }
@@ -157,8 +165,8 @@ impl Ring<'_> {
              take {:.1e} bytes, and the memory allowed is {:.1e} bytes",
             f.term_count(),
             g.term_count(),
-            terms / room * self.max_memory as f64,
-            self.max_memory as f64
+            terms / room * self.cx.max_memory() as f64,
+            self.cx.max_memory() as f64
         )))
     }
 
@@ -269,7 +277,7 @@ impl Ring<'_> {
         match (rest.degree(), self.modulus) {
             (0, _) => {}
             (1, _) => factors.push((rest, 1)),
-            (_, None) if has_witness(&rest) => factors.push((rest, 1)),
+            (_, None) if has_witness(self.cx, &rest)? => factors.push((rest, 1)),
             (_, None) => factors.extend(self.cx.cas()?.factor(&rest)?.factors),
             (_, Some(prime)) => {
                 let found = residues::factors(&rest, prime)?.into_iter();
@@ -294,7 +302,9 @@ impl Ring<'_> {
 }
 
 /// Whether a line proves a polynomial irreducible, where looking for one costs less than factoring.
-fn has_witness(f: &Poly) -> bool {
+fn has_witness(cx: &Context, f: &Poly) -> Result<bool> {
     let degree = f.degree() as usize;
-    f.term_count() >= 200.max(degree * degree) && degree <= 64 && line::witness(f).is_some()
+    let is_worth = f.term_count() >= 200.max(degree * degree) && degree <= 64;
+    let found = is_worth && line::witness(f, &|| cx.is_cancelled()).is_some();
+    cx.checkpoint().map(|()| found)
 }

@@ -1,11 +1,11 @@
 //! `eliminant eliminate`.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
-use eliminant::base::{Fault, Result};
-use eliminant::eliminate::{self, EliminationOptions};
-use eliminant::io;
-use serde_json::{Value, json};
+use eliminant::algebra::read_system;
+use eliminant::base::Result;
+use eliminant::eliminate::{self, Eliminate, Explain, PrintMatrix};
 
 use super::convert::write_certificate;
 use super::output::{is_stdout, open_beside, print, print_certified, print_json, tell};
@@ -69,63 +69,40 @@ enum Method {
     DixonMultiplier,
 }
 
-/// Repeats the size of the chosen method's matrix at the top, where every other form has it.
-fn with_chosen_size(mut explanation: Value) -> Value {
-    let mut methods = explanation["methods"].as_array().into_iter().flatten();
-    let chosen = methods.find(|one| one["method"] == explanation["method"]);
-    explanation["matrix"] = chosen.map_or(Value::Null, |one| one["matrix"].clone());
-    explanation
+fn show(result: impl Display + serde::Serialize, global: &Global) -> Result<Outcome> {
+    if global.json { print_json(&result) } else { print(result) }.map(|()| Outcome::Done)
 }
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
         is_stdout(self.output.as_deref(), global.json)?;
-        let system = io::read_system(&self.system)?;
-        let order: Option<Vec<String>> = self.order.map(|list| {
+        let system = read_system(&self.system)?;
+        let mut job = Eliminate::new(&system);
+        job.order = self.order.map(|list| {
             list.split([',', ';', ' ']).filter(|name| !name.is_empty()).map(Into::into).collect()
         });
-        let mut options = EliminationOptions::default();
-        options.method = match self.method {
+        job.method = match self.method {
             Method::Auto => eliminate::Method::Auto,
             Method::Dixon => eliminate::Method::Dixon,
             Method::DixonMultiplier => eliminate::Method::DixonMultiplier,
         };
-        (options.order, options.monomial) = (order.as_deref(), self.monomial.as_deref());
-        (options.modulus, options.max_memory) = (self.modulus, global.max_memory());
-        options.cas = global.cas()?;
-
+        (job.monomial, job.modulus) = (self.monomial, self.modulus);
         if self.explain {
-            let explanation = with_progress(|_| eliminate::explain(&system, &options))?;
-            if global.json {
-                print_json(&with_chosen_size(json!(explanation)))?
-            } else {
-                print(explanation)?
-            }
-            return Ok(Outcome::Done);
-        }
-        if self.matrix {
-            let matrix = with_progress(|_| eliminate::matrix(&system, &options))?;
-            if global.json {
-                print_json(&matrix)?
-            } else {
-                print(matrix)?
-            }
-            return Ok(Outcome::Done);
+            return show(global.run(Explain::new(job))?, global);
+        } else if self.matrix {
+            return show(global.run(PrintMatrix::new(job))?, global);
         }
         let path = self.output.as_deref();
         let file = path.map(|path| open_beside(Some(path), &[&self.system])).transpose()?;
-        let found = with_progress(|progress| {
-            let mut options = options;
-            options.progress = progress;
-            let found = eliminate::eliminate(&system, &options)?;
-            if let Some((file, path)) = file.zip(path) {
+        let found = global.run(job)?;
+        if let Some((file, path)) = file.zip(path) {
+            with_progress(|progress| {
                 progress("writing the certificate", 0, 0);
-                write_certificate(&found.certificate, file, path)?;
-            }
-            Ok::<_, Fault>(found)
-        })?;
+                write_certificate(&found.certificate, file, path)
+            })?;
+        }
         found.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
-        print_certified(&found, self.output.as_deref(), global.json)?;
+        print_certified(&found, path, global.json)?;
         Ok(Outcome::Done)
     }
 }

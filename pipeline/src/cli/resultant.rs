@@ -3,14 +3,12 @@
 use std::num::IntErrorKind;
 use std::path::{Path, PathBuf};
 
+use eliminant::algebra::read_expressions;
 use eliminant::base::{Cause, Result};
-use eliminant::eliminate::{Composition, ResultantOptions, composed_resultant, resultant};
-use eliminant::io;
-use serde_json::json;
+use eliminant::eliminate::{Composition, TakeResultant};
 
 use super::convert::write_certificate;
-use super::output::{open_beside, print, print_json, tell};
-use super::progress::with_progress;
+use super::output::{is_stdout, open_beside, print, print_json, tell};
 use super::{Global, Outcome};
 
 /// The Sylvester resultant of two polynomials, with a certificate
@@ -49,7 +47,7 @@ pub struct Args {
     method: Method,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum Method {
     /// The one that is predicted to be faster
     Auto,
@@ -70,67 +68,41 @@ pub(super) fn parse_modulus(text: &str) -> Result<u64> {
 }
 
 impl Args {
-    fn check(&self, global: &Global) -> Result<()> {
+    pub fn run(self, global: &Global) -> Result<Outcome> {
+        let arguments = [&self.first, &self.second].into_iter().chain(&self.inner);
+        let arguments: Vec<&str> = arguments.map(String::as_str).collect();
         // Since an operand may start with a minus sign, a mistyped option can land in its place.
-        let operands = [&self.first, &self.second].into_iter().chain(&self.inner);
-        let is_option = |text: &&String| {
+        let is_option = |text: &&&str| {
             text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
         };
-        Err(Cause::Invalid.fault(if let Some(option) = operands.into_iter().find(is_option) {
-            format!("expected a polynomial and found {option}; see eliminant resultant --help")
-        } else if self.inner.len() > 2 {
-            format!("--inner is given {} times, and there are only G1 and G2", self.inner.len())
-        } else if self.inner.is_empty() && self.method == Method::Composed {
-            "--method composed needs a composition: give --inner".into()
-        } else if global.json && self.output.as_deref() == Some(Path::new("-")) {
-            "-o - and --json both write to standard output; choose one".into()
-        } else {
-            return Ok(());
-        }))
-    }
+        if let Some(option) = arguments.iter().find(is_option) {
+            return Err(Cause::Syntax.fault(format!(
+                "expected a polynomial and found {option}; see eliminant resultant --help"
+            )));
+        }
+        let path = self.output.as_deref();
+        let is_stdout = is_stdout(path, global.json)?;
+        let read = read_expressions(&arguments, &self.var, &global.cx)?;
+        let inputs: Vec<&Path> = arguments.iter().map(Path::new).collect();
+        let file = path.map(|path| open_beside(Some(path), &inputs)).transpose()?;
 
-    pub fn run(self, global: &Global) -> Result<Outcome> {
-        self.check(global)?;
-        let mut options = ResultantOptions::default();
-        (options.cas, options.max_memory) = (global.cas()?, global.max_memory());
-        (options.modulus, options.certify) = (self.modulus, self.output.is_some());
-        options.composition = match self.method {
+        let mut job = TakeResultant::new(&read[0], &read[1]);
+        job.inner = read[2..].iter().collect();
+        (job.modulus, job.certify) = (self.modulus, path.is_some());
+        job.method = match self.method {
             Method::Auto => Composition::Auto,
             Method::Composed => Composition::Composed,
             Method::Expanded => Composition::Expanded,
         };
-        let arguments = [&self.first, &self.second].into_iter().chain(&self.inner);
-        let arguments: Vec<&str> = arguments.map(String::as_str).collect();
-        let read = io::read_expressions(&arguments, &self.var, options.cas, options.max_memory)?;
-        let path = self.output.as_deref();
-        let inputs: Vec<&Path> = arguments.iter().map(Path::new).collect();
-        let file = path.map(|path| open_beside(Some(path), &inputs)).transpose()?;
-        let found = with_progress(|_| match read.get(2) {
-            None => resultant(&read[0], &read[1], &options),
-            Some(inner) => composed_resultant(&read[0], &read[1], inner, read.get(3), &options),
-        })?;
+        let found = global.run(job)?;
         if let (Some(certificate), Some(file), Some(path)) = (&found.certificate, file, path) {
             write_certificate(certificate, file, path)?;
         }
         found.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
         if global.json {
-            let mut object = json!({
-                "polynomial": found.polynomial.to_string(),
-                "terms": found.polynomial.numerator().term_count(),
-                "digest": found.digest(),
-                "method": match found.composition {
-                    None => "sylvester",
-                    Some(Composition::Composed) => "composed",
-                    Some(_) => "expanded",
-                },
-                "modulus": self.modulus,
-            });
-            if let Some(factor) = &found.common_factor {
-                object["common_factor"] = factor.to_string().into();
-            }
-            print_json(&object)?;
-        } else if path != Some(Path::new("-")) {
-            print(&found.polynomial)?;
+            print_json(&found)?;
+        } else if !is_stdout {
+            print(&found)?;
         }
         Ok(Outcome::Done)
     }

@@ -15,7 +15,7 @@ pub struct Args {}
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
-        let (version, cas) = (env!("CARGO_PKG_VERSION"), global.cas()?.name()?);
+        let (version, cas) = (env!("CARGO_PKG_VERSION"), global.cx.cas_version()?);
         if global.json {
             print_json(&json!({ "version": version, "cas": cas }))?;
         } else {

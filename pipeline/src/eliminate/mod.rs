@@ -1,21 +1,21 @@
 //! Certified elimination for users' own equations: Sylvester, composed and Dixon resultants.
 
-pub(crate) mod composed;
 mod dixon;
-pub(crate) mod elimination;
+mod elimination;
 mod explain;
 mod plan;
+mod resultant;
 mod roles;
 mod support;
-pub(crate) mod sylvester;
+mod sylvester;
 #[cfg(test)]
 mod systems;
+mod work;
 
-pub use composed::Composition;
-pub use elimination::{Elimination, EliminationOptions, Factor, PrintedMatrix};
+pub use dixon::Method;
+pub use elimination::{Eliminate, Elimination, Explain, Factor, PrintMatrix, PrintedMatrix};
 pub use explain::Explanation;
-pub use plan::Method;
+pub use resultant::{Composition, Resultant, TakeResultant};
 pub use roles::Role;
-pub use sylvester::{Resultant, ResultantOptions};
 
 pub use crate::released::eliminate::*;

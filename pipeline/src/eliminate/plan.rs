@@ -1,14 +1,13 @@
 //! Which matrices to try, and in which order, decided before anything is expanded.
 
-pub(crate) use super::dixon::Choices;
-pub use super::dixon::Method;
 use super::dixon::{
-    MAX_DEGREE, MAX_SIZE, MAX_UNKNOWNS, Matrix, Multiple, Placement, Proof, Sample, Shape, Work,
-    term_bound,
+    Choices, MAX_DEGREE, MAX_SIZE, MAX_UNKNOWNS, Matrix, Method, Multiple, Placement, Proof,
+    Sample, Shape, term_bound,
 };
 use super::support::Support;
+use super::work::{Meter, Work};
 use crate::algebra::{Poly, Ring};
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Fault, Place, Result, Setting};
 
 /// The products of residues that one matrix may take to size up.
 pub(super) const MATRIX_WORK: usize = 40_000_000;
@@ -40,22 +39,19 @@ pub(super) struct Outline {
 
 /// A matrix that can be built.
 #[derive(Clone, Debug)]
-pub(crate) struct Candidate(Recipe);
-
-#[derive(Clone, Debug)]
-enum Recipe {
+pub(super) enum Candidate {
     Outline(Outline),
     /// The best multiplier matrix, which is searched for only if it comes to that.
     Multiplier(Vec<usize>, Choices),
 }
 
 impl Candidate {
-    pub(crate) fn build(&self, ring: Ring, equations: &[Poly]) -> Result<Matrix> {
-        let outline = match &self.0 {
-            Recipe::Outline(outline) => outline.clone(),
-            Recipe::Multiplier(order, choices) => {
+    pub(super) fn build(&self, ring: Ring, equations: &[Poly]) -> Result<Matrix> {
+        let outline = match self {
+            Self::Outline(outline) => outline.clone(),
+            Self::Multiplier(order, choices) => {
                 let sample = Sample::new(ring.modulus, equations, order.len());
-                let found = multiplier_matrices(&sample, order, choices);
+                let found = multiplier_matrices(&Meter::new(ring.cx), &sample, order, choices)?;
                 let best = found.into_iter().next().ok_or_else(|| too_large(None))?;
                 if !best.shape.fits() {
                     return Err(too_large(Some(&best)));
@@ -118,9 +114,9 @@ pub(super) fn is_generic(equations: &[Poly], unknowns: usize) -> bool {
 }
 
 /// Refuses what no matrix can be built for.
-pub(super) fn check(equations: &[Poly], unknowns: usize, choices: &Choices) -> Result<()> {
+fn check(equations: &[Poly], unknowns: usize, choices: &Choices) -> Result<()> {
     if unknowns == 0 || equations.len() != unknowns + 1 {
-        return Err(Cause::Invalid.fault(format!(
+        return Err(Cause::Degenerate.fault(format!(
             "Dixon's method eliminates d ≥ 1 unknowns from d + 1 equations, not {unknowns} from {}",
             equations.len()
         )));
@@ -142,29 +138,26 @@ pub(super) fn check(equations: &[Poly], unknowns: usize, choices: &Choices) -> R
     if !choices.order.iter().all(is_permutation) {
         return Err(Cause::Invalid.fault("the order must name each unknown once"));
     }
-    match &choices.monomial {
-        Some(monomial) if monomial.len() != unknowns => {
-            Err(Cause::Invalid.fault("the monomial must have one exponent for each unknown"))
-        }
-        Some(monomial) if monomial.iter().any(|&e| e > MAX_DEGREE) => Err(Cause::Size
-            .fault(format!("the monomial has an exponent past the limit of {MAX_DEGREE}"))),
-        _ => Ok(()),
+    if choices.monomial.iter().flatten().any(|&e| e > MAX_DEGREE) {
+        let why = format!("the monomial has an exponent past the limit of {MAX_DEGREE}");
+        return Err(Cause::Size.fault(why).about(Place::Setting(Setting::Monomial)));
     }
+    Ok(())
 }
 
 fn too_large(outline: Option<&Outline>) -> Fault {
-    Cause::Size.fault(match outline {
-        Some(outline) => format!(
+    match outline {
+        Some(outline) => Cause::Size.fault(format!(
             "the {} matrix would be {} × {}, and the limit is {MAX_SIZE} rows or columns",
             outline.method(),
             outline.shape.rows,
             outline.shape.columns
-        ),
-        None => format!(
+        )),
+        None => Cause::Work.fault(format!(
             "the system is too large: even with numbers for its parameters, the Dixon polynomial \
              takes more than {MATRIX_WORK:.0e} products of terms to expand"
-        ),
-    })
+        )),
+    }
 }
 
 /// The less, the better.
@@ -199,10 +192,15 @@ pub(super) fn permutations(unknowns: usize) -> Vec<Vec<usize>> {
 
 /// The Dixon matrices in the orders `first`, and if `search` in others, the best first; and the
 /// work that one took.
-fn dixon_matrices(sample: &Sample, first: &[Vec<usize>], search: bool) -> (Vec<Outline>, usize) {
+fn dixon_matrices(
+    meter: &Meter,
+    sample: &Sample,
+    first: &[Vec<usize>],
+    search: bool,
+) -> (Vec<Outline>, usize) {
     let mut found = Vec::new();
     let add = |found: &mut Vec<Outline>, order: &[usize], work: &mut Work| {
-        if work.0 == 0 || found.iter().any(|outline| outline.order == order) {
+        if work.left == 0 || found.iter().any(|outline| outline.order == order) {
             return;
         }
         let Some([shape, transposed]) = sample.dixon(order, work) else { return };
@@ -212,13 +210,13 @@ fn dixon_matrices(sample: &Sample, first: &[Vec<usize>], search: bool) -> (Vec<O
             insert(found, Outline { order, shape: transposed, multiplier: None }, by_proof);
         }
     };
-    let mut work = Work(MATRIX_WORK);
+    let mut work = meter.work(MATRIX_WORK);
     add(&mut found, &first[0], &mut work);
-    let (unknowns, spent) = (first[0].len(), MATRIX_WORK - work.0);
+    let (unknowns, spent) = (first[0].len(), MATRIX_WORK - work.left);
     if !search || spent > SEARCH_WORK || found.is_empty() {
         return (found, spent);
     }
-    let work = &mut Work(SEARCH_WORK);
+    let work = &mut meter.work(SEARCH_WORK);
     first.iter().for_each(|order| add(&mut found, order, work));
     if unknowns <= FEW_UNKNOWNS {
         permutations(unknowns).iter().for_each(|order| add(&mut found, order, work));
@@ -238,13 +236,14 @@ fn dixon_matrices(sample: &Sample, first: &[Vec<usize>], search: bool) -> (Vec<O
 }
 
 /// The multiplier matrices that are worth trying in this order, the best first.
-pub(super) fn multiplier_matrices(
+fn multiplier_matrices(
+    meter: &Meter,
     sample: &Sample,
     order: &[usize],
     choices: &Choices,
-) -> Vec<Outline> {
+) -> Result<Vec<Outline>> {
     let mut found = Vec::new();
-    let work = &mut Work(MATRIX_WORK);
+    let work = &mut meter.work(MATRIX_WORK);
     let mut add = |placement, rows: Vec<Multiple>, work: &mut Work| {
         if let Some(shape) = sample.multiplier(&rows, work) {
             let outline =
@@ -262,19 +261,20 @@ pub(super) fn multiplier_matrices(
             add(Placement::untranslated(origin), vec![row], work);
             Vec::new()
         }
-        (None, None) => sample.placements(order, &mut Work(SEARCH_WORK)),
+        (None, None) => sample.placements(order, &mut meter.work(SEARCH_WORK)),
     };
     for placement in placements {
         if let Some(rows) = sample.multiples(order, &placement, work) {
             add(placement, rows, work);
         }
     }
-    found
+    meter.check().map(|()| found)
 }
 
 /// All that is learnt from the supports and a sample.
-pub(super) struct Survey {
-    pub sample: Sample,
+pub(super) struct Survey<'a> {
+    pub meter: Meter<'a>,
+    sample: Sample,
     /// What the heuristic of section 5.3 proposes, on the union of the supports.
     pub proposed: Vec<Vec<usize>>,
     /// The best first; none if they are too much work.
@@ -282,9 +282,9 @@ pub(super) struct Survey {
     spent: usize,
 }
 
-impl Survey {
+impl<'a> Survey<'a> {
     pub(super) fn new(
-        ring: Ring,
+        ring: Ring<'a>,
         equations: &[Poly],
         unknowns: usize,
         choices: &Choices,
@@ -295,8 +295,10 @@ impl Survey {
             Some(order) => vec![order.clone()],
             None => Support::of(equations, unknowns).orders(),
         };
-        let (dixon, spent) = dixon_matrices(&sample, &proposed, choices.order.is_none());
-        Ok(Self { sample, proposed, dixon, spent })
+        let meter = Meter::new(ring.cx);
+        let (dixon, spent) = dixon_matrices(&meter, &sample, &proposed, choices.order.is_none());
+        meter.check()?;
+        Ok(Self { meter, sample, proposed, dixon, spent })
     }
 
     /// The order of the best Dixon matrix, which the multiplier matrix takes too.
@@ -313,45 +315,45 @@ impl Survey {
             || self.dixon.first().is_none_or(|best| best.shape.proof != Proof::Everywhere)
     }
 
+    /// The multiplier matrices, the best first.
+    pub(super) fn multiplier(&self, choices: &Choices) -> Result<Vec<Outline>> {
+        multiplier_matrices(&self.meter, &self.sample, self.order(), choices)
+    }
+
     /// The matrices of a method, the best first. `multiplier` is asked only if it is needed.
     pub(super) fn ranking(
         &self,
         method: Method,
-        multiplier: &dyn Fn() -> Vec<Outline>,
-    ) -> Vec<Outline> {
+        multiplier: &dyn Fn() -> Result<Vec<Outline>>,
+    ) -> Result<Vec<Outline>> {
         let mut ranking = self.dixon[..self.dixon.len().min(MAX_ORDERS)].to_vec();
-        match method {
-            Method::DixonMultiplier => return multiplier(),
-            Method::Auto if self.compares() => {
-                multiplier()
-                    .into_iter()
-                    .for_each(|outline| insert(&mut ranking, outline, by_proof));
-            }
-            _ => {}
+        if method == Method::DixonMultiplier {
+            return multiplier();
+        } else if method == Method::Auto && self.compares() {
+            multiplier()?.into_iter().for_each(|outline| insert(&mut ranking, outline, by_proof));
         }
-        ranking
+        Ok(ranking)
     }
 }
 
 /// The matrices to try, the best first: of those with the strongest claim, the smallest. There is
 /// none if every matrix is zero.
-pub(crate) fn candidates(
+pub(super) fn candidates(
     ring: Ring,
     equations: &[Poly],
     unknowns: usize,
     choices: &Choices,
 ) -> Result<Vec<Candidate>> {
     let survey = Survey::new(ring, equations, unknowns, choices)?;
-    let multiplier = || multiplier_matrices(&survey.sample, survey.order(), choices);
-    let ranking = survey.ranking(choices.method, &multiplier);
+    let ranking = survey.ranking(choices.method, &|| survey.multiplier(choices))?;
     if !ranking.iter().any(|outline| outline.shape.fits()) {
         return Err(too_large(ranking.first()));
     }
     let usable =
         ranking.into_iter().filter(|outline| outline.shape.fits() && outline.shape.rows > 0);
-    let mut recipes: Vec<_> = usable.map(Recipe::Outline).collect();
+    let mut found: Vec<_> = usable.map(Candidate::Outline).collect();
     if choices.method == Method::Auto && !survey.compares() {
-        recipes.push(Recipe::Multiplier(survey.order().to_vec(), choices.clone()));
+        found.push(Candidate::Multiplier(survey.order().to_vec(), choices.clone()));
     }
-    Ok(recipes.into_iter().map(Candidate).collect())
+    Ok(found)
 }

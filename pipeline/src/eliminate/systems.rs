@@ -1,7 +1,8 @@
 //! Systems for the tests of the Dixon constructions.
 
 use super::support::Point;
-use crate::algebra::{Exponent, Flint, Integer, Poly, Ring};
+use super::work::Meter;
+use crate::algebra::{Exponent, Integer, Poly, Ring, parse_system};
 
 pub(super) const K4: &str = "unknowns: x2, x3, y3, x4, y4
     x2^2 = d12
@@ -12,13 +13,17 @@ pub(super) const K4: &str = "unknowns: x2, x3, y3, x4, y4
     (x3 - x4)^2 + (y3 - y4)^2 = d34";
 
 pub(super) fn ring() -> Ring<'static> {
-    Ring::new(&Flint, None, u64::MAX).unwrap()
+    Ring::within(None, u64::MAX)
+}
+
+pub(super) fn meter() -> &'static Meter<'static> {
+    Box::leak(Box::new(Meter::new(ring().cx)))
 }
 
 /// The equations of a system file, and its unknowns.
 pub(super) fn parsed(text: &str) -> (Vec<Poly>, Vec<String>) {
-    let system = crate::algebra::system_file::parse_system(text).unwrap();
-    let equations = system.expand(&Flint, u64::MAX).unwrap();
+    let system = parse_system(text).unwrap();
+    let equations = system.expanded(ring().cx).unwrap();
     (equations.iter().map(|f| f.numerator().clone()).collect(), system.unknowns().to_vec())
 }
 

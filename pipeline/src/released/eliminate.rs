@@ -1,25 +1,59 @@
 //! The released items of `eliminate`.
 
-use super::Result;
-use crate::algebra::{RationalPoly, System};
+use super::algebra::Cas;
+use super::{Result, bounded};
+use crate::algebra::{Flint, RationalPoly, System};
+use crate::base::Context;
 use crate::eliminate::{
-    self, Elimination, EliminationOptions, Explanation, PrintedMatrix, Resultant, ResultantOptions,
+    Composition, Eliminate, Elimination, Explain, Explanation, Method, PrintMatrix, PrintedMatrix,
+    Resultant, TakeResultant,
 };
 
-/// The [`resultant`](super::resultant) of `first` and Σ Gᵢ·G1^i·G2^(s − i), where `outer` is
-/// Σ Gᵢxⁱ of degree s in the first variable, `inner` is G1, and `second_inner` is G2 or else 1.
-///
-/// With a modulus, s is the degree after reduction.
-///
-/// ```
-/// use eliminant::algebra::Flint;
-/// use eliminant::eliminate::{ResultantOptions, composed_resultant};
-///
-/// let read = eliminant::io::read_expressions(&["x - a", "x^2 + 1", "x^3"], "x", &Flint, 1 << 30)?;
-/// let found = composed_resultant(&read[0], &read[1], &read[2], None, &ResultantOptions::default())?;
-/// assert_eq!(found.polynomial.to_string(), "a^6 + 1");
-/// # Ok::<(), eliminant::Error>(())
-/// ```
+/// What [`resultant`] and [`composed_resultant`] may use and should give.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct ResultantOptions<'a> {
+    /// The prime to work modulo, or `None` for the rationals.
+    pub modulus: Option<u64>,
+    /// Whether to give a certificate. It is off by default, since a small modulus makes it costly.
+    pub certify: bool,
+    /// How a composition is treated; the polynomial is the same.
+    pub composition: Composition,
+    /// The computer algebra system; the result does not depend on it.
+    pub cas: &'a dyn Cas,
+    /// A job that is predicted to need more bytes than this is refused.
+    pub max_memory: u64,
+}
+
+impl Default for ResultantOptions<'_> {
+    fn default() -> Self {
+        Self {
+            modulus: None,
+            certify: false,
+            composition: Composition::Auto,
+            cas: &Flint,
+            max_memory: 4 << 30,
+        }
+    }
+}
+
+impl ResultantOptions<'_> {
+    fn run(&self, job: TakeResultant) -> Result<Resultant> {
+        let job = TakeResultant { modulus: self.modulus, certify: self.certify, ..job };
+        Ok(bounded(self.max_memory).with_cas(self.cas.cas_name()).run(job)?)
+    }
+}
+
+/// As [`TakeResultant`].
+pub fn resultant(
+    first: &RationalPoly,
+    second: &RationalPoly,
+    options: &ResultantOptions,
+) -> Result<Resultant> {
+    options.run(TakeResultant::new(first, second))
+}
+
+/// As [`TakeResultant`], where `outer` is G, `inner` is G1, and `second_inner` is G2 or else 1.
 pub fn composed_resultant(
     first: &RationalPoly,
     outer: &RationalPoly,
@@ -27,57 +61,66 @@ pub fn composed_resultant(
     second_inner: Option<&RationalPoly>,
     options: &ResultantOptions,
 ) -> Result<Resultant> {
-    Ok(eliminate::composed::composed_resultant(first, outer, inner, second_inner, options)?)
+    let (inner, method) = ([inner].into_iter().chain(second_inner).collect(), options.composition);
+    options.run(TakeResultant { inner, method, ..TakeResultant::new(first, outer) })
 }
 
-/// Finds factors in the parameters whose product vanishes at the common zeros, with a certificate.
-///
-/// The wrong number of equations, and a system for which no matrix gives a proof, are an
-/// [`Error::Input`](crate::Error::Input) that says why.
-///
-/// ```
-/// use eliminant::eliminate::{EliminationOptions, Role, eliminate};
-///
-/// let cusp = eliminant::io::parse_system("unknowns: t\n x = t^2\n y = t^3")?;
-/// let found = eliminate(&cusp, &EliminationOptions::default())?;
-/// assert_eq!(found.factors[0].polynomial.to_string(), "x^3 - y^2");
-/// assert_eq!(found.factors[0].role, Role::Eliminant);
-/// # Ok::<(), eliminant::Error>(())
-/// ```
+/// The choices of [`eliminate`], [`explain()`] and [`matrix`]. Start from `default()`.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct EliminationOptions<'a> {
+    /// The kind of matrix.
+    pub method: Method,
+    /// Every unknown, in the order that builds the matrix, instead of the order predicted to be best.
+    pub order: Option<&'a [String]>,
+    /// The monomial of the multiplier matrix, such as `x*y^2`, instead of the one predicted to be best.
+    pub monomial: Option<&'a str>,
+    /// The prime, or `None` over the rationals.
+    pub modulus: Option<u64>,
+    /// The computer algebra system.
+    pub cas: &'a dyn Cas,
+    /// The bytes that the computation may use: 8 GiB, unless it is set.
+    pub max_memory: u64,
+    /// Hears the stage, how much of it is done and of how much (0 if that is not known).
+    pub progress: &'a (dyn Fn(&str, u64, u64) + Sync),
+}
+
+impl Default for EliminationOptions<'_> {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            order: None,
+            monomial: None,
+            modulus: None,
+            cas: &Flint,
+            max_memory: 8 << 30,
+            progress: &|_, _, _| {},
+        }
+    }
+}
+
+impl EliminationOptions<'_> {
+    fn context(&self) -> Context<'_> {
+        bounded(self.max_memory).with_cas(self.cas.cas_name()).with_progress(self.progress)
+    }
+
+    fn job<'a>(&self, system: &'a System) -> Eliminate<'a> {
+        let (order, monomial) = (self.order.map(Vec::from), self.monomial.map(String::from));
+        Eliminate { system, method: self.method, order, monomial, modulus: self.modulus }
+    }
+}
+
+/// As [`Eliminate`].
 pub fn eliminate(system: &System, options: &EliminationOptions) -> Result<Elimination> {
-    Ok(eliminate::elimination::eliminate(system, options)?)
+    Ok(options.context().run(options.job(system))?)
 }
 
-/// What each method would do, from the supports of the equations alone.
+/// As [`Explain`].
 pub fn explain(system: &System, options: &EliminationOptions) -> Result<Explanation> {
-    Ok(eliminate::elimination::explain(system, options)?)
+    Ok(options.context().run(Explain::new(options.job(system)))?)
 }
 
-/// The matrix that [`eliminate`] takes among those of the method asked for, or the smallest of them
-/// if none gives a proof. No determinant is expanded.
+/// As [`PrintMatrix`].
 pub fn matrix(system: &System, options: &EliminationOptions) -> Result<PrintedMatrix> {
-    Ok(eliminate::elimination::matrix(system, options)?)
-}
-
-/// The determinant of the Sylvester matrix in the first variable, with the rows of `first` on top.
-///
-/// Both operands list the same variables. With a modulus they are reduced first, so the degrees are
-/// those of their residues. The result is 0 if an operand is, and otherwise 1 if neither has the
-/// variable.
-///
-/// ```
-/// use eliminant::algebra::Flint;
-/// use eliminant::eliminate::{ResultantOptions, resultant};
-///
-/// let operands = eliminant::io::read_expressions(&["x + a", "x^3"], "x", &Flint, 1 << 30)?;
-/// let found = resultant(&operands[0], &operands[1], &ResultantOptions::default())?;
-/// assert_eq!(found.polynomial.to_string(), "-a^3");
-/// # Ok::<(), eliminant::Error>(())
-/// ```
-pub fn resultant(
-    first: &RationalPoly,
-    second: &RationalPoly,
-    options: &ResultantOptions,
-) -> Result<Resultant> {
-    Ok(eliminate::sylvester::resultant(first, second, options)?)
+    Ok(options.context().run(PrintMatrix::new(options.job(system)))?)
 }

@@ -21,7 +21,7 @@ fn systems() -> Vec<&'static dyn Backend> {
 fn symbolica() -> Option<&'static dyn Backend> {
     let reason = match licence::key(std::env::var_os(licence::VARIABLE)) {
         #[cfg(feature = "symbolica")]
-        Ok(_) => return Some(super::Symbolica::licensed().unwrap()),
+        Ok(_) => return Some(super::Symbolica::open().unwrap()),
         #[cfg(not(feature = "symbolica"))]
         Ok(_) => "the cargo feature is off",
         Err(_) => "no licence key is set",

@@ -139,7 +139,7 @@ pub(super) fn solve(ring: Ring, mut square: Square, methods: Methods) -> Result<
                 return finish_trivial(ring, elimination.square, true);
             }
             let expansion_outlook = expansion.as_ref().and_then(|expansion| {
-                let (next, memory) = (expansion.forecast, ring.max_memory as f64);
+                let (next, memory) = (expansion.forecast, ring.cx.max_memory() as f64);
                 let in_reach = next.final_terms.min(points) * each_term <= memory;
                 let soon = expanding + next.cost * expansion.remaining().min(4) as f64;
                 let hopeful = next.cost < GLANCE || in_reach && soon < PATIENCE;
@@ -175,13 +175,14 @@ pub(super) fn solve(ring: Ring, mut square: Square, methods: Methods) -> Result<
 }
 
 fn refusal(ring: Ring, order: usize, terms: f64, bytes: f64) -> Fault {
-    let allowed = ring.max_memory as f64;
+    let allowed = ring.cx.max_memory() as f64;
     let obstacle = if bytes > allowed {
         format!("they would take {bytes:.1e} bytes, and the memory allowed is {allowed:.1e} bytes")
     } else {
         format!("every way to them takes too long, or more than the {allowed:.1e} bytes allowed")
     };
-    Cause::Size.fault(format!(
+    let cause = if bytes > allowed { Cause::Memory } else { Cause::Work };
+    cause.fault(format!(
         "the determinant is out of reach: a {order}×{order} part of the matrix has minors of an \
          estimated {terms:.0e} terms; {obstacle}. Put numbers in for some of the parameters"
     ))

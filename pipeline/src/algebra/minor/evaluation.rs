@@ -8,7 +8,7 @@ use super::numeric::minors;
 use super::probe::Probe;
 use super::square::{Solution, Square};
 use crate::algebra::cas::conventions::exponent_limit;
-use crate::algebra::interpolation::{Bound, interpolate, is_possible};
+use crate::algebra::interpolation::{Bound, from_values, is_possible};
 use crate::algebra::modular::{Field, primes};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Poly, Ring};
@@ -76,7 +76,7 @@ impl Evaluation {
         let measuring = 4.0 * plan.point_cost() * lines.map(|&d| f64::from(d) + 3.0).sum::<f64>();
         if measuring < (plan.cost / 4.0).min(2e9) && plan.proven.total < 1 << 13 {
             let own = ring.modulus.filter(|&p| p >= LEAST_MEASURING_PRIME).and_then(Field::new);
-            plan.measure(own.unwrap_or(large), own.is_some());
+            plan.measure(ring, own.unwrap_or(large), own.is_some());
             plan.cost = plan.predict(ring);
         }
         Ok(plan)
@@ -102,7 +102,7 @@ impl Evaluation {
         let (bound, outputs) = (self.bound(), self.square.outputs());
         let modulus = working_modulus(ring, bound);
         if !is_possible(modulus, bound)
-            || bound.memory(modulus, outputs) > ring.max_memory as f64
+            || bound.memory(modulus, outputs) > ring.cx.max_memory() as f64
             || bound.points() >= f64::from(u32::MAX)
         {
             return f64::INFINITY;
@@ -115,7 +115,7 @@ impl Evaluation {
 
     /// Finds the degrees of a random combination of the minors, along one line for each variable and
     /// one for all. If that is modulo the ring's `own` prime, they do not hold over the integers.
-    fn measure(&mut self, field: Field, own: bool) {
+    fn measure(&mut self, ring: Ring, field: Field, own: bool) {
         let mut numbers = Sequence::new(2);
         let mut random = |count| (0..count).map(|_| numbers.below(field.modulus())).collect();
         let variables = self.proven.degrees.len();
@@ -124,10 +124,10 @@ impl Evaluation {
         let degree = |only: Option<usize>, most: u32| {
             let (mut point, mut out) = (start.clone(), mixture.clone());
             let (mut differences, mut degree) = (Vec::new(), 0);
-            for t in 0..=most {
+            for t in (0..=most).take_while(|_| !ring.cx.is_cancelled()) {
                 let mut probe = Probe::at(field.into(), &point);
                 let mut values: Vec<_> = self.inputs.iter().map(|f| probe.value(f)).collect();
-                minors(&probe.scalars, &mut values, self.square.order(), &mut out);
+                minors(ring.cx, &probe.scalars, &mut values, self.square.order(), &mut out);
                 let mut value = field.dot(out.iter().copied().zip(mixture.iter().copied()));
                 for difference in &mut differences {
                     value = field.sub(value, std::mem::replace(difference, value));
@@ -154,9 +154,9 @@ impl Evaluation {
         let (order, outputs) = (self.square.order(), self.square.outputs());
         let modulus = working_modulus(ring, bound);
         let at = |field: Field, values: &mut [u64], out: &mut [u64]| {
-            minors(&field.into(), values, order, out);
+            minors(ring.cx, &field.into(), values, order, out);
         };
-        let found = interpolate(modulus, &self.inputs, bound, outputs, ring.max_memory, &at)?;
+        let found = from_values(ring.cx, modulus, &self.inputs, bound, outputs, &at)?;
         let restore = |(index, minor): (usize, Poly)| {
             let minor = if modulus == ring.modulus { minor } else { ring.reduce(&minor) };
             self.grading.restore(index, minor)
@@ -168,7 +168,7 @@ impl Evaluation {
         let mut probe = Probe::new(ring, self.square.variables, 2)?;
         let mut values = probe.matrix(self.square.plain()).concat();
         let mut expected = vec![0; found.len()];
-        minors(&probe.scalars, &mut values, self.square.order(), &mut expected);
+        minors(ring.cx, &probe.scalars, &mut values, self.square.order(), &mut expected);
         Ok(found.iter().zip(expected).all(|(minor, value)| probe.value(minor) == value))
     }
 

@@ -163,6 +163,7 @@ impl Expansion {
             .flat_map(|packing| column.iter().map(|f| packing.pack(f)))
             .collect();
         let minor = |group: &&[[usize; 3]]| -> Result<Minor> {
+            ring.cx.checkpoint()?;
             let rows = group[0][0] as u64;
             let parts = group.iter().map(|&[_, place, row]| {
                 (row, &self.level[place], (rows >> row).count_ones().is_multiple_of(2))
@@ -170,7 +171,7 @@ impl Expansion {
             let (mut terms, mut plain) = (Vec::new(), Poly::zero(self.square.variables));
             if let Some(packing) = &self.packing {
                 let parts = parts.map(|(row, minor, odd)| (&packed[row], &minor.packed, odd));
-                terms = packing.sum(&parts.collect::<Vec<_>>());
+                terms = packing.sum(ring.cx, &parts.collect::<Vec<_>>())?;
             } else {
                 for (row, minor, odd) in parts {
                     let product = ring.multiply(&column[row], &minor.plain)?;

@@ -7,16 +7,20 @@ mod expansion;
 mod grading;
 mod ledger;
 mod numeric;
-mod packed;
+pub(crate) mod packed;
 mod probe;
+mod scalars;
 mod square;
 #[cfg(test)]
 mod tests;
 
 use self::choice::{Methods, solve};
+pub(crate) use self::numeric::isolated;
 use self::probe::Probe;
+pub(crate) use self::scalars::Scalars;
 use self::square::Square;
 use super::cas::conventions::{common_ring, ring_of_square};
+use super::modular::FiniteField;
 use super::{Integer, Poly, Ring};
 use crate::base::{Cause, Result};
 
@@ -64,14 +68,10 @@ fn shape(matrix: &[Vec<Poly>]) -> Result<(usize, usize)> {
 
 /// The rank, and the columns that [`isolate`] takes.
 pub(crate) fn profile(ring: Ring, matrix: &[Vec<Poly>]) -> Result<Profile> {
-    let (width, variables) = shape(matrix)?;
-    let mut probe = Probe::new(ring, variables, 0)?;
+    let mut probe = Probe::new(ring, shape(matrix)?.1, 0)?;
     let mut rows = probe.matrix(matrix);
-    let pivots = numeric::reduce(&probe.scalars, &mut rows, width);
-    // A column is in no relation exactly if its row of the reduced echelon form has no other entry.
-    let alone = |row: &[u64]| row.iter().filter(|&&value| value != 0).count() == 1;
-    let isolated = pivots.iter().zip(&rows).filter(|pair| alone(pair.1)).map(|pair| *pair.0);
-    Ok(Profile { rank: pivots.len(), isolated: isolated.collect() })
+    let pivots = numeric::reduce(ring.cx, &probe.scalars, &mut rows)?;
+    Ok(Profile { rank: pivots.len(), isolated: isolated(&rows, &pivots).collect() })
 }
 
 /// Isolates a column that is independent of all the others.
@@ -101,12 +101,12 @@ fn isolate_by(
     let weights: Vec<_> = isolation.weights.iter().map(|weight| probe.value(weight)).collect();
     let bases: Vec<_> = isolation.factors.iter().map(|factor| probe.value(&factor.0)).collect();
     let scalars = &probe.scalars;
-    let mut minor = scalars.field.integer(&scale);
+    let mut minor = scalars.integer(&scale);
     let mut rest = vec![0; values[0].len()];
-    rest[column] = scalars.field.integer(&isolation.constant);
+    rest[column] = scalars.integer(&isolation.constant);
     for (&base, &(_, multiplicity, power)) in bases.iter().zip(&isolation.factors) {
-        minor = scalars.mul(minor, scalars.power(base, multiplicity));
-        rest[column] = scalars.mul(rest[column], scalars.power(base, power));
+        minor = scalars.mul(minor, scalars.power(base, multiplicity.into()));
+        rest[column] = scalars.mul(rest[column], scalars.power(base, power.into()));
     }
     for (&weight, row) in weights.iter().zip(&values) {
         scalars.subtract_multiple(&mut rest, weight, row);
@@ -114,7 +114,7 @@ fn isolate_by(
     let mut chosen = Vec::new();
     columns.iter().for_each(|&k| chosen.extend(rows.iter().map(|&i| values[i][k])));
     let mut expected = [0];
-    numeric::minors(scalars, &mut chosen, rows.len(), &mut expected);
+    numeric::minors(ring.cx, scalars, &mut chosen, rows.len(), &mut expected);
     if rest.iter().any(|&value| value != 0) || expected != [minor] {
         return Err(Cause::Internal.fault("a maximal minor is wrong at a random point"));
     }
@@ -139,17 +139,17 @@ fn maximal_minor(
     let basis = |mut lines: Vec<[usize; 3]>, across: &[usize], at: &dyn Fn(usize, usize) -> u64| {
         lines.sort_unstable();
         let table = across.iter().map(|&other| lines.iter().map(|l| at(l[2], other)).collect());
-        let pivots = numeric::reduce(&probe.scalars, &mut table.collect::<Vec<_>>(), lines.len());
-        pivots.into_iter().map(|pivot| lines[pivot][2]).collect::<Vec<_>>()
+        let pivots = numeric::reduce(ring.cx, &probe.scalars, &mut table.collect::<Vec<_>>());
+        pivots.map(|pivots| pivots.iter().map(|&pivot| lines[pivot][2]).collect::<Vec<_>>())
     };
     let columns = (0..width).map(|k| {
         if k == column { [usize::MAX, 0, k] } else { weigh(&mut matrix.iter().map(|r| &r[k]), k) }
     });
     let all: Vec<_> = (0..matrix.len()).collect();
-    let columns = basis(columns.collect(), &all, &|k, i| values[i][k]);
+    let columns = basis(columns.collect(), &all, &|k, i| values[i][k])?;
     if columns.last() != Some(&column) {
         return Err(Cause::Internal.fault("a column to be isolated depends on the others"));
     }
     let rows = all.iter().map(|&i| weigh(&mut columns.iter().map(|&k| &matrix[i][k]), i));
-    Ok((basis(rows.collect(), &columns, &|i, k| values[i][k]), columns))
+    Ok((basis(rows.collect(), &columns, &|i, k| values[i][k])?, columns))
 }

@@ -213,10 +213,12 @@ impl Square {
 
     /// Clears the pivot's row, and drops that and its column. After an error the matrix is lost.
     pub fn eliminate(&mut self, ring: Ring, pivot: Pivot) -> Result<()> {
+        ring.cx.checkpoint()?;
         let mut used = self.columns.remove(pivot.column);
         let (divisor, row) = (used.remove(pivot.row), self.rows.remove(pivot.row));
         let alone = used.iter().all(Poly::is_zero);
-        let mut room = ring.max_memory as f64 / ring.term_bytes(self.variables, 2 * self.bits());
+        let mut room =
+            ring.cx.max_memory() as f64 / ring.term_bytes(self.variables, 2 * self.bits());
         for k in 0..self.order() {
             let cleared = self.columns[k].remove(pivot.row);
             if !alone && !cleared.is_zero() {

@@ -27,7 +27,7 @@ const METHODS: [Methods; 7] = [
 type Matrix = Vec<Vec<Poly>>;
 
 fn ring(modulus: Option<u64>) -> Ring<'static> {
-    Ring::new(&Flint, modulus, 1 << 30).unwrap()
+    Ring::within(modulus, 1 << 30)
 }
 
 /// Random polynomials and matrices, in a style that the seed picks too.
@@ -268,7 +268,7 @@ fn the_generic_determinant_has_a_term_for_each_permutation() {
 
 #[test]
 fn hopeless_sizes_are_refused_with_advice() {
-    let small = Ring { max_memory: 1 << 20, ..ring(None) };
+    let small = Ring::within(None, 1 << 20);
     let fault = isolate(small, &generic(8, 2), 0).err().unwrap();
     assert!(fault.cause().is_limit());
     let message = fault.to_string();
@@ -277,7 +277,7 @@ fn hopeless_sizes_are_refused_with_advice() {
 
 #[test]
 fn a_product_is_refused_by_its_terms_and_not_by_its_pairs() {
-    let small = Ring { max_memory: 1 << 20, ..ring(None) };
+    let small = Ring::within(None, 1 << 20);
     let line = |x: usize| {
         let term = |power| (Integer::ONE, if x == 0 { [power, 0] } else { [0, power] });
         Poly::from_terms(2, (0..500).map(term))
@@ -289,6 +289,6 @@ fn a_product_is_refused_by_its_terms_and_not_by_its_pairs() {
 #[test]
 fn a_modulus_must_be_prime() {
     for modulus in [0, 1, 91] {
-        assert!(Ring::new(&Flint, Some(modulus), 0).is_err_and(|fault| fault.cause().is_input()));
+        assert!(ring(None).cx.ring(Some(modulus)).is_err_and(|fault| fault.cause().is_input()));
     }
 }

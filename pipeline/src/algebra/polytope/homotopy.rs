@@ -4,7 +4,7 @@
 //! the simplices lie far below the rest there is one mixed cell. As they rise, cells split and merge
 //! by pivots in integers; once they are far above, the cells without them are those of the polytopes.
 
-use super::Polytope;
+use super::{Polytope, Spend};
 use crate::algebra::random::Sequence;
 
 /// With determinants below this and heights below `HEIGHTS`, every slack fits in 128 bits.
@@ -89,7 +89,7 @@ impl Cell {
 }
 
 /// `None` if the heights of this seed are not generic, the numbers too large, or the work spent.
-pub(super) fn mixed_volume(polytopes: &[&Polytope], seed: u64, work: &mut u64) -> Option<u64> {
+pub(super) fn mixed_volume(polytopes: &[&Polytope], seed: u64, spend: Spend) -> Option<u64> {
     let dimension = polytopes.len();
     let mut numbers = Sequence::new(seed);
     let mut random = || 1 + numbers.below(HEIGHTS) as i64;
@@ -118,11 +118,10 @@ pub(super) fn mixed_volume(polytopes: &[&Polytope], seed: u64, work: &mut u64) -
         duals: (0..dimension).map(dual).collect(),
     }];
 
-    let cost =
-        (dimension * (lifted.iter().map(Vec::len).sum::<usize>() + 8 * dimension + 16)) as u64;
+    let cost = dimension * (lifted.iter().map(Vec::len).sum::<usize>() + 8 * dimension + 16);
     let mut volume = 0;
     while let Some(cell) = pending.pop() {
-        *work = work.checked_sub(cost)?;
+        spend(cost)?;
         let Some((which, new)) = cell.next_event(&lifted)? else {
             if cell.edges.iter().flatten().all(|&point| point > dimension) {
                 volume += cell.determinant as u64;

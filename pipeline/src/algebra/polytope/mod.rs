@@ -8,6 +8,9 @@ mod tests;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Polytope(Vec<Vec<i64>>);
 
+/// Hears of multiplications before they are done, and may refuse them.
+type Spend<'a> = &'a mut dyn FnMut(usize) -> Option<()>;
+
 /// With more points than this, only midpoints along the axes are looked for.
 const FEW_POINTS: usize = 400;
 
@@ -50,26 +53,25 @@ impl Polytope {
 }
 
 /// The mixed volume of d polytopes in d dimensions, scaled so that d copies of one give d! times its
-/// volume. `work` counts down the multiplications allowed; `None` if it runs out, or if the numbers
-/// would not fit in machine words.
-pub(crate) fn mixed_volume(polytopes: &[&Polytope], work: &mut u64) -> Option<u64> {
+/// volume. `None` if `spend` ends the work, or if the numbers would not fit in machine words.
+pub(crate) fn mixed_volume(polytopes: &[&Polytope], spend: Spend) -> Option<u64> {
     if polytopes.iter().any(|polytope| polytope.0.len() < 2) {
         return Some(0);
     }
     if let Some(sides) =
         polytopes.iter().map(|polytope| polytope.sides()).collect::<Option<Vec<_>>>()
     {
-        return permanent(&sides, work);
+        return permanent(&sides, spend);
     }
-    (0..3).find_map(|seed| homotopy::mixed_volume(polytopes, seed, work))
+    (0..3).find_map(|seed| homotopy::mixed_volume(polytopes, seed, spend))
 }
 
 /// The mixed volume of boxes is the permanent of their sides.
-fn permanent(rows: &[&[i64]], work: &mut u64) -> Option<u64> {
-    let subsets = 1_u64.checked_shl(rows.len() as u32)?;
-    *work = work.checked_sub(subsets.checked_mul(rows.len() as u64)?)?;
+fn permanent(rows: &[&[i64]], spend: Spend) -> Option<u64> {
+    let subsets = 1_usize.checked_shl(rows.len() as u32)?;
+    spend(subsets.checked_mul(rows.len())?)?;
     let mut minors = vec![1_u64];
-    for set in 1..subsets as usize {
+    for set in 1..subsets {
         let row = rows[set.count_ones() as usize - 1];
         let mut columns = (0..rows.len()).filter(|column| set >> column & 1 == 1);
         minors.push(columns.try_fold(0_u64, |sum, column| {

@@ -5,7 +5,7 @@ use super::*;
 
 fn volume(sets: &[Vec<Vec<i64>>]) -> u64 {
     let polytopes: Vec<_> = sets.iter().cloned().map(Polytope::cornered).collect();
-    mixed_volume(&polytopes.iter().collect::<Vec<_>>(), &mut { u64::MAX }).unwrap()
+    mixed_volume(&polytopes.iter().collect::<Vec<_>>(), &mut |_| Some(())).unwrap()
 }
 
 fn sum(first: &[Vec<i64>], second: &[Vec<i64>]) -> Vec<Vec<i64>> {
@@ -49,7 +49,9 @@ fn the_cyclic_roots_have_their_known_counts() {
 #[test]
 fn the_work_is_limited() {
     let polytopes: Vec<_> = cyclic(7).into_iter().map(Polytope::cornered).collect();
-    assert_eq!(mixed_volume(&polytopes.iter().collect::<Vec<_>>(), &mut 10_000), None);
+    let mut work = 10_000_usize;
+    let spend = &mut |cost| work.checked_sub(cost).map(|left| work = left);
+    assert_eq!(mixed_volume(&polytopes.iter().collect::<Vec<_>>(), spend), None);
 }
 
 fn points(dimension: usize) -> impl Strategy<Value = Vec<Vec<i64>>> {
@@ -76,7 +78,7 @@ proptest! {
         let corners = |side: &[i64; 3]| (0..8).map(|k| (0..3).map(|at| side[at] * (k >> at & 1)).collect()).collect();
         let boxes: Vec<_> = sides.iter().map(corners).map(Polytope::cornered).collect();
         prop_assert!(boxes.iter().all(|polytope| polytope.sides().is_some()));
-        let (boxes, work): (Vec<_>, _) = (boxes.iter().collect(), &mut { u64::MAX });
+        let (boxes, work): (Vec<_>, _) = (boxes.iter().collect(), &mut |_| Some(()));
         prop_assert_eq!(mixed_volume(&boxes, work), homotopy::mixed_volume(&boxes, 0, work));
     }
 }

@@ -113,7 +113,7 @@ impl Matrix {
 
     /// For each row and each equation, a polynomial in the unknowns and the parameters, such that
     /// Σ cofactor·equation = Σ entry·column. Those of the Dixon matrix are from Theorem 3.1.
-    pub(crate) fn cofactors(&self, _ring: Ring, equations: &[Poly]) -> Result<Vec<Vec<Poly>>> {
+    pub(crate) fn cofactors(&self, equations: &[Poly]) -> Vec<Vec<Poly>> {
         let variables = equations[0].variables();
         let mut table = vec![vec![Poly::zero(variables); equations.len()]; self.entries.len()];
         match &self.rows {
@@ -137,6 +137,6 @@ impl Matrix {
                 }
             }
         }
-        Ok(table)
+        table
     }
 }

@@ -9,7 +9,6 @@ mod matrix;
 mod placement;
 mod polynomial;
 mod sample;
-mod scalars;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -17,11 +16,11 @@ mod tests;
 use std::fmt;
 
 pub(crate) use matrix::{Matrix, Multiple};
-pub(crate) use placement::Placement;
 pub(crate) use polynomial::term_bound;
-pub(crate) use sample::{Sample, Work};
+pub(crate) use sample::Sample;
 pub(crate) use shape::{Proof, Shape};
 
+use super::support::Point;
 use crate::algebra::Exponent;
 
 /// The most unknowns.
@@ -55,6 +54,14 @@ impl fmt::Display for Method {
             Self::DixonMultiplier => "dixon-multiplier",
         })
     }
+}
+
+/// Where the supports and the monomial lie. Moving them all together changes nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Placement {
+    pub monomial: Point,
+    /// The monomial by which each equation is multiplied.
+    pub translations: Vec<Point>,
 }
 
 /// What the user has fixed.

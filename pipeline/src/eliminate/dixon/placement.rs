@@ -1,19 +1,12 @@
 //! The monomial m of the multiplier matrix, and translations of the supports (3.4 and 3.5).
 
-use super::{Multiple, Sample, Work};
+use super::{Multiple, Placement, Sample};
 use crate::algebra::Exponent;
 use crate::eliminate::support::{Point, Support};
+use crate::eliminate::work::Work;
 
 /// How many monomials are tried before any translation.
 const MAX_MONOMIALS: usize = 12;
-
-/// Where the supports and the monomial lie. Moving them all together changes nothing.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Placement {
-    pub monomial: Point,
-    /// The monomial by which each equation is multiplied.
-    pub translations: Vec<Point>,
-}
 
 impl Placement {
     pub(crate) fn untranslated(monomial: Point) -> Self {

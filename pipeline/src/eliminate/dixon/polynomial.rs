@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 
 use super::expansion::{self, Product};
+use crate::algebra::size::monomials_up_to;
 use crate::algebra::{Exponent, Poly, Ring};
 use crate::base::{Cause, Result};
 use crate::eliminate::support::Support;
@@ -52,7 +53,7 @@ pub(crate) fn term_bound(equations: &[Poly], order: &[usize], entries: usize) ->
         degree += totals.fold(0.0, f64::max);
         degrees.iter_mut().zip(own.sides()).for_each(|(sum, side)| *sum += f64::from(side));
     }
-    let simplex: f64 = (1..=parameters).map(|k| 1.0 + degree / k as f64).product();
+    let simplex = monomials_up_to(degree, parameters);
     let cuboid: f64 = degrees.iter().map(|degree| degree + 1.0).product();
     products.sum::<f64>().min(entries as f64 * choices.min(simplex).min(cuboid))
 }
@@ -67,7 +68,7 @@ fn sum(ring: Ring, products: &[Product<Poly>], room: &mut f64) -> Result<Option<
         if 2.0 * (bytes(&product) + sum.as_ref().map_or(0.0, bytes)) > *room {
             return Err(Cause::Memory.fault(format!(
                 "the Dixon polynomial takes more than the {:.1e} bytes of memory allowed",
-                ring.max_memory as f64
+                ring.cx.max_memory() as f64
             )));
         }
         sum = Some(match (&sum, negative) {
@@ -90,7 +91,7 @@ pub(super) fn cofactors(
     let row = |step| equations.iter().map(|f| difference(f, order, step)).collect();
     let rows: Vec<Vec<_>> = (0..order.len()).map(row).collect();
     let one = Poly::constant(order.len() + equations[0].variables(), 1);
-    let mut room = ring.max_memory as f64;
+    let mut room = ring.cx.max_memory() as f64;
     expansion::cofactors(&rows, one, &mut |products| sum(ring, products, &mut room))
 }
 
@@ -121,7 +122,7 @@ pub(super) fn combine(ring: Ring, equations: &[Poly], cofactors: &[Option<Poly>]
     let theta = sum(
         ring,
         &expansion::pairs(&first_row(equations, unknowns), cofactors),
-        &mut (ring.max_memory as f64),
+        &mut (ring.cx.max_memory() as f64),
     )?;
     Ok(theta.unwrap_or_else(|| Poly::zero(unknowns + equations[0].variables())))
 }

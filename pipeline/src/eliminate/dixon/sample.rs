@@ -3,31 +3,19 @@
 //! A sample only guides choices. If its point is unlucky, a worse matrix is chosen; no claim rests
 //! on it.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
-
 use super::expansion::{self, Product};
-use super::scalars::Scalars;
 use super::shape::Numeric;
 use super::{Multiple, Placement, Shape};
-use crate::algebra::modular::{self, Field};
+use crate::algebra::minor::Scalars;
+use crate::algebra::minor::packed::{Layout, Table};
+use crate::algebra::modular::{self, Field, FiniteField};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Exponent, Integer, Poly};
 use crate::eliminate::support::{Point, Support};
+use crate::eliminate::work::Work;
 
 /// Modulo a smaller prime, one of many coefficients is too often 0 by chance.
 const LARGE_PRIME: u64 = 1 << 30;
-
-/// How many more products of two residues may be spent.
-pub(crate) struct Work(pub usize);
-
-impl Work {
-    pub(super) fn spend(&mut self, amount: usize) -> Option<()> {
-        let left = self.0.checked_sub(amount);
-        self.0 = left.unwrap_or(0);
-        left.map(drop)
-    }
-}
 
 /// Packed exponents with their coefficients, in any order.
 type Terms = Vec<(u128, u64)>;
@@ -35,56 +23,18 @@ type Terms = Vec<(u128, u64)>;
 /// What a term costs to store, in products.
 const TERM_WORK: usize = 8;
 
-#[derive(Default)]
-struct KeyHasher(u64);
+/// The bytes of a term in a table, with the room for it to grow.
+const TERM_BYTES: usize = 64;
 
-impl Hasher for KeyHasher {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u128(u128::from(self.0) << 8 | u128::from(byte)));
-    }
-
-    #[inline]
-    fn write_u128(&mut self, key: u128) {
-        let product =
-            u128::from(key as u64 ^ ((key >> 64) as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9))
-                * 0x9e37_79b9_7f4a_7c15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-}
-
-/// The bits that each unknown has in half of a key; x̄ is in the upper half.
-struct Layout(Vec<u32>);
-
-impl Layout {
-    /// With room for the determinant of any of these columns, or `None` if there is none.
-    fn new(columns: &[Vec<Point>], unknowns: usize) -> Option<Self> {
-        let bits = |axis: usize| {
-            let degree = |points: &Vec<Point>| points.iter().map(|p| u32::from(p[axis])).max();
-            let bound: u32 = columns.iter().filter_map(degree).sum();
-            // θ is divided by x̄ − x, and its exponents must leave room for a translation.
-            (bound <= 30_000).then(|| u32::BITS - bound.saturating_sub(1).leading_zeros())
-        };
-        let bits: Vec<_> = (0..unknowns).map(bits).collect::<Option<_>>()?;
-        (bits.iter().sum::<u32>() <= u64::BITS).then_some(Self(bits))
-    }
-
-    /// Keys add like exponents, even where one overflows on the way to a determinant that fits.
-    fn pack(&self, point: &[Exponent]) -> u128 {
-        self.0.iter().zip(point).fold(0, |key, (bits, &e)| (key << bits) + u128::from(e))
-    }
-
-    fn unpack(&self, mut key: u64) -> Point {
-        let mut point = vec![0; self.0.len()];
-        for (exponent, bits) in point.iter_mut().zip(&self.0).rev() {
-            *exponent = (key & ((1 << bits) - 1)) as Exponent;
-            key >>= bits;
-        }
-        point
-    }
+/// Half of a key, with x̄ in the upper one. `None` unless it holds any minor of these columns.
+fn layout(columns: &[Vec<Point>], unknowns: usize) -> Option<Layout> {
+    let degree = |axis: usize| {
+        let degree = |points: &Vec<Point>| points.iter().map(|p| u32::from(p[axis])).max();
+        let bound: u32 = columns.iter().filter_map(degree).sum();
+        // θ is divided by x̄ − x, and its exponents must leave room for a translation.
+        (bound <= 30_000).then(|| bound.saturating_sub(1))
+    };
+    Layout::new(&(0..unknowns).map(degree).collect::<Option<Vec<_>>>()?, u64::BITS)
 }
 
 /// The equations with numbers for coefficients.
@@ -120,7 +70,7 @@ impl Sample {
         unknowns: usize,
         read: &dyn Fn(&Integer) -> Integer,
     ) -> Self {
-        let field = Scalars::over(field);
+        let field = Scalars::quick(field);
         let mut numbers = Sequence::new(0xd1c5);
         let point: Vec<_> =
             (unknowns..equations[0].variables()).map(|_| field.random(&mut numbers)).collect();
@@ -129,10 +79,8 @@ impl Sample {
         for (f, support) in equations.iter().zip(&supports) {
             let mut sums = vec![0; support.points().len()];
             for (coefficient, exponents) in f.terms() {
-                let powers = point.iter().zip(&exponents[unknowns..]).filter(|power| *power.1 > 0);
-                let value = powers.fold(field.integer(&read(coefficient)), |c, (&x, &e)| {
-                    field.mul(c, field.power(x, e.into()))
-                });
+                let value =
+                    field.term(field.integer(&read(coefficient)), &point, &exponents[unknowns..]);
                 if let Some(at) = support.position(&exponents[..unknowns]) {
                     sums[at] = field.add(sums[at], value);
                 }
@@ -144,7 +92,7 @@ impl Sample {
 
     /// Random coefficients on these supports.
     pub(crate) fn generic(supports: &[Support]) -> Self {
-        let (field, mut numbers) = (Scalars::over(large_field()), Sequence::new(0x9e4e));
+        let (field, mut numbers) = (Scalars::quick(large_field()), Sequence::new(0x9e4e));
         let mut values = Vec::new();
         for support in supports {
             values.push(support.points().iter().map(|_| field.random(&mut numbers)).collect());
@@ -155,13 +103,15 @@ impl Sample {
     fn sum(&self, products: &[Product<Terms>], work: &mut Work) -> Result<Option<Terms>, ()> {
         let count: usize = products.iter().map(|(a, b, _)| a.len() * b.len()).sum();
         work.spend(count + 4 * TERM_WORK).ok_or(())?;
-        let mut sums = HashMap::<u128, u64, BuildHasherDefault<KeyHasher>>::default();
-        sums.reserve(count.min(1 << 10));
+        let mut sums = Table::<u64>::default();
+        sums.reserve(count.min(1 << 8));
         for &(left, right, negative) in products {
             for &(first, a) in left {
                 let (a, before) = (if negative { self.field.neg(a) } else { a }, sums.len());
+                work.hold((before + right.len()) * TERM_BYTES).ok_or(())?;
+                sums.reserve(right.len());
                 for &(second, b) in right {
-                    let sum = sums.entry(first.wrapping_add(second)).or_default();
+                    let sum = sums.entry(first.wrapping_add(second));
                     *sum = self.field.add(*sum, self.field.mul(a, b));
                 }
                 // A table that has left the cache is slower by far.
@@ -169,8 +119,13 @@ impl Sample {
                 work.spend((sums.len() - before) * cost).ok_or(())?;
             }
         }
-        let terms: Terms = sums.into_iter().filter(|term| term.1 != 0).collect();
-        Ok((!terms.is_empty()).then_some(terms))
+        Ok(Some(sums.into_terms()).filter(|terms| !terms.is_empty()))
+    }
+
+    fn unpack(&self, layout: &Layout, half: u64) -> Point {
+        let mut point = vec![0; self.supports.len() - 1];
+        layout.unpack(half.into(), &mut point);
+        point
     }
 
     /// The rows of Dixon's determinant for polynomials on these points; one more than there are
@@ -193,18 +148,11 @@ impl Sample {
                 entries[0].push((layout.pack(point), value));
                 for (step, entry) in entries[1..].iter_mut().enumerate() {
                     expansion::divided_difference(point, order, step, &mut |new, old| {
-                        let power = |c, (&x, &e): (&u64, &Exponent)| {
-                            if e == 0 {
-                                c
-                            } else {
-                                self.field.mul(c, self.field.power(x, e.into()))
-                            }
-                        };
                         entry.push(match barred {
                             None => {
                                 ((layout.pack(new) << 64).wrapping_add(layout.pack(old)), value)
                             }
-                            Some(at) => (layout.pack(old), at.iter().zip(new).fold(value, power)),
+                            Some(at) => (layout.pack(old), self.field.term(value, at, new)),
                         });
                     });
                 }
@@ -233,7 +181,7 @@ impl Sample {
     pub(crate) fn dixon(&self, order: &[usize], work: &mut Work) -> Option<[Shape; 2]> {
         let columns: Vec<_> =
             self.supports.iter().map(|support| support.points().to_vec()).collect();
-        let layout = Layout::new(&columns, order.len())?;
+        let layout = layout(&columns, order.len())?;
         let rows = self.rows(&columns, (&layout, order), None, work)?;
         let cofactors = self.cofactors(&rows[1..], work)?;
         let theta =
@@ -248,10 +196,13 @@ impl Sample {
             };
             let keys = distinct(&mut theta.iter());
             let below = distinct(&mut cofactors.iter().flatten().flatten());
-            let below =
-                Support::new(order.len(), below.iter().map(|&key| layout.unpack(key)).collect());
+            let below = Support::new(
+                order.len(),
+                below.iter().map(|&key| self.unpack(&layout, key)).collect(),
+            );
             // The monomial that `polynomial::lower` turns into 1.
-            let has_one = keys.first().is_some_and(|&key| layout.unpack(key) == below.least());
+            let has_one =
+                keys.first().is_some_and(|&key| self.unpack(&layout, key) == below.least());
             (keys, has_one)
         };
         let ((barred, one_row), (plain, one_column)) = (side(64), side(0));
@@ -281,7 +232,7 @@ impl Sample {
             columns.push(support.points().iter().map(|point| add(point, by)).collect());
         }
         columns.push(vec![placement.monomial.clone()]);
-        let layout = Layout::new(&columns, order.len())?;
+        let layout = layout(&columns, order.len())?;
         let mut numbers = Sequence::new(0xba44);
         let barred: Vec<_> = order.iter().map(|_| self.field.random(&mut numbers)).collect();
         let rows = self.rows(&columns, (&layout, order), Some(&barred), work)?;
@@ -293,7 +244,7 @@ impl Sample {
             let mut keys: Vec<_> = theta.iter().flatten().map(|term| term.0 as u64).collect();
             keys.sort_unstable();
             for key in keys.into_iter().filter(|_| !self.values[equation].is_empty()) {
-                let monomial = add(&layout.unpack(key), by);
+                let monomial = add(&self.unpack(&layout, key), by);
                 least.iter_mut().zip(&monomial).for_each(|(low, &e)| *low = e.min(*low));
                 multiples.push(Multiple { equation, monomial });
             }

@@ -1,7 +1,9 @@
 //! The size and rank of a matrix of residues, and what it can prove.
 
-use super::scalars::Scalars;
-use super::{MAX_SIZE, Work};
+use super::MAX_SIZE;
+use crate::algebra::minor::{Scalars, isolated};
+use crate::algebra::modular::reduce_rows;
+use crate::eliminate::work::Work;
 
 /// What a matrix proves, the best first. A proof needs a column independent of all the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,38 +69,11 @@ impl Numeric {
     /// The rank, and the first column that is independent of all the others.
     fn reduce(&self, field: &Scalars, work: &mut Work) -> Option<(usize, Option<usize>)> {
         work.spend(self.rows * self.columns / 4)?;
+        work.hold(8 * self.rows * self.columns)?;
         let mut rows = vec![vec![0; self.columns]; self.rows];
         self.entries.iter().for_each(|&(row, column, value)| rows[row][column] = value);
-        // The entries of the pivot row that are not zero clear its column in the other rows.
-        let mut clear = |others: &mut [Vec<u64>], pivot: &[u64], column: usize| {
-            let inverse = field.inverse(pivot[column]);
-            let used: Vec<_> = (column..self.columns).filter(|&at| pivot[at] != 0).collect();
-            for row in others.iter_mut().filter(|row| row[column] != 0) {
-                work.spend(used.len() / 4 + 1)?;
-                let factor = field.neg(field.mul(row[column], inverse));
-                used.iter()
-                    .for_each(|&at| row[at] = field.add(row[at], field.mul(factor, pivot[at])));
-            }
-            Some(())
-        };
-        let mut pivots = Vec::new();
-        for column in 0..self.columns {
-            let rank = pivots.len();
-            if let Some(found) = (rank..self.rows).find(|&row| rows[row][column] != 0) {
-                rows.swap(rank, found);
-                let (above, below) = rows.split_at_mut(rank + 1);
-                clear(below, &above[rank], column)?;
-                pivots.push(column);
-            }
-        }
-        let mut isolated = None;
-        for (row, &column) in pivots.iter().enumerate().rev() {
-            let (above, below) = rows.split_at_mut(row);
-            clear(above, &below[0], column)?;
-            if below[0][column + 1..].iter().all(|&entry| entry == 0) {
-                isolated = Some(column);
-            }
-        }
-        Some((pivots.len(), isolated))
+        let pivots =
+            reduce_rows(field, &mut rows, |more| work.spend(more / 4 + 1).ok_or(())).ok()?;
+        Some((pivots.len(), isolated(&rows, &pivots).next()))
     }
 }

@@ -2,12 +2,13 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::algebra::modular::Field;
+use crate::algebra::minor::Scalars;
+use crate::algebra::modular::{Field, FiniteField};
 use crate::algebra::random::Sequence;
-use crate::algebra::{Flint, Integer, Poly, Ring};
+use crate::algebra::{Integer, Poly, Ring};
 use crate::eliminate::plan::{candidates, permutations};
 use crate::eliminate::support::Support;
-use crate::eliminate::systems::{K4, generic, grid, parsed, ring};
+use crate::eliminate::systems::{K4, generic, grid, meter, parsed, ring};
 
 fn first(equations: &[Poly], choices: &Choices) -> Matrix {
     let found = candidates(ring(), equations, equations.len() - 1, choices).unwrap();
@@ -40,7 +41,7 @@ fn replaced(f: &Poly, unknowns: usize, barred: &[usize]) -> Poly {
 
 fn assert_rows_are_in_the_ideal(ring: Ring, equations: &[Poly], matrix: &Matrix) {
     let variables = equations[0].variables();
-    for (row, cofactors) in matrix.entries.iter().zip(matrix.cofactors(ring, equations).unwrap()) {
+    for (row, cofactors) in matrix.entries.iter().zip(matrix.cofactors(equations)) {
         let terms = row.iter().zip(&matrix.columns).flat_map(|(entry, column)| {
             entry.terms().map(move |(c, exponents)| (c.clone(), [&column[..], exponents].concat()))
         });
@@ -79,7 +80,7 @@ fn one_unknown_gives_the_matrices_of_bezout_and_sylvester() {
 fn k4_is_singular_and_its_order_matters() {
     let equations = parsed(K4).0;
     let sample = Sample::new(None, &equations, 5);
-    let shape = |order: &[usize]| sample.dixon(order, &mut Work(usize::MAX)).unwrap()[0];
+    let shape = |order: &[usize]| sample.dixon(order, &mut meter().work(usize::MAX)).unwrap()[0];
     let given = shape(&[0, 1, 2, 3, 4]);
     assert_eq!((given.rows, given.columns, given.rank), (27, 30, Some(25)));
     let least = permutations(5).iter().map(|order| shape(order)).map(|s| (s.proof, s.size())).min();
@@ -131,7 +132,7 @@ fn what_is_past_a_limit_is_refused() {
 #[test]
 fn small_primes_are_extended_to_fields() {
     for prime in [2, 3, 101] {
-        let field = scalars::Scalars::over(Field::new(prime).unwrap());
+        let field = Scalars::quick(Field::new(prime).unwrap());
         let numbers = &mut Sequence::new(1);
         for n in 0..200 {
             let [a, b, c] = [(); 3].map(|()| field.random(numbers));
@@ -179,7 +180,7 @@ proptest! {
 
     #[test]
     fn theorem_3_1((equations, order) in systems(), m in [0..3_u16, 0..3_u16, 0..3_u16], modulus in rings()) {
-        let (d, ring) = (order.len(), Ring::new(&Flint, modulus, u64::MAX).unwrap());
+        let (d, ring) = (order.len(), Ring::within(modulus, u64::MAX));
         let equations: Vec<_> = equations.iter().map(|f| ring.reduce(f)).collect();
         let m = Poly::from_terms(d + 1, [(Integer::ONE, [&m[..d], &[0]].concat())]);
         let theta_i = |i: usize| theta(ring, &[&equations[..i], std::slice::from_ref(&m), &equations[i + 1..]].concat(), &order);
@@ -192,7 +193,7 @@ proptest! {
 
     #[test]
     fn every_row_of_every_candidate_is_in_the_ideal((equations, order) in systems(), modulus in rings()) {
-        let ring = Ring::new(&Flint, modulus, u64::MAX).unwrap();
+        let ring = Ring::within(modulus, u64::MAX);
         let equations: Vec<_> = equations.iter().map(|f| ring.reduce(f)).collect();
         for candidate in candidates(ring, &equations, order.len(), &Choices::default()).unwrap() {
             assert_rows_are_in_the_ideal(ring, &equations, &candidate.build(ring, &equations).unwrap());
@@ -201,10 +202,10 @@ proptest! {
 
     #[test]
     fn a_sample_has_the_size_of_the_matrix((equations, order) in systems(), modulus in rings()) {
-        let ring = Ring::new(&Flint, modulus, u64::MAX).unwrap();
+        let ring = Ring::within(modulus, u64::MAX);
         let equations: Vec<_> = equations.iter().map(|f| ring.reduce(f)).collect();
         let sample = Sample::new(modulus, &equations, order.len());
-        let shapes = sample.dixon(&order, &mut Work(usize::MAX)).unwrap();
+        let shapes = sample.dixon(&order, &mut meter().work(usize::MAX)).unwrap();
         for (shape, order) in shapes.iter().zip([order.clone(), order.iter().rev().copied().collect()]) {
             let matrix = Matrix::dixon(ring, &equations, &order).unwrap();
             prop_assert_eq!([shape.rows, shape.columns], size(&matrix));
@@ -216,11 +217,11 @@ proptest! {
     #[test]
     fn generic_ranks_reach_the_bkk_degrees((equations, order) in systems()) {
         let supports = Support::of_each(&equations, order.len());
-        let (bkk, sample) = (Support::bkk(&supports).unwrap(), Sample::generic(&supports));
+        let (bkk, sample) = (Support::bkk(&supports, meter()).unwrap(), Sample::generic(&supports));
         prop_assume!(!bkk.contains(&0));
-        let work = &mut Work(usize::MAX);
+        let work = &mut meter().work(usize::MAX);
         prop_assert!(sample.dixon(&order, work).unwrap()[0].rank.unwrap() as u64 >= *bkk.iter().max().unwrap());
-        for placement in sample.placements(&order, &mut Work(100_000)) {
+        for placement in sample.placements(&order, &mut meter().work(100_000)) {
             let rows = sample.multiples(&order, &placement, work).unwrap();
             prop_assert!(sample.multiplier(&rows, work).unwrap().rank.unwrap() as u64 >= bkk.iter().sum::<u64>());
         }

@@ -9,7 +9,7 @@ use crate::algebra::minor::Isolation;
 use crate::algebra::modular::{Field, Substitution, primes};
 use crate::algebra::random::Sequence;
 use crate::algebra::stored::{store_in_ring, store_integer, write_terms};
-use crate::base::{Cause, Fault, Result, unstorable};
+use crate::base::{Cause, Result, unstorable};
 
 /// Stores the proof with the unknowns in the matrix's order, and the factors in the given one.
 pub(super) fn assemble(
@@ -18,19 +18,17 @@ pub(super) fn assemble(
     isolation: &Isolation,
     factors: Vec<(&(Poly, u32, u32), format::Role)>,
 ) -> Result<Certificate> {
-    let cofactors = selection.cofactors(equations)?;
+    let cofactors = selection.cofactors(&equations.polys);
     if !combination_holds(equations, selection, isolation, &cofactors) {
         return Err(Cause::Internal.fault("the combination of rows does not give the factors"));
     }
     let unknowns = equations.names(&selection.order);
     let names = [&unknowns, equations.parameters].concat();
-    let in_all = |polys: &[Poly]| {
-        let mut stored = Vec::new();
-        for f in polys {
-            stored.push(store_in_ring(&selection.reorder(f), &names).map_err(unstorable)?);
-        }
-        Ok::<_, Fault>(stored)
+    let store = |f: &Poly| {
+        equations.ring.cx.checkpoint()?;
+        store_in_ring(&selection.reorder(f), &names).map_err(unstorable)
     };
+    let in_all = |polys: &[Poly]| polys.iter().map(store).collect::<Result<Vec<_>>>();
     let in_parameters = |f: &Poly| store_in_ring(f, equations.parameters).map_err(unstorable);
     let mut certificate = format::Certificate {
         modulus: equations.ring.modulus,

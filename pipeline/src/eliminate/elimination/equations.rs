@@ -1,9 +1,10 @@
 //! The user's system as d + 1 distinct equations in d unknowns, or the reason why it is not one.
 
-use super::EliminationOptions;
-use crate::algebra::{Exponent, Integer, Poly, Ring, System};
-use crate::base::{Cause, Fault, Result};
-use crate::eliminate::plan::Choices;
+use super::Eliminate;
+use crate::algebra::{Exponent, Integer, Poly, Ring};
+use crate::base::text::{counted, plural};
+use crate::base::{Cause, Context, Fault, Message, Place, Result, Setting, message};
+use crate::eliminate::dixon::Choices;
 
 /// The expanded equations, without denominators.
 pub(super) struct Equations<'a> {
@@ -14,16 +15,12 @@ pub(super) struct Equations<'a> {
     pub(super) polys: Vec<Poly>,
     pub(super) places: Vec<String>,
     /// What was left out, and why.
-    pub(super) notes: Vec<String>,
-}
-
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    pub(super) notes: Vec<Message>,
 }
 
 impl<'a> Equations<'a> {
-    pub(super) fn new(system: &'a System, options: &EliminationOptions<'a>) -> Result<Self> {
-        let ring = Ring::new(options.cas.backend(), options.modulus, options.max_memory)?;
+    pub(super) fn new(cx: &'a Context, job: &Eliminate<'a>) -> Result<Self> {
+        let (system, ring) = (job.system, cx.ring(job.modulus)?);
         let mut this = Self {
             ring,
             unknowns: system.unknowns(),
@@ -32,21 +29,19 @@ impl<'a> Equations<'a> {
             places: Vec::new(),
             notes: Vec::new(),
         };
-        let proviso = options.modulus.map_or(String::new(), |prime| format!(" modulo {prime}"));
-        for (index, equation) in
-            system.polynomials(options.cas.backend(), options.max_memory)?.iter().enumerate()
-        {
+        let proviso = job.modulus.map_or(String::new(), |prime| format!(" modulo {prime}"));
+        for (index, equation) in system.expanded(cx)?.iter().enumerate() {
             let place = system.place(index);
-            let poly = match options.modulus.map(|prime| equation.reduced(prime)) {
+            let poly = match job.modulus.map(|prime| equation.reduced(prime)) {
                 Some(Ok(reduced)) => reduced.numerator().clone(),
-                Some(Err(fault)) => return Err(fault.at(crate::base::Place::input(place))),
+                Some(Err(fault)) => return Err(fault.at(Place::input(place))),
                 None => equation.numerator().clone(),
             };
             if poly.is_zero() {
-                this.notes.push(format!("{place} is left out: it says 0 = 0{proviso}"));
+                this.notes.push(format!("{place} is left out: it says 0 = 0{proviso}").into());
             } else if let Some(same) = this.polys.iter().position(|f| this.is_multiple(f, &poly)) {
                 let same = &this.places[same];
-                this.notes.push(format!("{place} is left out: it repeats {same}{proviso}"));
+                this.notes.push(format!("{place} is left out: it repeats {same}{proviso}").into());
             } else {
                 this.polys.push(poly);
                 this.places.push(place);
@@ -65,9 +60,9 @@ impl<'a> Equations<'a> {
     }
 
     /// An error that also tells what was left out.
-    pub(super) fn refusal(&self, why: String) -> Fault {
-        Cause::Invalid
-            .fault(self.notes.iter().fold(why, |all, note| format!("{all}\nnote: {note}")))
+    pub(super) fn refusal(&self, why: impl Into<Message>) -> Fault {
+        let add = |all, note: &Message| message![all, "\nnote: ", note.clone()];
+        Cause::Degenerate.fault(self.notes.iter().fold(why.into(), add))
     }
 
     fn require_one_more_than_unknowns(&self) -> Result<()> {
@@ -87,7 +82,7 @@ impl<'a> Equations<'a> {
             "eliminating {} takes {}, and there {} {have}. ",
             counted(unknowns, "unknown"),
             counted(unknowns + 1, "equation"),
-            if have == 1 { "is" } else { "are" },
+            plural(have, "is", "are"),
         );
         if have <= unknowns {
             why += &format!("Add {}", counted(unknowns + 1 - have, "equation"));
@@ -95,7 +90,7 @@ impl<'a> Equations<'a> {
                 why += &format!(
                     ", or keep {} as {}: `unknowns: {}` gives a relation in {}",
                     counted(unknowns + 1 - have, "unknown"),
-                    if have == unknowns { "a parameter" } else { "parameters" },
+                    plural(unknowns + 1 - have, "a parameter", "parameters"),
                     self.unknowns[..have - 1].join(", "),
                     self.unknowns[have - 1..].join(", "),
                 );
@@ -126,52 +121,50 @@ impl<'a> Equations<'a> {
         order.iter().map(|&v| self.unknowns[v].clone()).collect()
     }
 
-    fn unknown(&self, name: &str, option: &str) -> Result<usize> {
+    fn unknown(&self, name: &str, setting: Setting) -> Result<usize> {
         self.unknowns.iter().position(|unknown| unknown == name).ok_or_else(|| {
             let all = self.unknowns.join(", ");
-            Cause::Invalid
-                .fault(format!("{option}: `{name}` is not one of the unknowns, which are {all}"))
+            invalid(setting, format!("`{name}` is not one of the unknowns, which are {all}"))
         })
     }
 
-    /// The options, with positions in place of names.
-    pub(super) fn choices(&self, options: &EliminationOptions) -> Result<Choices> {
-        let order = options.order.map(|names| self.order(names)).transpose()?;
-        let monomial = options.monomial.map(|text| self.monomial(text)).transpose()?;
-        Ok(Choices { method: options.method, order, monomial })
+    /// What the job fixes, with positions in place of names.
+    pub(super) fn choices(&self, job: &Eliminate) -> Result<Choices> {
+        let order = job.order.as_ref().map(|names| self.order(names)).transpose()?;
+        let monomial = job.monomial.as_ref().map(|text| self.monomial(text)).transpose()?;
+        Ok(Choices { method: job.method, order, monomial })
     }
 
     fn order(&self, names: &[String]) -> Result<Vec<usize>> {
         let mut order = Vec::new();
         for name in names {
-            let position = self.unknown(name, "--order")?;
+            let position = self.unknown(name, Setting::Order)?;
             if order.contains(&position) {
-                return Err(Cause::Invalid.fault(format!("--order: {name} is named twice")));
+                return Err(invalid(Setting::Order, format!("{name} is named twice")));
             }
             order.push(position);
         }
-        match (0..self.unknowns.len()).find(|v| !order.contains(v)) {
-            Some(missing) => Err(Cause::Invalid.fault(format!(
-                "--order: {} is missing; name every unknown once",
-                self.unknowns[missing]
-            ))),
-            None => Ok(order),
-        }
+        let Some(v) = (0..self.unknowns.len()).find(|v| !order.contains(v)) else {
+            return Ok(order);
+        };
+        let why = format!("{} is missing; name every unknown once", self.unknowns[v]);
+        Err(invalid(Setting::Order, why))
     }
 
     fn monomial(&self, text: &str) -> Result<Vec<Exponent>> {
         let mut exponents: Vec<Exponent> = vec![0; self.unknowns.len()];
         for power in text.replace("**", "^").split('*').filter(|power| power.trim() != "1") {
             let (name, exponent) = power.split_once('^').unwrap_or((power, "1"));
-            let sum = &mut exponents[self.unknown(name.trim(), "--monomial")?];
-            *sum =
-                exponent.trim().parse().ok().and_then(|e| sum.checked_add(e)).ok_or_else(|| {
-                    Cause::Invalid.fault(format!(
-                        "--monomial: the exponent in `{power}` must be a whole number up to {}",
-                        Exponent::MAX
-                    ))
-                })?;
+            let sum = &mut exponents[self.unknown(name.trim(), Setting::Monomial)?];
+            let most = Exponent::MAX;
+            let why = format!("the exponent in `{power}` must be a whole number up to {most}");
+            let total = exponent.trim().parse().ok().and_then(|e| sum.checked_add(e));
+            *sum = total.ok_or_else(|| invalid(Setting::Monomial, why))?;
         }
         Ok(exponents)
     }
+}
+
+fn invalid(setting: Setting, why: String) -> Fault {
+    Cause::Invalid.fault(why).at(Place::Setting(setting))
 }

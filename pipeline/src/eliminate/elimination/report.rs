@@ -3,16 +3,17 @@
 use std::fmt;
 
 use eliminant_certificates::Certificate;
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
-use super::equations::counted;
-use crate::algebra::{Integer, Poly, RationalPoly};
-use crate::eliminate::plan::Method;
-use crate::eliminate::roles::{Judgement, Role};
+use crate::algebra::RationalPoly;
+use crate::base::text::counted;
+use crate::eliminate::dixon::Method;
+use crate::eliminate::roles::Role;
 
 /// Factors whose product vanishes at every common zero of a system at which a monomial is not 0.
-/// It displays as the command prints it, and serialises as `--json` does.
-#[derive(Clone, Debug)]
+/// It displays and serialises as the command prints it.
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Elimination {
     /// The prime, or `None` over the rationals.
@@ -34,19 +35,22 @@ pub struct Elimination {
     /// The text of the monomial in the unknowns: `1` if the claim has no condition.
     pub monomial: String,
     /// The irreducible factors of the minor, eliminants first. With none, there is no such zero.
+    #[serde(flatten, serialize_with = "with_findings")]
     pub factors: Vec<Factor>,
     /// The number of terms in the product of the factors, each taken once.
     pub terms: usize,
     /// The BLAKE3 hash of that product's `terms` text, in lower-case hex.
     pub digest: String,
     /// What was done otherwise than asked, such as leaving out a repeated equation.
+    #[serde(skip)]
     pub notes: Vec<String>,
     /// The proof.
+    #[serde(skip)]
     pub certificate: Certificate,
 }
 
 /// An irreducible factor of the minor.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Factor {
     /// The factor, in the parameters: primitive, or monic modulo a prime.
@@ -58,52 +62,16 @@ pub struct Factor {
     /// What the certificate shows of that, in the checker's words.
     pub evidence: &'static str,
     /// What the search for common zeros above it found, in words.
+    #[serde(skip)]
     pub finding: String,
 }
 
-impl Factor {
-    pub(super) fn new(factor: &(Poly, u32, u32), names: &[String], judgement: &Judgement) -> Self {
-        Self {
-            polynomial: RationalPoly::new(names.to_vec(), factor.0.clone(), Integer::ONE),
-            multiplicity: factor.1,
-            role: judgement.role,
-            evidence: judgement.evidence,
-            finding: judgement.finding.clone(),
-        }
-    }
-}
-
-/// Without the finding, so that it equals what the checker prints.
-impl Serialize for Factor {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("polynomial", &self.polynomial.to_string())?;
-        map.serialize_entry("multiplicity", &self.multiplicity)?;
-        map.serialize_entry("role", &self.role)?;
-        map.serialize_entry("evidence", self.evidence)?;
-        map.end()
-    }
-}
-
-impl Serialize for Elimination {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let findings: Vec<_> = self.factors.iter().map(|factor| factor.finding.clone()).collect();
-        let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("modulus", &self.modulus)?;
-        map.serialize_entry("method", &self.method)?;
-        map.serialize_entry("order", &self.order)?;
-        map.serialize_entry("parameters", &self.parameters)?;
-        map.serialize_entry("equations", &self.equations)?;
-        map.serialize_entry("matrix", &self.matrix)?;
-        map.serialize_entry("rank", &self.rank)?;
-        map.serialize_entry("exact", &self.exact)?;
-        map.serialize_entry("monomial", &self.monomial)?;
-        map.serialize_entry("factors", &self.factors)?;
-        map.serialize_entry("findings", &findings)?;
-        map.serialize_entry("terms", &self.terms)?;
-        map.serialize_entry("digest", &self.digest)?;
-        map.end()
-    }
+/// The findings stand apart, so that a factor equals what the checker prints.
+fn with_findings<S: Serializer>(factors: &[Factor], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut map = serializer.serialize_map(None)?;
+    map.serialize_entry("factors", factors)?;
+    map.serialize_entry("findings", &factors.iter().map(|it| &it.finding).collect::<Vec<_>>())?;
+    map.end()
 }
 
 impl fmt::Display for Elimination {
@@ -138,8 +106,8 @@ impl fmt::Display for Elimination {
     }
 }
 
-/// A matrix as texts. It displays as `--matrix` prints it, and serialises as `--json` does.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+/// A matrix as texts. It displays and serialises as the command prints it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct PrintedMatrix {
     /// The kind of matrix.

@@ -1,12 +1,11 @@
 //! The choice of a matrix and of its column, by ranks at a random point alone.
 
-use super::EliminationOptions;
 use super::equations::Equations;
 use crate::algebra::text::monomial_text;
 use crate::algebra::{Exponent, Poly, minor};
-use crate::base::{Fault, Result};
-use crate::eliminate::dixon::Matrix;
-use crate::eliminate::plan::{Choices, Method, candidates};
+use crate::base::{Fault, Result, Setting, message};
+use crate::eliminate::dixon::{Choices, Matrix, Method};
+use crate::eliminate::plan::candidates;
 use crate::eliminate::roles::Fibres;
 
 /// A weaker condition is worth a minor of twice the order, or of this order.
@@ -37,7 +36,7 @@ fn strength(monomial: &[Exponent]) -> usize {
 /// no unknown is 0.
 fn always_solvable(equations: &Equations, everywhere_nonzero: bool, rank: usize) -> Option<bool> {
     let monomial = vec![1; equations.unknowns.len()];
-    Fibres::new(equations.ring.modulus, &equations.polys, &monomial, rank)
+    Fibres::new(equations.ring, &equations.polys, &monomial, rank)
         .always_solvable(everywhere_nonzero)
 }
 
@@ -105,7 +104,7 @@ impl Search {
         }
         let no_column = "no proof was found: no matrix that was tried has a column that is \
             independent of the others";
-        let mut why = match (solvable, equations.parameters.is_empty()) {
+        let why: String = match (solvable, equations.parameters.is_empty()) {
             (Some(true), true) if equations.ring.modulus.is_some() => {
                 "the equations have a common zero, and no parameter: there is nothing to certify"
                     .into()
@@ -131,35 +130,34 @@ impl Search {
             }
         };
         if solvable != Some(true) && (choices.order.is_some() || choices.monomial.is_some()) {
-            why += ". Without --order and --monomial, more matrices are tried";
+            let (order, monomial) = (Setting::Order, Setting::Monomial);
+            let hint =
+                message![". Without ", order, " and ", monomial, ", more matrices are tried"];
+            return equations.refusal(message![why, hint]);
         }
         equations.refusal(why)
     }
 }
 
 /// The best matrix of the method that is asked for, with a proof or without, and its rank.
-pub(super) fn preferred(
-    equations: &Equations,
-    options: &EliminationOptions,
-) -> Result<(Matrix, usize)> {
-    let (mut search, choices) = (Search::default(), equations.choices(options)?);
-    search.run(equations, &choices)?;
+pub(super) fn preferred(equations: &Equations, choices: &Choices) -> Result<(Matrix, usize)> {
+    let mut search = Search::default();
+    search.run(equations, choices)?;
     match search {
         Search { best: Some(Selection { rows: Rows::Matrix(matrix), rank, .. }), .. } => {
             Ok((matrix, rank))
         }
         Search { unproved: Some(unproved), .. } => Ok(unproved),
-        _ => Err(search.failure(equations, &choices)),
+        _ => Err(search.failure(equations, choices)),
     }
 }
 
 impl Selection {
     /// Adds a note to the equations where it does otherwise than asked.
-    pub(super) fn new(equations: &mut Equations, options: &EliminationOptions) -> Result<Self> {
-        let mut choices = equations.choices(options)?;
+    pub(super) fn new(equations: &mut Equations, mut choices: Choices) -> Result<Self> {
         if let Some(index) = equations.free_of_unknowns() {
             let place = &equations.places[index];
-            equations.notes.push(format!("{place} has no unknown, so it is itself the answer"));
+            equations.notes.push(message![&**place, " has no unknown, so it is itself the answer"]);
             return Ok(Self::of_equation(equations, index, choices.order));
         }
         let mut search = Search::default();
@@ -172,8 +170,8 @@ impl Selection {
             let monomial = choices.monomial.take_if(|_| !is_dixon);
             search.run(equations, &choices)?;
             choices.monomial = choices.monomial.or(monomial);
-            let other = choices.method;
-            equations.notes.push(format!("--method {asked} gives no proof, so {other} was tried"));
+            let note = format!(" {asked} gives no proof, so {} was tried", choices.method);
+            equations.notes.push(message![Setting::Method, note]);
         }
         let Some(best) = search.best.take() else {
             return Err(search.failure(equations, &choices));
@@ -181,11 +179,9 @@ impl Selection {
         if equations.parameters.is_empty() && strength(&best.monomial) > 0 {
             let monomial = monomial_text(&best.monomial, equations.unknowns);
             if let Some(exists) = always_solvable(equations, false, best.rank) {
-                equations.notes.push(format!(
-                    "where {monomial} = 0 there is {} common zero (tested modulo primes, and not \
-                     certified)",
-                    if exists { "a" } else { "no" }
-                ));
+                let some = if exists { "a" } else { "no" };
+                let note = format!("where {monomial} = 0 there is {some} common zero");
+                equations.notes.push(message![note, " (tested modulo primes, and not certified)"]);
             }
         }
         Ok(best)
@@ -232,14 +228,13 @@ impl Selection {
     }
 
     /// For each row, what multiplies each equation.
-    pub(super) fn cofactors(&self, equations: &Equations) -> Result<Vec<Vec<Poly>>> {
-        let polys = &equations.polys;
+    pub(super) fn cofactors(&self, polys: &[Poly]) -> Vec<Vec<Poly>> {
         match &self.rows {
-            Rows::Matrix(matrix) => matrix.cofactors(equations.ring, polys),
+            Rows::Matrix(matrix) => matrix.cofactors(polys),
             Rows::Equation(index, _) => {
                 let cofactor =
                     |k: usize| Poly::constant(polys[k].variables(), u8::from(k == *index));
-                Ok(vec![(0..polys.len()).map(cofactor).collect()])
+                vec![(0..polys.len()).map(cofactor).collect()]
             }
         }
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Explanation, Prospect};
+use crate::base::text::counted;
 use crate::eliminate::dixon::MAX_SIZE;
 
 /// How many interior points are named.
@@ -62,13 +63,9 @@ impl Prospect {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let plural = if self.monomials == 1 { "" } else { "s" };
+        let monomials = counted(self.monomials, "monomial");
         let generic = if self.generic { "generic" } else { "special" };
-        write!(
-            out,
-            "{:<18}{}, {} monomial{plural}, {generic} coefficients",
-            "support", self.support, self.monomials
-        )?;
+        write!(out, "{:<18}{}, {monomials}, {generic} coefficients", "support", self.support)?;
         let interior = match self.interior_points.as_deref() {
             None => TOO_MUCH.into(),
             Some([]) => "none is missing".into(),

@@ -4,7 +4,7 @@ use super::*;
 use crate::eliminate::systems::{K4, generic, grid, parsed, ring};
 
 fn explained((equations, unknowns): (Vec<Poly>, Vec<String>)) -> Explanation {
-    explain(ring(), &equations, &unknowns, &[], &Choices::default()).unwrap()
+    explain(ring(), &equations, &unknowns, &Choices::default()).unwrap()
 }
 
 #[test]

@@ -2,9 +2,11 @@
 
 use eliminant_certificates::elimination::Zero;
 
-use crate::algebra::modular::{Field, Sparse, Substitution, ZeroSearch, roots, value_at};
+use crate::algebra::modular::{
+    Field, Sparse, Substitution, ZeroSearch, reduce_rows, roots, value_at,
+};
 use crate::algebra::random::Sequence;
-use crate::algebra::{Exponent, Integer, Poly};
+use crate::algebra::{Exponent, Integer, Poly, Ring};
 
 /// The fibres that must be empty, with none that is not, before a factor counts as bare.
 const EMPTY_FIBRES: usize = 3;
@@ -37,7 +39,7 @@ pub(super) enum Finding {
 
 /// The equations, seen as a family over the parameters.
 pub(in crate::eliminate) struct Fibres<'a> {
-    modulus: Option<u64>,
+    ring: Ring<'a>,
     equations: &'a [Poly],
     unknowns: usize,
     /// The product of the unknowns in the claim's monomial, in all the variables.
@@ -52,7 +54,7 @@ fn known(values: &[u64]) -> Vec<Option<u64>> {
 impl<'a> Fibres<'a> {
     /// The work that it allows itself grows with the rank of the matrix, as the determinant's does.
     pub(in crate::eliminate) fn new(
-        modulus: Option<u64>,
+        ring: Ring<'a>,
         equations: &'a [Poly],
         monomial: &[Exponent],
         rank: usize,
@@ -60,7 +62,7 @@ impl<'a> Fibres<'a> {
         let mut exponents: Vec<_> = monomial.iter().map(|&e| e.min(1)).collect();
         exponents.resize(equations[0].variables(), 0);
         Self {
-            modulus,
+            ring,
             equations,
             unknowns: monomial.len(),
             condition: Poly::from_terms(exponents.len(), [(Integer::ONE, exponents)]),
@@ -73,13 +75,15 @@ impl<'a> Fibres<'a> {
     }
 
     /// The modulus, or a new prime each time: a factor may have points modulo only some of them.
+    /// They end when the job is cancelled.
     fn fields(&self) -> impl Iterator<Item = Field> {
-        let modulus = self.modulus.and_then(Field::new);
-        (0..1 << 26).filter_map(move |step| modulus.or_else(|| Field::new(271_828_183 + 2 * step)))
+        let modulus = self.ring.modulus.and_then(Field::new);
+        let steps = (0..1 << 26).take_while(|_| !self.ring.cx.is_cancelled());
+        steps.filter_map(move |step| modulus.or_else(|| Field::new(271_828_183 + 2 * step)))
     }
 
     fn has_enough_points(&self) -> bool {
-        self.modulus.is_none_or(|prime| prime >= ENOUGH_POINTS)
+        self.ring.modulus.is_none_or(|prime| prime >= ENOUGH_POINTS)
     }
 
     fn search(&self) -> ZeroSearch {
@@ -130,7 +134,7 @@ impl<'a> Fibres<'a> {
         let nonzero = self.nonzero(conditional);
         if self.unknowns > 1 {
             let generators = self.generators(field, &known(point), None, nonzero)?;
-            return search.find(field, self.unknowns + nonzero.len(), &generators);
+            return search.zeros(self.ring.cx, field, self.unknowns + nonzero.len(), &generators);
         }
         // In one unknown a gcd does it, in any degree.
         let at = Substitution { field, values: &[&[None], &known(point)[..]].concat() };
@@ -166,26 +170,16 @@ impl<'a> Fibres<'a> {
 
     /// Whether the Jacobian matrix in all the variables has independent rows at a point.
     fn is_smooth(&self, field: Field, point: &[u64]) -> bool {
-        let mut echelon: Vec<Vec<u64>> = Vec::new();
-        for f in self.equations {
-            let partial = |v: usize| {
-                let mut values = known(point);
-                values[v] = None;
-                let along = Substitution { field, values: &values }.univariate(f);
-                value_at(field, &field.derivative(&along), point[v])
-            };
-            let gradient: Vec<_> = (0..point.len()).map(partial).collect();
-            let mut rest = field.add_scaled(Vec::new(), 1, &gradient);
-            while let Some(row) = echelon.iter().find(|row| row.len() == rest.len()) {
-                let ratio = field.mul(rest[rest.len() - 1], field.inverse(row[row.len() - 1]));
-                rest = field.add_scaled(rest, field.neg(ratio), row);
-            }
-            if rest.is_empty() {
-                return false;
-            }
-            echelon.push(rest);
-        }
-        true
+        let partial = |f: &Poly, v: usize| {
+            let mut values = known(point);
+            values[v] = None;
+            let along = Substitution { field, values: &values }.univariate(f);
+            value_at(field, &field.derivative(&along), point[v])
+        };
+        let gradient = |f| (0..point.len()).map(|v| partial(f, v)).collect();
+        let mut rows: Vec<_> = self.equations.iter().map(gradient).collect();
+        reduce_rows(&field, &mut rows, |_| Ok::<_, ()>(()))
+            .is_ok_and(|pivots| pivots.len() == rows.len())
     }
 
     /// Looks above one of the factors, each given with its multiplicity and its power.
@@ -198,7 +192,9 @@ impl<'a> Fibres<'a> {
             (0..factors.len()).filter(|&k| k != at).map(|k| &factors[k].0).collect();
         let factor = &factors[at].0;
         let look = |conditional| match self.sample(factor, &others, conditional) {
-            Finding::NoPoint if self.modulus.is_some() => self.survey(factor, &others, conditional),
+            Finding::NoPoint if self.ring.modulus.is_some() => {
+                self.survey(factor, &others, conditional)
+            }
             finding => finding,
         };
         let finding = if cancels { Finding::Cancels } else { look(true) };
@@ -229,7 +225,7 @@ impl<'a> Fibres<'a> {
             }
             // Roots cost less than the factoring that gave the factor, so they are not charged.
             let found = roots(field, &along);
-            if found.is_empty() && self.modulus.is_some() && directions.len() == 1 {
+            if found.is_empty() && self.ring.modulus.is_some() && directions.len() == 1 {
                 // Every line would give the same polynomial.
                 break;
             } else if found.is_empty() {
@@ -248,7 +244,7 @@ impl<'a> Fibres<'a> {
             };
             for zero in &zeros {
                 let point = [&zero[..self.unknowns], &point].concat();
-                if self.modulus.is_some() || self.is_smooth(field, &point) {
+                if self.ring.modulus.is_some() || self.is_smooth(field, &point) {
                     return Finding::Witness(Zero { prime: field.modulus(), point });
                 }
             }
@@ -285,7 +281,11 @@ impl<'a> Fibres<'a> {
         }
         let (open, factor) = (vec![None; self.parameters()], factor.rename(all, &positions));
         let exists = self.fields().next().and_then(|field| {
-            self.search().exists(field, &self.generators(field, &open, Some(&factor), &nonzero)?)
+            self.search().has_zero(
+                self.ring.cx,
+                field,
+                &self.generators(field, &open, Some(&factor), &nonzero)?,
+            )
         });
         match exists {
             Some(true) => Finding::Irrational,

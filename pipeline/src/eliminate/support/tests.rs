@@ -3,9 +3,9 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::algebra::random::Sequence;
-use crate::eliminate::dixon::{Sample, Shape, Work};
+use crate::eliminate::dixon::{Sample, Shape};
 use crate::eliminate::plan::permutations;
-use crate::eliminate::systems::grid;
+use crate::eliminate::systems::{grid, meter};
 
 fn copies(support: &Support) -> Vec<Support> {
     vec![support.clone(); support.dimension + 1]
@@ -13,11 +13,11 @@ fn copies(support: &Support) -> Vec<Support> {
 
 /// The Dixon matrix of the generic unmixed system.
 fn shape(support: &Support, order: &[usize]) -> Shape {
-    Sample::generic(&copies(support)).dixon(order, &mut Work(usize::MAX)).unwrap()[0]
+    Sample::generic(&copies(support)).dixon(order, &mut meter().work(usize::MAX)).unwrap()[0]
 }
 
 fn volume(support: &Support) -> u64 {
-    Support::bkk(&copies(support)).unwrap()[0]
+    Support::bkk(&copies(support), meter()).unwrap()[0]
 }
 
 fn boxed(sides: &[Exponent], keep: &dyn Fn(&Point) -> bool) -> Support {
@@ -101,7 +101,7 @@ fn theorem_4_1_fails_both_ways_in_three_unknowns() {
 #[test]
 fn lemma_3_2_fails_for_a_cubic_a_conic_and_a_line() {
     let curves = [3, 2, 1].map(|n| boxed(&[n, n], &|p| p[0] + p[1] <= n));
-    let mixed = Sample::generic(&curves).dixon(&[0, 1], &mut Work(usize::MAX)).unwrap()[0];
+    let mixed = Sample::generic(&curves).dixon(&[0, 1], &mut meter().work(usize::MAX)).unwrap()[0];
     assert_eq!((mixed.columns, shape(&curves[0], &[0, 1]).columns), (9, 12));
 }
 

@@ -4,19 +4,33 @@
 
 use std::f64::consts::PI;
 
-use super::determinant::{Operands, Way};
-use super::euclid;
+use super::operands::Operands;
 use crate::algebra::interpolation::Bound;
+use crate::algebra::minor::Scalars;
 use crate::algebra::modular::Field;
 use crate::algebra::random::Sequence;
-use crate::algebra::{Exponent, Integer, Poly, Ring, interpolation};
-use crate::base::{Cause, Result};
+use crate::algebra::{Poly, Ring, interpolation};
+use crate::base::{Cause, Result, Setting, message};
 
 /// About a day.
 const LONGEST: f64 = 1e14;
 
+/// From this degree on, FLINT's half-gcd is quicker than Euclid's algorithm.
+pub(super) const HALF_GCD: usize = 6000;
+
 /// The largest Bézout matrix whose minors are expanded.
 const MOST_ROWS: usize = 20;
+
+/// How a determinant is computed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Way {
+    /// From its values: for few parameters.
+    Interpolation,
+    /// By the CAS: for sparse remainders, or few and long coefficients.
+    Subresultants,
+    /// From the hybrid Bézout matrix: for many parameters.
+    Minors,
+}
 
 /// Euclid's algorithm at one seeded point, which shows how sparse the remainders are.
 pub(super) struct Probe {
@@ -36,15 +50,17 @@ impl Probe {
         let mut random = Sequence::new(0);
         let point: Vec<u64> =
             (0..operands.parameters()).map(|_| 1 + random.below(field.modulus() - 1)).collect();
-        let term = |(c, exponents): (&Integer, &[Exponent])| {
-            let powers = point.iter().zip(exponents).filter(|power| *power.1 > 0);
-            powers.fold(field.integer(c), |c, (&x, &e)| field.mul(c, field.power(x, e.into())))
+        let scalars = Scalars::from(field);
+        let value = |entry: &Poly| {
+            entry
+                .terms()
+                .map(|(c, e)| scalars.term(field.integer(c), &point, e))
+                .fold(0, |sum, c| field.add(sum, c))
         };
-        let value = |entry: &Poly| entry.terms().map(term).fold(0, |sum, c| field.add(sum, c));
         let [mut f, mut g] =
             [&operands.f, &operands.g].map(|row| row.iter().map(value).collect::<Vec<_>>());
         let mut divisions = Vec::new();
-        let value = euclid::resultant(field, &mut f, &mut g, &mut |divisor, quotient_terms| {
+        let [value, _] = field.resultant(&mut f, &mut g, |divisor, quotient_terms| {
             let divisor_terms = divisor.iter().filter(|&&c| c != 0).count();
             divisions.push(Division { degree: divisor.len() - 1, divisor_terms, quotient_terms });
         });
@@ -139,17 +155,17 @@ impl<'a> Forecast<'a> {
 
     /// Refuses a determinant that would not fit.
     pub(super) fn check_room(&self) -> Result<()> {
-        let (rows, allowed) = (self.rows(0), self.ring.max_memory as f64);
+        let (rows, allowed) = (self.rows(0), self.ring.cx.max_memory() as f64);
         if self.bytes(rows) <= allowed {
             return Ok(());
         }
-        Err(Cause::Memory.fault(format!(
+        let why = format!(
             "the resultant would have about {:.1e} terms and take {:.1e} bytes, and the memory \
-             allowed is {allowed:.1e} bytes; put in values for some parameters, or raise \
-             --max-memory",
+             allowed is {allowed:.1e} bytes; put in values for some parameters, or raise ",
             self.terms(rows),
             self.bytes(rows)
-        )))
+        );
+        Err(Cause::Memory.fault(message![why, Setting::MaxMemory]))
     }
 
     /// The time and the bytes of interpolation. A prime that is too small leaves the integers.
@@ -157,7 +173,7 @@ impl<'a> Forecast<'a> {
         let (bound, [m, n]) = (self.bound, self.operands.degrees());
         let modulus = self.ring.modulus.filter(|&p| interpolation::is_possible(Some(p), bound));
         let (points, primes) = (bound.points(), bound.primes(modulus) as f64);
-        let division = |step: &Division| 30.0 + 1.2 * step.degree.min(euclid::HALF_GCD) as f64;
+        let division = |step: &Division| 30.0 + 1.2 * step.degree.min(HALF_GCD) as f64;
         let euclid = 150.0 + probe.divisions.iter().map(division).sum::<f64>();
         let quotient = m.abs_diff(n) as f64 * (10.0 + 0.6 * m.min(n) as f64);
         let terms = self.spreads[0].terms + self.spreads[1].terms;
@@ -216,21 +232,24 @@ impl<'a> Forecast<'a> {
             (Way::Subresultants, self.subresultants(probe)),
             (Way::Minors, self.minors()),
         ];
-        let allowed = self.ring.max_memory as f64;
+        let allowed = self.ring.cx.max_memory() as f64;
         let fitting = ways.iter().filter(|way| way.1[1] <= allowed);
         let terms = self.terms(self.rows(0));
         match fitting.min_by(|a, b| a.1[0].total_cmp(&b.1[0])) {
             Some(&(way, [time, _])) if time <= LONGEST => Ok(way),
-            Some((_, [time, _])) => Err(Cause::Memory.fault(format!(
+            Some((_, [time, _])) => Err(Cause::Work.fault(format!(
                 "the resultant would have about {terms:.1e} terms, and take about {:.1e} hours \
                  within the memory allowed; put in values for some parameters",
                 time / 3.6e12
             ))),
-            None => Err(Cause::Memory.fault(format!(
-                "the resultant would have about {terms:.1e} terms, and computing it would take \
-                 {:.1e} bytes; the memory allowed is {allowed:.1e} bytes, so raise --max-memory",
-                ways.iter().map(|way| way.1[1]).fold(f64::INFINITY, f64::min)
-            ))),
+            None => Err(Cause::Memory.fault(message![
+                format!(
+                    "the resultant would have about {terms:.1e} terms, and computing it would take \
+                 {:.1e} bytes; the memory allowed is {allowed:.1e} bytes, so raise ",
+                    ways.iter().map(|way| way.1[1]).fold(f64::INFINITY, f64::min)
+                ),
+                Setting::MaxMemory
+            ])),
         }
     }
 }

@@ -1,61 +1,24 @@
-//! The Sylvester determinant of two polynomials over the integers or modulo a prime.
+//! The ways to a Sylvester determinant, and the short cuts before them.
 
 use dashu_int::ops::Gcd;
 
 use super::bounds::needs_lift;
-use super::cost::{Forecast, Probe};
-use super::euclid;
+use super::cost::{Forecast, HALF_GCD, Probe, Way};
+use super::operands::{Operands, coefficients, degree, from_coefficients};
 use crate::algebra::interpolation::Bound;
 use crate::algebra::modular::{Field, primes};
-use crate::algebra::{Exponent, Poly, Ring, interpolation, minor};
+use crate::algebra::{Exponent, Poly, Ring, dense_resultant, interpolation, minor};
 use crate::base::{Cause, Result};
 
-/// How a determinant is computed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Way {
-    /// From its values: for few parameters.
-    Interpolation,
-    /// By the CAS: for sparse remainders, or few and long coefficients.
-    Subresultants,
-    /// From the hybrid Bézout matrix: for many parameters.
-    Minors,
-}
-
-/// The degree in x, the first variable; 0 for the zero polynomial.
-pub(in crate::eliminate) fn degree(f: &Poly) -> usize {
-    f.terms().next().map_or(0, |term| term.1[0].into())
-}
-
-/// The coefficients of 1, x, x², … as polynomials in the parameters. There is at least one.
-pub(in crate::eliminate) fn coefficients(f: &Poly) -> Vec<Poly> {
-    let mut coefficients = vec![Poly::zero(f.variables() - 1); degree(f) + 1];
-    f.terms().for_each(|(c, e)| coefficients[usize::from(e[0])].push(c.clone(), &e[1..]));
-    coefficients
-}
-
-/// Σ coefficients[i]·xⁱ, where x is a new first variable.
-pub(in crate::eliminate) fn from_coefficients(coefficients: &[Poly]) -> Poly {
-    let mut f = Poly::zero(coefficients[0].variables() + 1);
-    let mut monomial = vec![0; f.variables()];
-    for (i, coefficient) in coefficients.iter().enumerate().rev() {
-        monomial[0] = i as Exponent;
-        for (c, exponents) in coefficient.terms() {
-            monomial[1..].copy_from_slice(exponents);
-            f.push(c.clone(), &monomial);
-        }
-    }
-    f
-}
-
 /// A determinant in the parameters, and the same over the integers where a checker needs that.
-pub(in crate::eliminate) struct Formal {
+pub(crate) struct Formal {
     pub value: Poly,
     pub lift: Option<Poly>,
 }
 
 /// Res(m, n; f, g) in the first variable, for degrees that are at least the real ones. The operands
 /// need not be reduced, and a lift is of them as they are.
-pub(in crate::eliminate) fn formal(
+pub(crate) fn formal(
     ring: Ring,
     operands: [&Poly; 2],
     degrees: [usize; 2],
@@ -82,21 +45,7 @@ pub(in crate::eliminate) fn formal(
     Ok(Formal { value, lift: None })
 }
 
-/// The coefficients of two polynomials, constants first, with no 0 at the top unless it is alone.
-pub(super) struct Operands {
-    pub f: Vec<Poly>,
-    pub g: Vec<Poly>,
-}
-
 impl Operands {
-    pub(super) fn degrees(&self) -> [usize; 2] {
-        [self.f.len() - 1, self.g.len() - 1]
-    }
-
-    pub(super) fn parameters(&self) -> usize {
-        self.f[0].variables()
-    }
-
     fn entries(&self) -> impl Iterator<Item = &Poly> {
         self.f.iter().chain(&self.g)
     }
@@ -190,12 +139,11 @@ impl Operands {
         let modulus = ring.modulus.filter(|&p| interpolation::is_possible(Some(p), &bound));
         let at = |field: Field, values: &mut [u64], outputs: &mut [u64]| {
             let (f, g) = values.split_at_mut(self.f.len());
-            outputs[0] = euclid::quickest(field, f, g);
+            outputs[0] = at_point(field, f, g);
         };
         let inputs: Vec<_> = inputs.collect();
         let mut value =
-            interpolation::interpolate(modulus, &inputs, &bound, 1, ring.max_memory, &at)?
-                .swap_remove(0);
+            interpolation::from_values(ring.cx, modulus, &inputs, &bound, 1, &at)?.swap_remove(0);
         if modulus != ring.modulus {
             value = ring.reduce(&value);
         }
@@ -234,6 +182,19 @@ impl Operands {
         }
         Ok(rows)
     }
+}
+
+/// The determinant of two lists of residues, in the quickest way. Both are overwritten.
+fn at_point(field: Field, f: &mut [u64], g: &mut [u64]) -> u64 {
+    let long = f.len().min(g.len()) > HALF_GCD;
+    long.then(|| dense_resultant(f, g, field.modulus()))
+        .flatten()
+        .unwrap_or_else(|| euclid(field, f, g))
+}
+
+pub(super) fn euclid(field: Field, f: &mut [u64], g: &mut [u64]) -> u64 {
+    let [numerator, denominator] = field.resultant(f, g, |_, _| ());
+    field.mul(numerator, field.inverse(denominator))
 }
 
 fn gcd(a: Exponent, b: Exponent) -> Exponent {

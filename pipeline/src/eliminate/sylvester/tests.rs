@@ -1,12 +1,16 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::determinant::{Operands, Way};
+use super::cost::Way;
+use super::determinant::euclid;
+use super::operands::Operands;
 use super::*;
-use crate::algebra::Exponent;
 use crate::algebra::modular::Field;
 use crate::algebra::random::Sequence;
-use crate::eliminate::composed::composed_resultant;
+use crate::algebra::{
+    Backend, Exponent, Flint, Integer, Poly, RationalPoly, Ring, read_expressions,
+};
+use crate::eliminate::{Composition, TakeResultant};
 
 const MODULI: [Option<u64>; 7] =
     [None, None, Some(2), Some(3), Some(7), Some((1 << 31) - 1), Some(u64::MAX - 58)];
@@ -17,7 +21,7 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 fn ring(modulus: Option<u64>) -> Ring<'static> {
-    Ring::new(&Flint, modulus, 1 << 30).unwrap()
+    Ring::within(modulus, 1 << 30)
 }
 
 /// Small coefficients and few terms, so that much cancels; some are homogeneous, some in x² or a².
@@ -104,7 +108,7 @@ proptest! {
         });
         let poly = |f: &[u64]| Poly::from_terms(1, (0..).zip(f).map(|(i, &c)| (c.into(), [i])));
         let expected = ring.resultant(&poly(&f), &poly(&g), 0).unwrap();
-        let found = euclid::resultant(field, &mut f, &mut g, &mut |_, _| ());
+        let found = euclid(field, &mut f, &mut g);
         prop_assert_eq!(Poly::constant(1, found), expected);
     }
 
@@ -121,8 +125,8 @@ proptest! {
         }
         let [f, g, g1, g2] = [f, g, g1, g2].map(|f| fraction(f, [1, 1, 5, 11][random.below(4) as usize]));
         let [theorem, expanded] = [Composition::Composed, Composition::Expanded].map(|composition| {
-            let options = ResultantOptions { modulus, composition, certify: true, ..Default::default() };
-            let found = composed_resultant(&f, &g, &g1, Some(&g2), &options).unwrap();
+            let job = TakeResultant { first: &f, second: &g, inner: vec![&g1, &g2], method: composition, modulus, certify: true };
+            let found = ring(None).cx.run(job).unwrap();
             assert_eq!(found.composition, Some(composition));
             found
         });
@@ -152,15 +156,14 @@ fn the_half_gcd_agrees_with_euclid() {
                 .collect::<Vec<_>>()
         });
         let by_flint = crate::algebra::dense_resultant(&f, &g, field.modulus());
-        assert_eq!(by_flint, Some(euclid::resultant(field, &mut f, &mut g, &mut |_, _| ())));
+        assert_eq!(by_flint, Some(euclid(field, &mut f, &mut g)));
     }
 }
 
 #[test]
 fn degree_bounds_are_the_mixed_areas() {
     let operands = |f: &str, g: &str| {
-        let read =
-            crate::algebra::system_file::read_expressions(&[f, g], "x", &Flint, 1 << 30).unwrap();
+        let read = read_expressions(&[f, g], "x", ring(None).cx).unwrap();
         Operands { f: coefficients(read[0].numerator()), g: coefficients(read[1].numerator()) }
     };
     // Bézout's 3·2, where n·deg f + m·deg g is 12.
@@ -178,7 +181,9 @@ fn operands_must_share_their_variables() {
     let constant = fraction(Poly::constant(0, 1), 1);
     for (f, g) in [(&f, &g), (&constant, &constant)] {
         assert!(
-            resultant(f, g, &ResultantOptions::default())
+            ring(None)
+                .cx
+                .run(TakeResultant::new(f, g))
                 .is_err_and(|fault| fault.cause().is_input())
         );
     }

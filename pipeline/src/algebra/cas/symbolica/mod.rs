@@ -12,7 +12,7 @@ use symbolica::prelude::{Factorize, LicenseManager, Matrix, PolynomialRing, Z};
 use super::conventions::{Resultant, check_divisor, check_product, common_ring, ring_of_square};
 use super::{Backend, Factorization, licence};
 use crate::algebra::Poly;
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Result};
 
 /// The releases that `Cargo.toml` admits.
 const SERIES: &str = "2.2";
@@ -43,7 +43,7 @@ impl Symbolica {
 
 /// Symbolica's polynomials do not check the licence themselves, so this must come before them.
 fn activate(key: &str) -> std::result::Result<(), String> {
-    guarded(|| Ok(LicenseManager::set_license_key(key))).map_err(|error| error.to_string())??;
+    guarded(|| Ok(LicenseManager::set_license_key(key))).map_err(|fault| fault.to_string())??;
     // Its log would go to standard output, among our results.
     symbolica::GLOBAL_SETTINGS.initialize_tracing.store(false, Ordering::Relaxed);
     Ok(())

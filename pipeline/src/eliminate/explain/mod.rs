@@ -6,9 +6,10 @@ mod tests;
 
 use serde::Serialize;
 
-use super::dixon::{Choices, Method, Proof, Sample, Shape, Work};
+use super::dixon::{Choices, Method, Proof, Sample, Shape};
 use super::plan::{self, MATRIX_WORK, Outline, Survey};
 use super::support::{Class, Support};
+use super::work::Meter;
 use crate::algebra::text::monomial_text;
 use crate::algebra::{Exponent, Poly, Ring};
 use crate::base::Result;
@@ -19,44 +20,47 @@ use crate::base::Result;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// The unknowns, in the order in which Dixon's construction replaces them.
-    pub order: Vec<String>,
-    order_reason: String,
     /// The degree of the resultant in the coefficients of each equation, were they generic; `None`
     /// if the mixed volumes are too much work.
     pub bkk: Option<Vec<u64>>,
-    /// `n-degree`, `corner-cut`, `almost corner-cut`, `unmixed` for any other that the equations
-    /// share, or `mixed`.
-    pub support: &'static str,
-    /// How many monomials in the unknowns occur.
-    monomials: usize,
-    /// The support-interior points of all those that are not among them.
-    interior_points: Option<Vec<String>>,
     /// Whether each coefficient is a parameter of its own.
     generic: bool,
+    /// The support-interior points of all those that are not among them.
+    interior_points: Option<Vec<String>>,
+    /// The size of the matrix of `method`.
+    matrix: Option<[usize; 2]>,
     /// The method that is tried first; `None` past the limits.
     method: Option<Method>,
     methods: Vec<Prospect>,
+    /// How many monomials in the unknowns occur.
+    monomials: usize,
+    /// The unknowns, in the order in which Dixon's construction replaces them.
+    pub order: Vec<String>,
+    order_reason: String,
+    /// `n-degree`, `corner-cut`, `almost corner-cut`, `unmixed` for any other that the equations
+    /// share, or `mixed`.
+    pub support: &'static str,
 }
 
 /// The best matrix of one method. What is `None` was too much work, or does not apply.
 #[derive(Clone, Debug, Serialize)]
 struct Prospect {
-    method: Method,
-    matrix: Option<[usize; 2]>,
-    rank: Option<usize>,
     /// Whether a maximal minor has no extraneous factor, for generic coefficients.
     exact: bool,
-    theorem: Option<&'static str>,
     /// In the coefficients, were they generic.
     extraneous_degree: Option<u64>,
+    matrix: Option<[usize; 2]>,
+    method: Method,
     monomial: Option<String>,
-    translations: Option<Vec<String>>,
     proof: Option<&'static str>,
+    rank: Option<usize>,
+    theorem: Option<&'static str>,
+    translations: Option<Vec<String>>,
 }
 
 /// What the methods are judged against.
 struct Theory<'a> {
+    meter: &'a Meter<'a>,
     supports: &'a [Support],
     unknowns: &'a [String],
     /// `None` for mixed supports.
@@ -72,7 +76,8 @@ impl Theory<'_> {
         if self.generic {
             return Some(outline.shape.size().0);
         }
-        let (sample, work) = (Sample::generic(self.supports), &mut Work(MATRIX_WORK / 4));
+        let (sample, work) =
+            (Sample::generic(self.supports), &mut self.meter.work(MATRIX_WORK / 4));
         let shape = match &outline.multiplier {
             None => sample.dixon(&outline.order, work)?[0],
             Some((placement, _)) => {
@@ -154,21 +159,19 @@ fn order_reason(survey: &Survey, choices: &Choices) -> String {
 }
 
 /// The equations are in the unknowns and then the parameters.
-pub(crate) fn explain(
+pub(super) fn explain(
     ring: Ring,
     equations: &[Poly],
     unknowns: &[String],
-    _parameters: &[String],
     choices: &Choices,
 ) -> Result<Explanation> {
-    plan::check(equations, unknowns.len(), choices)?;
+    let survey = Survey::new(ring, equations, unknowns.len(), choices)?;
     let supports = &Support::of_each(equations, unknowns.len());
     let union = Support::of(equations, unknowns.len());
-    let (survey, bkk) =
-        (Survey::new(ring, equations, unknowns.len(), choices)?, Support::bkk(supports));
-    let order = survey.order();
-    let multiplier = plan::multiplier_matrices(&survey.sample, order, choices);
+    let (order, bkk) = (survey.order(), Support::bkk(supports, &survey.meter));
+    let multiplier = survey.multiplier(choices)?;
     let theory = Theory {
+        meter: &survey.meter,
         supports,
         unknowns,
         class: Support::are_unmixed(supports).then(|| union.class().unwrap_or(Class::Other)),
@@ -176,7 +179,18 @@ pub(crate) fn explain(
         degree: (bkk.iter().flatten().try_fold(0_u64, |sum, &degree| sum.checked_add(degree)))
             .filter(|&degree| degree > 0),
     };
-    let ranking = survey.ranking(choices.method, &|| multiplier.clone());
+    let ranking = survey.ranking(choices.method, &|| Ok(multiplier.clone()))?;
+    let method = ranking.iter().find(|outline| outline.shape.fits()).map(Outline::method);
+    let methods = vec![
+        theory.judge(Method::Dixon, order, survey.dixon.first(), true),
+        theory.judge(
+            Method::DixonMultiplier,
+            order,
+            multiplier.first(),
+            choices.monomial.is_none(),
+        ),
+    ];
+    survey.meter.check()?;
     let interior = |closure: Support| {
         let absent = closure.points().iter().filter(|point| union.position(point).is_none());
         absent.map(|point| monomial_text(point, unknowns)).collect()
@@ -195,15 +209,8 @@ pub(crate) fn explain(
         monomials: union.points().len(),
         interior_points: union.closure().map(interior),
         generic: theory.generic,
-        method: ranking.iter().find(|outline| outline.shape.fits()).map(Outline::method),
-        methods: vec![
-            theory.judge(Method::Dixon, order, survey.dixon.first(), true),
-            theory.judge(
-                Method::DixonMultiplier,
-                order,
-                multiplier.first(),
-                choices.monomial.is_none(),
-            ),
-        ],
+        matrix: methods.iter().find(|one| Some(one.method) == method).and_then(|one| one.matrix),
+        method,
+        methods,
     })
 }

@@ -4,52 +4,38 @@
 use dashu_int::ops::Gcd;
 use eliminant_certificates::{Certificate, resultant as format};
 
-use super::sylvester::Job;
-use super::sylvester::determinant::{Formal, coefficients, degree, formal, from_coefficients};
-use super::{Resultant, ResultantOptions};
+use super::Composition;
+use super::draft::Draft;
+use super::report::Resultant;
 use crate::algebra::interpolation::Bound;
 use crate::algebra::{Exponent, Integer, Poly, RationalPoly, Ring};
 use crate::base::{Cause, Fault, Result};
+use crate::eliminate::sylvester::{Formal, coefficients, degree, formal, from_coefficients};
 
-/// How the resultant with a composition is computed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Composition {
-    /// In the way that is predicted to be faster.
-    #[default]
-    Auto,
-    /// By Minimair's theorem. The certificate is of the kind `composed`.
-    Composed,
-    /// By expanding the composition. The certificate is of the kind `resultant`, and states the
-    /// expansion as its second operand.
-    Expanded,
-}
-
-/// The [`resultant`](super::resultant) of `first` and Σ Gᵢ·G1^i·G2^(s − i), where `outer` is
-/// Σ Gᵢxⁱ of degree s in the first variable, `inner` is G1, and `second_inner` is G2 or else 1.
-pub(crate) fn composed_resultant(
-    first: &RationalPoly,
+/// The resultant of the reduced `first` and Σ Gᵢ·G1^i·G2^(s − i), where `outer` is Σ Gᵢxⁱ of degree
+/// s, and `inner` has G1 and perhaps G2.
+pub(super) fn resultant(
+    mut draft: Draft,
+    first: RationalPoly,
     outer: &RationalPoly,
-    inner: &RationalPoly,
-    second_inner: Option<&RationalPoly>,
-    options: &ResultantOptions,
+    inner: &[&RationalPoly],
+    method: Composition,
 ) -> Result<Resultant> {
-    let (variables, mut job) = (first.variables(), Job::new(first.variables(), options)?);
+    let variables = draft.variables;
     let one = RationalPoly::new(variables.into(), Poly::constant(variables.len(), 1), Integer::ONE);
-    let first = job.operand(first, "the first operand")?;
-    let outer = job.operand(outer, "the outer polynomial")?;
+    let outer = draft.operand(outer, "the outer polynomial")?;
     let inner = [
-        job.operand(inner, "the first inner polynomial")?,
-        job.operand(second_inner.unwrap_or(&one), "the second inner polynomial")?,
+        draft.operand(inner[0], "the first inner polynomial")?,
+        draft.operand(inner.get(1).copied().unwrap_or(&one), "the second inner polynomial")?,
     ];
     let [e1, e2] = inner.each_ref().map(RationalPoly::denominator);
     let e = e1 / Integer::from(e1.gcd(e2)) * e2;
-    let ring = job.ring;
+    let ring = draft.ring;
     let inner = inner.map(|g| ring.scale(g.numerator(), &(&e / g.denominator())));
     let h = Unexpanded { ring, outer: outer.numerator(), inner };
     let (s, d) = h.degrees();
 
-    let by_theorem = match options.composition {
+    let by_theorem = match method {
         Composition::Auto => h.favours_theorem(first.numerator()),
         chosen => chosen == Composition::Composed,
     };
@@ -60,23 +46,24 @@ pub(crate) fn composed_resultant(
     };
     if let Some((prime, n)) = ring.modulus.zip(n).filter(|&(_, n)| n < s * d) {
         let (x, full) = (&variables[0], s * d);
-        job.notes
+        draft
+            .notes
             .push(format!("modulo {prime}, the composition has degree {n} in {x}, not {full}"));
     }
-    let scale = job.product(&[(outer.denominator(), 1), (&e, s)])?;
+    let scale = draft.product(&[(outer.denominator(), 1), (&e, s)])?;
     if let Some(expansion) = expansion {
         let found =
-            job.sylvester(&first, &RationalPoly::new(variables.into(), expansion, scale))?;
+            draft.sylvester(&first, &RationalPoly::new(variables.into(), expansion, scale))?;
         return Ok(Resultant { composition: Some(Composition::Expanded), ..found });
     }
 
     let (f, m) = (first.numerator(), degree(first.numerator()));
-    let denominator = job.product(&[(first.denominator(), n.unwrap_or(0)), (&scale, m)])?;
-    let p = h.intermediate(f, job.certify)?;
+    let denominator = draft.product(&[(first.denominator(), n.unwrap_or(0)), (&scale, m)])?;
+    let p = h.intermediate(f, draft.certify)?;
     let Formal { value, lift } = match n.filter(|_| !f.is_zero()) {
-        None => job.zero(),
+        None => draft.zero(),
         Some(n) => {
-            let mut scaled = formal(ring, [&p.value, h.outer], [m, s], job.certify)?;
+            let mut scaled = formal(ring, [&p.value, h.outer], [m, s], draft.certify)?;
             if n < s * d {
                 let excess = ring.power(&coefficients(f)[m], (s * d - n) as u32)?;
                 scaled.value = ring.divide(&scaled.value, &excess)?.ok_or_else(|| {
@@ -87,25 +74,25 @@ pub(crate) fn composed_resultant(
         }
     };
     let mut certificate = None;
-    if job.certify {
-        let store = |lift: Option<Poly>| lift.map(|lift| job.store(&lift)).transpose();
-        let g1 = job.fraction(&h.inner[0], &e)?;
+    if draft.certify {
+        let store = |lift: Option<Poly>| lift.map(|lift| draft.store(&lift)).transpose();
+        let g1 = draft.fraction(&h.inner[0], &e)?;
         certificate = Some(Certificate::Composed(Box::new(format::Composed {
             modulus: ring.modulus,
             first: first.to_fraction()?,
             outer: outer.to_fraction()?,
             inner: format::Inner {
                 first: g1.numerator,
-                second: job.store(&h.inner[1])?,
+                second: draft.store(&h.inner[1])?,
                 denominator: g1.denominator,
             },
-            intermediate: job.store(&p.value)?,
+            intermediate: draft.store(&p.value)?,
             intermediate_lift: store(p.lift)?,
-            resultant: job.fraction(&value, &denominator)?,
+            resultant: draft.fraction(&value, &denominator)?,
             lift: store(lift)?,
         })));
     }
-    let found = job.finish(value, denominator, f, n, &|| h.expand())?;
+    let found = draft.finish(value, denominator, f, n, &|| h.expand())?;
     Ok(Resultant { composition: Some(Composition::Composed), certificate, ..found })
 }
 
