@@ -3,6 +3,7 @@
 mod circuit;
 mod eliminate;
 mod localize;
+mod readers;
 mod solver;
 mod specialize;
 
@@ -20,8 +21,14 @@ type Case = (&'static str, fn(&Context) -> Result<()>);
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
     println!("| job | ran for, s | longest wait, s | ended |\n|---|---:|---:|---|");
-    let rooms =
-        [circuit::CASES, specialize::CASES, localize::CASES, eliminate::CASES, solver::CASES];
+    let rooms = [
+        circuit::CASES,
+        specialize::CASES,
+        localize::CASES,
+        eliminate::CASES,
+        solver::CASES,
+        readers::CASES,
+    ];
     for (name, job) in rooms.concat() {
         if wanted.as_ref().is_some_and(|wanted| !name.contains(wanted)) {
             continue;

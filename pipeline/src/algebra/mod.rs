@@ -25,7 +25,7 @@ pub(crate) use cas::residues::dense_resultant;
 pub use cas::{Factorization, Flint};
 pub(crate) use eliminant_kernels::{self as kernel, random, stored, sylvester};
 pub use eliminant_kernels::{Exponent, Integer, Poly};
-pub use export::{CertifiedPolynomial, Format, certified_polynomial, export, require_plain_names};
+pub use export::{Export, Exported, Format};
 pub use rational_poly::RationalPoly;
 pub(crate) use ring::{Ring, require_prime};
 pub use system::System;

@@ -1,65 +1,121 @@
 //! Certificates as files.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use eliminant_certificates::{Certificate, FormatError};
+use serde::Serialize;
 
-use super::{Cause, Context, Fault, Result};
+use super::stream::{Destination, Watched, failure, input_name, open};
+use super::{Cause, Context, Fault, Job, Place, Result, Setting, message};
 
 // TEMPORARY: `cx` becomes `&Context` when no caller gives a number.
 pub trait Bound {
-    fn bound(self) -> u64;
+    fn bound(&self) -> Context<'_>;
 }
 impl Bound for u64 {
-    fn bound(self) -> u64 {
-        self
+    fn bound(&self) -> Context<'_> {
+        Context::default().with_max_memory(*self)
     }
 }
 impl Bound for &Context<'_> {
-    fn bound(self) -> u64 {
-        self.max_memory()
+    fn bound(&self) -> Context<'_> {
+        (*self).clone()
     }
 }
 
 /// Reads a certificate in either form from a file, or from standard input for `-`, judging no
-/// mathematics. One that would need more than `max_memory` bytes is refused.
+/// mathematics.
 pub fn read_certificate(path: impl AsRef<Path>, cx: impl Bound) -> Result<Certificate> {
-    let max_memory = cx.bound();
-    let path = path.as_ref();
-    let is_stdin = path == Path::new("-");
-    let place = if is_stdin { "standard input".into() } else { path.display().to_string() };
-    let failed = |source| Fault::io(place.clone(), source);
-    let refused = |why: FormatError| Cause::Syntax.fault(format!("{place}: {why}"));
-    let too_large = || {
-        Cause::Memory.fault(format!(
-            "{place} is too large to read within the memory limit; raise --max-memory"
-        ))
-    };
+    let cx = &cx.bound();
+    let (path, name) = (path.as_ref(), input_name(path.as_ref()));
+    let failed = |why| failure(why, |why| Fault::io(&*name, why).about(Place::input(&name)));
+    let refused = |why: FormatError| Cause::Syntax.fault(why.to_string()).at(Place::input(&name));
     // What a file says can take several times its own size in memory.
-    let limit = max_memory / 8;
-
-    let (mut source, size): (Box<dyn Read>, _) = if is_stdin {
-        (Box::new(std::io::stdin().lock()), 0)
-    } else {
-        let file = File::open(path).map_err(failed)?;
-        let size = file.metadata().map_or(0, |metadata| metadata.len());
-        (Box::new(file), size)
+    let require_room = |size: u64| {
+        let why = " is too large to read within the memory limit; raise ";
+        let refusal = || Cause::Memory.fault(message![&*name, why, Setting::MaxMemory]);
+        if size > cx.max_memory() / 8 { Err(refusal().about(Place::input(&name))) } else { Ok(()) }
     };
+
     // The start tells another kind of file, so an endless one is not read on.
-    let mut bytes = Vec::new();
+    let (mut source, mut bytes) = (Watched(open(path).map_err(failed)?, cx), Vec::new());
     source.by_ref().take(1 << 16).read_to_end(&mut bytes).map_err(failed)?;
     if let Err(why @ FormatError::NotACertificate) = Certificate::from_bytes(&bytes) {
         return Err(refused(why));
     }
-    if size > limit {
-        return Err(too_large());
+    if let Some(file) = path.metadata().ok().filter(|_| path != Path::new("-")) {
+        require_room(file.len())?;
+        bytes.reserve(file.len() as usize);
     }
-    bytes.reserve(size as usize);
-    source.take(limit).read_to_end(&mut bytes).map_err(failed)?;
-    if bytes.len() as u64 > limit {
-        return Err(too_large());
-    }
+    source.take(cx.max_memory() / 8).read_to_end(&mut bytes).map_err(failed)?;
+    require_room(bytes.len() as u64)?;
     Certificate::from_bytes(&bytes).map_err(refused)
+}
+
+/// How a certificate is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum CertificateForm {
+    /// Compact, in a `.cert` file.
+    Binary,
+    /// For people and scripts.
+    Json,
+}
+
+impl CertificateForm {
+    /// The form that a name asks for: `.cert`, or else `.json` or `-`.
+    pub fn of_path(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            _ if path == Path::new("-") => Ok(Self::Json),
+            Some("json") => Ok(Self::Json),
+            Some("cert") => Ok(Self::Binary),
+            _ => Err(Cause::Invalid
+                .fault("the name does not say which form to write; end it in .cert or .json")
+                .at(Place::input(path.display()))),
+        }
+    }
+}
+
+/// Writes a certificate in either form, losslessly, judging no mathematics.
+#[non_exhaustive]
+pub struct Convert<'a> {
+    certificate: &'a Certificate,
+    form: CertificateForm,
+    output: Destination<'a>,
+}
+
+impl<'a> Convert<'a> {
+    /// The job for a certificate.
+    pub fn new(
+        certificate: &'a Certificate,
+        form: CertificateForm,
+        output: Destination<'a>,
+    ) -> Self {
+        Self { certificate, form, output }
+    }
+}
+
+/// What [`Convert`] has written.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Converted {
+    /// The path, unless it went to a writer.
+    pub file: Option<String>,
+    /// Its form.
+    pub form: CertificateForm,
+}
+
+impl Job for Convert<'_> {
+    type Output = Converted;
+
+    fn work(self, cx: &Context) -> Result<Converted> {
+        let (file, form) = (self.output.name(), self.form);
+        self.output.write_within(cx, |out| match form {
+            CertificateForm::Binary => self.certificate.write_binary(out),
+            CertificateForm::Json => self.certificate.write_json(out),
+        })?;
+        Ok(Converted { file, form })
+    }
 }

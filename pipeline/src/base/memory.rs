@@ -3,9 +3,6 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
-use super::text::quote;
-use super::{Cause, Result};
-
 /// What is assumed free on a system that does not say.
 const UNKNOWN: u64 = 4 << 30;
 
@@ -14,27 +11,6 @@ const UNKNOWN: u64 = 4 << 30;
 pub fn available_memory() -> u64 {
     let read = |path: &Path| read_to_string(path).ok();
     free_memory(&read).or_else(half_of_installed).unwrap_or(UNKNOWN) / 10 * 9
-}
-
-/// Reads a size such as `512M`, `2GiB`, `1.5 GB` or `1000000`. `K`, `M`, `G`, `T` and `KiB`, …
-/// are powers of 1024; `kB`, `MB`, … are powers of 1000.
-pub fn parse_size(size: &str) -> Result<u64> {
-    let lower = size.trim().to_ascii_lowercase();
-    let unit = lower.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-    let number = lower[..lower.len() - unit.len()].parse::<f64>().ok();
-    let unit = unit.trim_start();
-    let scale = match ["k", "m", "g", "t"].iter().position(|prefix| unit.starts_with(prefix)) {
-        None => matches!(unit, "" | "b").then_some(1.0),
-        Some(index) => match &unit[1..] {
-            "" | "i" | "ib" => Some(1024f64.powi(index as i32 + 1)),
-            "b" => Some(1000f64.powi(index as i32 + 1)),
-            _ => None,
-        },
-    };
-    let bytes = number.zip(scale).map(|(number, scale)| (number * scale).round() as u64);
-    bytes.filter(|&bytes| bytes > 0).ok_or_else(|| {
-        Cause::Syntax.fault(format!("{} is not a size such as 512M, 2G or 1.5GB", quote(size)))
-    })
 }
 
 type Reader<'a> = &'a dyn Fn(&Path) -> Option<String>;
@@ -94,23 +70,6 @@ fn half_of_installed() -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn sizes_as_people_write_them() {
-        let sizes = [
-            ("512M", 512 << 20),
-            ("2g", 2 << 30),
-            ("2GiB", 2 << 30),
-            ("1.5 GB", 1_500_000_000),
-            ("4096", 4096),
-        ];
-        for (text, bytes) in sizes {
-            assert_eq!(parse_size(text).unwrap(), bytes, "{text}");
-        }
-        for text in ["", "0", "G", "-1G", "1,5G", "2 gallons", "1.2.3", "1é"] {
-            assert!(parse_size(text).is_err(), "{text}");
-        }
-    }
 
     #[test]
     fn the_tightest_limit_wins() {

@@ -1,19 +1,46 @@
 //! Numbers read exactly.
 
-use dashu_int::UBig;
+use dashu_int::{IBig as Integer, UBig};
+use dashu_ratio::RBig as Rational;
 
 use super::text::quote;
-use super::{Cause, Result};
-use dashu_int::IBig as Integer;
-use dashu_ratio::RBig as Rational;
+use super::{Cause, Fault, Result};
+
+/// The decimal digits that surely fit in an integer of a certificate.
+pub(crate) const DIGITS: usize = 315_000;
 
 /// The most characters of a number, and the largest power of ten.
 const MAX_DIGITS: usize = 1000;
 const MAX_EXPONENT: u32 = 1000;
 
+pub(crate) fn too_long() -> Fault {
+    Cause::Size.fault(format!("a number has more than {DIGITS} digits, the limit"))
+}
+
 /// Reads an integer, a decimal such as `1.25` or `3e-2`, or a fraction such as `5/4`, exactly.
 pub fn parse_rational(text: &str) -> Result<Rational> {
     rational(text).map_err(|why| Cause::Syntax.fault(format!("{} {why}", quote(text))))
+}
+
+/// Reads a size such as `512M`, `2GiB`, `1.5 GB` or `1000000`. `K`, `M`, `G`, `T` and `KiB`, …
+/// are powers of 1024; `kB`, `MB`, … are powers of 1000.
+pub fn parse_size(size: &str) -> Result<u64> {
+    let lower = size.trim().to_ascii_lowercase();
+    let unit = lower.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let number = lower[..lower.len() - unit.len()].parse::<f64>().ok();
+    let unit = unit.trim_start();
+    let scale = match ["k", "m", "g", "t"].iter().position(|prefix| unit.starts_with(prefix)) {
+        None => matches!(unit, "" | "b").then_some(1.0),
+        Some(index) => match &unit[1..] {
+            "" | "i" | "ib" => Some(1024f64.powi(index as i32 + 1)),
+            "b" => Some(1000f64.powi(index as i32 + 1)),
+            _ => None,
+        },
+    };
+    let bytes = number.zip(scale).map(|(number, scale)| (number * scale).round() as u64);
+    bytes.filter(|&bytes| bytes > 0).ok_or_else(|| {
+        Cause::Syntax.fault(format!("{} is not a size such as 512M, 2G or 1.5GB", quote(size)))
+    })
 }
 
 pub(crate) fn rational(text: &str) -> std::result::Result<Rational, String> {
@@ -49,4 +76,26 @@ fn decimal(text: &str) -> std::result::Result<Rational, String> {
     let shift = exponent - fraction.len() as i64;
     let power = UBig::from(10u8).pow(shift.unsigned_abs() as usize);
     Ok(if shift < 0 { Rational::from_parts(value, power) } else { (value * power).into() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_as_people_write_them() {
+        let sizes = [
+            ("512M", 512 << 20),
+            ("2g", 2 << 30),
+            ("2GiB", 2 << 30),
+            ("1.5 GB", 1_500_000_000),
+            ("4096", 4096),
+        ];
+        for (text, bytes) in sizes {
+            assert_eq!(parse_size(text).unwrap(), bytes, "{text}");
+        }
+        for text in ["", "0", "G", "-1G", "1,5G", "2 gallons", "1.2.3", "1é"] {
+            assert!(parse_size(text).is_err(), "{text}");
+        }
+    }
 }

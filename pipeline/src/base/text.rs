@@ -1,12 +1,12 @@
 //! The one place where users' bytes become text.
 
 use std::fmt::Display;
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::stream::{cannot_read, input_name, open};
 use super::{Cause, Fault, Message, Place, Result};
 
 /// The largest file that [`Text::load`] takes, in bytes.
@@ -30,21 +30,17 @@ impl Text {
     /// Reads a file, or standard input for `-`, and refuses one of more than `limit` bytes.
     pub(crate) fn load_at_most(path: impl AsRef<Path>, limit: u64) -> Result<Self> {
         let path = path.as_ref();
-        let (mut bytes, most) = (Vec::new(), limit.saturating_add(1));
-        let (name, outcome) = if path == Path::new("-") {
-            ("standard input".into(), std::io::stdin().lock().take(most).read_to_end(&mut bytes))
-        } else {
-            let outcome = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-            (path.display().to_string(), outcome)
-        };
-        match outcome {
-            Err(source) => Err(Fault::io(format!("cannot read {name}"), source)),
-            Ok(length) if length as u64 > limit => Err(Cause::Size.fault(format!(
-                "{name} is larger than {} MiB, the limit for this kind of input",
-                limit as f64 / f64::from(1 << 20)
-            ))),
-            Ok(_) => Self::from_bytes(name, &bytes),
+        let (name, mut bytes) = (input_name(path), Vec::new());
+        open(path)
+            .and_then(|source| source.take(limit.saturating_add(1)).read_to_end(&mut bytes))
+            .map_err(|source| cannot_read(&name, source))?;
+        if bytes.len() as u64 > limit {
+            let limit = limit as f64 / f64::from(1 << 20);
+            let why =
+                format!("{name} is larger than {limit} MiB, the limit for this kind of input");
+            return Err(Cause::Size.fault(why).about(Place::input(name)));
         }
+        Self::from_bytes(name, &bytes)
     }
 
     /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or UTF-32 with one. Any other
@@ -116,11 +112,16 @@ impl Text {
         Cause::Syntax.fault(why).at(self.locate(offset))
     }
 
+    /// A line, counted from 1.
+    pub(crate) fn line(&self, number: usize) -> Place {
+        Place::line(&self.name, number)
+    }
+
     /// The line of a byte offset into the content, or its column if the text was typed inline.
     pub(crate) fn locate(&self, offset: usize) -> Place {
         let before = self.content.char_indices().take_while(|&(at, _)| at < offset);
         if self.from_file {
-            Place::line(&self.name, before.filter(|&(_, c)| c == '\n').count() + 1)
+            self.line(before.filter(|&(_, c)| c == '\n').count() + 1)
         } else {
             Place::Input { name: self.name.clone(), line: None, column: Some(before.count() + 1) }
         }
@@ -131,13 +132,18 @@ impl Text {
         blank_lines(&self.content, &["//", "#"])
     }
 
+    /// Where the JSON parser stopped.
+    pub(crate) fn json_offset(&self, error: &serde_json::Error) -> usize {
+        let earlier = self.content.split_inclusive('\n').take(error.line().saturating_sub(1));
+        earlier.map(str::len).sum::<usize>() + error.column().saturating_sub(1)
+    }
+
     /// An error of the JSON parser, worded like the others.
     pub(crate) fn json_error(&self, error: &serde_json::Error) -> Fault {
         let (message, line, column) = (error.to_string(), error.line(), error.column());
         let why = message.strip_suffix(&format!(" at line {line} column {column}"));
         let why = why.unwrap_or(&message);
-        let earlier = self.content.split_inclusive('\n').take(line.saturating_sub(1));
-        let offset = earlier.map(str::len).sum::<usize>() + column.saturating_sub(1);
+        let offset = self.json_offset(error);
         if error.is_data() {
             return self.fault_at(offset, why);
         }
@@ -181,6 +187,20 @@ pub(crate) fn plural<'a, N: PartialEq + From<u8>>(
     if count == N::from(1) { one } else { many }
 }
 
+/// How many bytes at the start are of one kind.
+#[inline]
+pub(crate) fn run(text: &[u8], belongs: fn(&u8) -> bool) -> usize {
+    text.iter().take_while(|byte| belongs(byte)).count()
+}
+
+#[inline]
+pub(crate) fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}')
+}
+
+/// The raised digits, from 0.
+pub(crate) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
 fn known_binary(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
@@ -202,7 +222,7 @@ fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Option<String> {
     encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Into::into)
 }
 
-fn utf32(bytes: &[u8], word: fn([u8; 4]) -> u32) -> Option<String> {
+pub(crate) fn utf32(bytes: &[u8], word: fn([u8; 4]) -> u32) -> Option<String> {
     bytes.chunks(4).map(|unit| char::from_u32(word(unit.try_into().ok()?))).collect()
 }
 
@@ -211,7 +231,7 @@ fn normalise(text: &str) -> String {
     let text = text.trim_end_matches('\x1a').replace("\r\n", "\n");
     let plain = text.chars().filter_map(|c| match c {
         '\r' => Some('\n'),
-        '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => None,
+        _ if is_invisible(c) => None,
         '\u{2212}' => Some('-'),
         // Full-width digits, comma and hyphen.
         '\u{ff10}'..='\u{ff19}' | '\u{ff0c}' | '\u{ff0d}' => char::from_u32(c as u32 - 0xfee0),

@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use eliminant::base::{Cause, Result};
+use eliminant::base::{CertificateForm, Convert, Result, read_certificate};
 use eliminant::certificates::Certificate;
-use eliminant::io;
 
 use super::output::{Output, print_json};
-use super::progress::with_progress;
 use super::{Global, Outcome};
 
 /// Convert a certificate between binary and JSON, losslessly, judging no mathematics
@@ -37,32 +35,17 @@ pub fn write_certificate(certificate: &Certificate, file: Output, name: &Path) -
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
-        let to_stdout = self.output == Path::new("-");
-        let json = to_stdout || has_extension(&self.output, "json");
-        if !json && !has_extension(&self.output, "cert") {
-            return Err(Cause::Invalid.fault(format!(
-                "{}: the name does not say which form to write; end it in .cert or .json",
-                self.output.display()
-            )));
-        }
-        let file = Output::open(Some(&self.output))?;
-        let convert = || {
-            let certificate = io::read_certificate(&self.input, global.max_memory())?;
-            write_certificate(
-                &certificate,
-                file,
-                if to_stdout { Path::new("out.json") } else { &self.output },
-            )
-        };
-        if to_stdout {
-            convert()?;
+        let form = CertificateForm::of_path(&self.output)?;
+        let output = Output::open(Some(&self.output))?;
+        let certificate = read_certificate(&self.input, &global.cx)?;
+        let job = Convert::new(&certificate, form, output);
+        if self.output == Path::new("-") {
+            // A progress bar would run through the result.
+            global.cx.run(job)?;
+        } else if global.json {
+            print_json(&global.run(job)?)?;
         } else {
-            with_progress(|_| convert())?;
-            if global.json {
-                print_json(
-                    &serde_json::json!({ "file": self.output.to_string_lossy(), "form": if json { "json" } else { "binary" } }),
-                )?;
-            }
+            global.run(job)?;
         }
         Ok(Outcome::Done)
     }

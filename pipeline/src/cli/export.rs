@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use eliminant::base::{Cause, Result};
+use eliminant::algebra::{self, Export};
+use eliminant::base::{Cause, Place, Result, read_certificate};
 use eliminant::certificates::Certificate;
-use eliminant::{circuit, io};
+use eliminant::circuit::ExportMembership;
 
 use super::output::{Form, Output, OutputOptions, print_json, replaced_input};
 use super::{Global, Outcome};
@@ -79,18 +80,18 @@ impl Form for Format {
 }
 
 impl Format {
-    fn of_polynomial(self) -> Option<io::Format> {
+    fn of_polynomial(self) -> Option<algebra::Format> {
         Some(match self {
-            Self::Terms => io::Format::Terms,
-            Self::Text => io::Format::Text,
-            Self::Json => io::Format::Json,
-            Self::Latex => io::Format::Latex,
-            Self::Mathematica => io::Format::Mathematica,
-            Self::Maple => io::Format::Maple,
-            Self::Singular => io::Format::Singular,
-            Self::Macaulay2 => io::Format::Macaulay2,
-            Self::Sage => io::Format::Sage,
-            Self::Sympy => io::Format::Sympy,
+            Self::Terms => algebra::Format::Terms,
+            Self::Text => algebra::Format::Text,
+            Self::Json => algebra::Format::Json,
+            Self::Latex => algebra::Format::Latex,
+            Self::Mathematica => algebra::Format::Mathematica,
+            Self::Maple => algebra::Format::Maple,
+            Self::Singular => algebra::Format::Singular,
+            Self::Macaulay2 => algebra::Format::Macaulay2,
+            Self::Sage => algebra::Format::Sage,
+            Self::Sympy => algebra::Format::Sympy,
             Self::Membership => return None,
         })
     }
@@ -107,27 +108,22 @@ impl Args {
         }
 
         let output = Output::open(file)?;
-        let certificate = io::read_certificate(&self.file, global.max_memory())?;
-        if format == Format::Membership && !matches!(certificate, Certificate::Circuit(_)) {
-            return Err(Cause::Invalid.fault(format!(
-                "{}: only the certificate of a circuit has a membership script; check this one \
-                 with eliminant-check, or export its polynomial with --format singular",
-                self.file.display()
-            )));
-        }
-        let polynomial = match self.factor {
-            Some(number) => io::CertifiedPolynomial::factor(&certificate, number)?,
-            None => io::CertifiedPolynomial::new(&certificate, global.max_memory())?,
+        let certificate = read_certificate(&self.file, &global.cx)?;
+        let exported = if let Some(format) = format.of_polynomial() {
+            let mut job = Export::new(&certificate, format, output);
+            job.factor = self.factor;
+            global.cx.run(job)?
+        } else if let (Some(_), Certificate::Circuit(_)) = (self.factor, &certificate) {
+            return Err(Cause::Invalid.fault("only the certificate of an elimination has factors"));
+        } else {
+            let exported = global.cx.run(ExportMembership::new(&certificate, output));
+            exported.map_err(|fault| match fault.cause() {
+                Cause::WrongKind => fault.at(Place::input(self.file.display())),
+                _ => fault,
+            })?
         };
-        if let Some(format) = format.of_polynomial() {
-            output.write(|out| polynomial.write(format, out))?;
-        } else if let Certificate::Circuit(certificate) = &certificate {
-            let proof = circuit::membership(certificate, global.cas()?)?;
-            output.write(|out| io::export_membership(&proof, out))?;
-        }
-        if let Some(file) = file.filter(|_| global.json) {
-            let terms = polynomial.term_count();
-            print_json(&serde_json::json!({ "file": file.to_string_lossy(), "terms": terms }))?;
+        if global.json && file.is_some() {
+            print_json(&exported)?;
         }
         Ok(Outcome::Done)
     }

@@ -1,11 +1,11 @@
 //! Where results go. Commands print through here, because `println!` panics on a closed pipe.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use eliminant::base::{AtomicFile, Cause, Result};
+use eliminant::base::{Cause, Destination, Result};
 
 /// The forms in which a command writes its result.
 pub trait Form: ValueEnum + Copy + PartialEq + Send + Sync + 'static {
@@ -60,23 +60,8 @@ impl<F: Form> OutputOptions<F> {
     }
 }
 
-/// The file of a command's `-o`, or standard output. Open it before the work, so that a bad path
-/// fails at once.
-pub struct Output(AtomicFile);
-
-impl Output {
-    pub fn open(path: Option<&Path>) -> Result<Self> {
-        AtomicFile::start(path.unwrap_or(Path::new("-"))).map(Self)
-    }
-
-    /// Writes everything through a buffer, and then lets the file appear.
-    pub fn write(self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        let mut buffer = BufWriter::with_capacity(1 << 16, self.0.file());
-        content(&mut buffer).and_then(|()| buffer.flush()).map_err(|error| self.0.fault(error))?;
-        drop(buffer);
-        self.0.finish()
-    }
-}
+/// The file of a command's `-o`, or standard output.
+pub type Output = Destination<'static>;
 
 /// Prints a text and a line end on standard output.
 pub fn print(text: impl Display) -> Result<()> {

@@ -10,9 +10,8 @@ use super::{Result, bounded};
 use crate::algebra::Exponent;
 #[cfg(feature = "symbolica")]
 use crate::algebra::Symbolica;
-use crate::algebra::{
-    Backend, CertifiedPolynomial, Factorization, Flint, Poly, RationalPoly, System,
-};
+use crate::algebra::export::CertifiedPolynomial;
+use crate::algebra::{Backend, Factorization, Flint, Poly, RationalPoly, System};
 use crate::base::CasName;
 
 mod sealed {
@@ -127,12 +126,13 @@ impl System {
 }
 
 impl<'a> CertifiedPolynomial<'a> {
-    /// As [`Self::of`].
+    /// The circuit polynomial, the resultant, or the product of the factors of an elimination,
+    /// each taken once. A product that needs more than `max_memory` bytes gives [`Error::Limit`].
     pub fn new(certificate: &'a Certificate, max_memory: u64) -> Result<Self> {
-        Ok(Self::of(certificate, max_memory)?)
+        Ok(Self::of(certificate, &bounded(max_memory))?)
     }
 
-    /// As [`Self::of_factor`].
+    /// One factor of an elimination, counted from 1.
     pub fn factor(certificate: &'a Certificate, number: usize) -> Result<Self> {
         Ok(Self::of_factor(certificate, number)?)
     }

@@ -5,15 +5,16 @@ use std::io;
 use std::path::Path;
 
 use super::{Error, Result};
-use crate::base::{AtomicFile, Text};
+use crate::base::Text;
+use crate::base::atomic::AtomicFile;
 
 impl Text {
-    /// As [`Self::load`].
+    /// Reads a file, or standard input for `-`, of at most [`MAX_BYTES`](crate::io::text::MAX_BYTES).
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         Ok(Self::load(path)?)
     }
 
-    /// As [`Self::load_at_most`].
+    /// Reads a file, or standard input for `-`, and refuses one of more than `limit` bytes.
     pub fn read_at_most(path: impl AsRef<Path>, limit: u64) -> Result<Self> {
         Ok(Self::load_at_most(path, limit)?)
     }
@@ -23,29 +24,29 @@ impl Text {
         Ok(Self::from_bytes(name, bytes)?)
     }
 
-    /// As [`Self::fault`].
+    /// An error about the input as a whole.
     pub fn error(&self, why: impl Display) -> Error {
         self.fault(why.to_string()).into()
     }
 
-    /// As [`Self::fault_at`].
+    /// An error at a byte offset into the content.
     pub fn error_at(&self, offset: usize, why: impl Display) -> Error {
         self.fault_at(offset, why.to_string()).into()
     }
 }
 
 impl AtomicFile {
-    /// As [`Self::start`].
+    /// Starts a file. Call it before a long job: it fails at once if the file cannot be written.
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         Ok(Self::start(path)?)
     }
 
-    /// As [`Self::fault`].
+    /// The error for a failed write to this file.
     pub fn error(&self, source: io::Error) -> Error {
         self.fault(source).into()
     }
 
-    /// As [`Self::finish`].
+    /// Gives the file its name.
     pub fn commit(self) -> Result<()> {
         Ok(self.finish()?)
     }

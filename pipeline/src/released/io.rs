@@ -9,11 +9,11 @@ use eliminant_certificates::{Certificate, Polynomial};
 
 use super::algebra::Cas;
 use super::{Result, bounded};
+pub use crate::algebra::export::{CertifiedPolynomial, Format, export};
 use crate::algebra::{self, Rational, RationalPoly, System};
-pub use crate::algebra::{CertifiedPolynomial, Format, export};
+pub use crate::base::atomic::{AtomicFile, defer_signals_during_commits};
 pub use crate::base::memory::available_memory;
 use crate::base::{self, Text};
-pub use crate::base::{AtomicFile, defer_signals_during_commits};
 use crate::circuit;
 pub use crate::circuit::{EdgePolynomial, export_membership};
 pub use crate::localize::Placements;
@@ -93,14 +93,15 @@ pub fn read_expressions(
     )?)
 }
 
-/// As [`algebra::certified_polynomial`].
+/// The polynomial of a circuit's certificate. [`CertifiedPolynomial`] takes every kind.
 pub fn certified_polynomial(certificate: &Certificate) -> Result<&Polynomial> {
-    Ok(algebra::certified_polynomial(certificate)?)
+    Ok(algebra::export::certified_polynomial(certificate)?)
 }
 
-/// As [`algebra::require_plain_names`].
+/// Refuses a polynomial unless its variables have distinct names that are an ASCII letter and then
+/// letters, digits and underscores. Any other name might be read as code in a script.
 pub fn require_plain_names(polynomial: &Polynomial) -> Result<()> {
-    Ok(algebra::require_plain_names(polynomial)?)
+    Ok(algebra::export::require_plain_names(polynomial)?)
 }
 
 /// As [`circuit::read_polynomial`].
@@ -128,9 +129,9 @@ pub fn emit_solver(solver: &Solver, language: Language, name: &str) -> Result<St
     Ok(super::unbounded().run(solver::Emit { solver, lang: language, name: name.into() })?.source)
 }
 
-/// As [`solver::read_instances`].
+/// As [`Instances::read`].
 pub fn read_instances(path: impl AsRef<Path>, parameters: &[String]) -> Result<Instances> {
-    Ok(solver::read_instances(path, parameters)?)
+    Ok(Instances::read(path, parameters, &super::unbounded())?)
 }
 
 /// As [`solver::read_solver`].

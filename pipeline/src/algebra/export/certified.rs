@@ -6,8 +6,8 @@ use eliminant_certificates::{Certificate, Polynomial, elimination};
 
 use super::{certified_polynomial, require_plain_names};
 use crate::algebra::stored::{load_integer, store_in_ring};
-use crate::algebra::{Exponent, Flint, Integer, Poly, Ring};
-use crate::base::{Cause, Fault, Result, unstorable};
+use crate::algebra::{Exponent, Integer, Poly, Ring, require_prime};
+use crate::base::{Cause, Context, Fault, Message, Place, Result, Setting, message, unstorable};
 
 /// The polynomial of a certificate of any kind, over the rationals or modulo a prime, ready to
 /// [write](Self::write). Whether the certificate's claim holds is for a checker to say.
@@ -21,13 +21,13 @@ pub struct CertifiedPolynomial<'a> {
 
 impl<'a> CertifiedPolynomial<'a> {
     /// The circuit polynomial, the resultant, or the product of the factors of an elimination,
-    /// each taken once. A product that needs more than `max_memory` bytes gives [`Error::Limit`].
-    pub fn of(certificate: &'a Certificate, max_memory: u64) -> Result<Self> {
+    /// each taken once.
+    pub(crate) fn of(certificate: &'a Certificate, cx: &Context) -> Result<Self> {
         let (fraction, modulus) = match certificate {
             Certificate::Resultant(it) => (&it.resultant, it.modulus),
             Certificate::Composed(it) => (&it.resultant, it.modulus),
             Certificate::Elimination(it) => {
-                return Self::whole(product(it, max_memory)?, it.modulus);
+                return Self::whole(product(it, cx)?, it.modulus);
             }
             _ => return Self::whole(Cow::Borrowed(certified_polynomial(certificate)?), None),
         };
@@ -39,19 +39,25 @@ impl<'a> CertifiedPolynomial<'a> {
     }
 
     /// One factor of an elimination, counted from 1.
-    pub fn of_factor(certificate: &'a Certificate, number: usize) -> Result<Self> {
+    pub(crate) fn of_factor(certificate: &'a Certificate, number: usize) -> Result<Self> {
         if let Certificate::Template(_) = certificate {
             certified_polynomial(certificate)?;
         }
         let Certificate::Elimination(it) = certificate else {
-            return Err(Cause::Invalid.fault("only the certificate of an elimination has factors"));
+            return Err(
+                Cause::WrongKind.fault("only the certificate of an elimination has factors")
+            );
         };
         let Some(factor) = number.checked_sub(1).and_then(|index| it.factors.get(index)) else {
-            return Err(Cause::Invalid.fault(match it.factors.len() {
-                0 => "the certificate has no factor: its polynomial is 1".into(),
-                1 => format!("there is no factor {number}: the certificate has factor 1 alone"),
-                n => format!("there is no factor {number}: the certificate has factors 1 to {n}"),
-            }));
+            return Err(Cause::Invalid
+                .fault(match it.factors.len() {
+                    0 => "the certificate has no factor: its polynomial is 1".into(),
+                    1 => format!("there is no factor {number}: the certificate has factor 1 alone"),
+                    n => {
+                        format!("there is no factor {number}: the certificate has factors 1 to {n}")
+                    }
+                })
+                .about(Place::Setting(Setting::Factor)));
         };
         Self::whole(Cow::Borrowed(&factor.polynomial), it.modulus)
     }
@@ -59,7 +65,7 @@ impl<'a> CertifiedPolynomial<'a> {
     pub(crate) fn whole(numerator: Cow<'a, Polynomial>, modulus: Option<u64>) -> Result<Self> {
         require_plain_names(&numerator)?;
         // Given another number, a system may quietly take the next prime.
-        Ring::new(&Flint, modulus, 0)?;
+        require_prime(modulus)?;
         Ok(Self { numerator, denominator: Integer::ONE, modulus })
     }
 
@@ -78,14 +84,17 @@ fn malformed(why: impl std::fmt::Display) -> Fault {
     Cause::Invalid.fault(format!("the certificate's polynomial is malformed: {why}"))
 }
 
-fn product(certificate: &elimination::Certificate, max_memory: u64) -> Result<Cow<'_, Polynomial>> {
+fn product<'a>(
+    certificate: &'a elimination::Certificate,
+    cx: &Context,
+) -> Result<Cow<'a, Polynomial>> {
     let (parameters, factors) = (&certificate.parameters, &certificate.factors);
     if factors.iter().any(|factor| factor.polynomial.variables() != parameters) {
         return Err(malformed("the variables of a factor are not the parameters"));
     } else if let [only] = &factors[..] {
         return Ok(Cow::Borrowed(&only.polynomial));
     }
-    let ring = Ring::new(&Flint, certificate.modulus, max_memory)?;
+    let ring = cx.ring(certificate.modulus)?;
     let mut product = Poly::constant(parameters.len(), 1);
     for factor in factors {
         product = ring.multiply(&product, &unpack(&factor.polynomial, ring)?)?;
@@ -95,16 +104,21 @@ fn product(certificate: &elimination::Certificate, max_memory: u64) -> Result<Co
 
 fn unpack(stored: &Polynomial, ring: Ring) -> Result<Poly> {
     let variables = stored.variables().len();
-    let too_large = |why| Cause::Size.fault(format!("a factor {why}; export each with --factor"));
-    if stored.term_count() as f64 * ring.term_bytes(variables, 0) > ring.max_memory as f64 {
-        return Err(too_large("is too large to multiply within --max-memory"));
+    let too_large = |cause: Cause, why: Message| {
+        cause.fault(message!["a factor ", why, "; export each with ", Setting::Factor])
+    };
+    if stored.term_count() as f64 * ring.term_bytes(variables, 0) > ring.cx.max_memory() as f64 {
+        let why = message!["is too large to multiply within ", Setting::MaxMemory];
+        return Err(too_large(Cause::Memory, why));
     }
     let mut terms = Vec::new();
     for block in stored.blocks() {
+        ring.cx.checkpoint()?;
         for (coefficient, exponents) in block.map_err(malformed)?.iter() {
             let monomial: Option<Vec<_>> =
                 exponents.iter().map(|&exponent| Exponent::try_from(exponent).ok()).collect();
-            let monomial = monomial.ok_or_else(|| too_large("has too high a power to multiply"))?;
+            let monomial = monomial
+                .ok_or_else(|| too_large(Cause::Size, "has too high a power to multiply".into()))?;
             terms.push((load_integer(coefficient), monomial));
         }
     }

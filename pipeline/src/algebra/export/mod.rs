@@ -11,10 +11,10 @@ use std::io::{self, Write};
 
 pub use certified::CertifiedPolynomial;
 use eliminant_certificates::{Certificate, Polynomial};
-pub use names::require_plain_names;
+pub(crate) use names::require_plain_names;
 
 use crate::algebra::stored::{self, header, write_blocks};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Destination, Job, Result};
 
 /// A way to write a polynomial. Every script defines `p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,22 +42,64 @@ pub enum Format {
     Sympy,
 }
 
+/// Writes the polynomial of a certificate for another program, without checking it: the circuit
+/// polynomial, the resultant, or the product of the factors of an elimination, each taken once.
+#[non_exhaustive]
+pub struct Export<'a> {
+    certificate: &'a Certificate,
+    format: Format,
+    output: Destination<'a>,
+    /// Only this factor of an elimination, counted from 1.
+    pub factor: Option<usize>,
+}
+
+impl<'a> Export<'a> {
+    /// The job for a certificate.
+    pub fn new(certificate: &'a Certificate, format: Format, output: Destination<'a>) -> Self {
+        Self { certificate, format, output, factor: None }
+    }
+}
+
+/// What an export has written.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Exported {
+    /// The path, unless it went to a writer.
+    pub file: Option<String>,
+    /// The number of terms of the polynomial.
+    pub terms: u64,
+}
+
+impl Job for Export<'_> {
+    type Output = Exported;
+
+    fn work(self, cx: &Context) -> Result<Exported> {
+        let polynomial = match self.factor {
+            Some(number) => CertifiedPolynomial::of_factor(self.certificate, number)?,
+            None => CertifiedPolynomial::of(self.certificate, cx)?,
+        };
+        let file = self.output.name();
+        self.output.write_within(cx, |out| polynomial.write(self.format, out))?;
+        Ok(Exported { file, terms: polynomial.term_count() })
+    }
+}
+
 /// The polynomial of a circuit's certificate. [`CertifiedPolynomial`] takes every kind.
-pub fn certified_polynomial(certificate: &Certificate) -> Result<&Polynomial> {
+pub(crate) fn certified_polynomial(certificate: &Certificate) -> Result<&Polynomial> {
     let polynomial = match certificate {
         Certificate::Circuit(circuit) => circuit.steps.last().map(|root| root.polynomial()),
         Certificate::Template(_) => {
-            return Err(Cause::Invalid.fault(
+            return Err(Cause::WrongKind.fault(
                 "this is a solver's template, which holds no polynomial; `eliminant solver emit` \
                  writes it as source code, and `eliminant-check` checks it",
             ));
         }
         _ => None,
     };
-    polynomial.ok_or_else(|| Cause::Invalid.fault("the certificate holds no polynomial"))
+    polynomial.ok_or_else(|| Cause::WrongKind.fault("the certificate holds no polynomial"))
 }
 
-/// Writes a polynomial, a few blocks at a time. One that [`require_plain_names`] refuses gives
+/// Writes a polynomial, a few blocks at a time. One that [`require_plain_names`](crate::io::require_plain_names) refuses gives
 /// [`io::ErrorKind::InvalidInput`] before anything is written.
 pub fn export(polynomial: &Polynomial, format: Format, out: &mut dyn Write) -> io::Result<()> {
     CertifiedPolynomial::whole(Cow::Borrowed(polynomial), None)

@@ -20,7 +20,7 @@ const SHORT_WORDS: [&str; 17] = [
 
 /// Refuses a polynomial unless its variables have distinct names that are an ASCII letter and then
 /// letters, digits and underscores. Any other name might be read as code in a script.
-pub fn require_plain_names(polynomial: &Polynomial) -> Result<()> {
+pub(crate) fn require_plain_names(polynomial: &Polynomial) -> Result<()> {
     let names = polynomial.variables();
     for (i, name) in names.iter().enumerate() {
         let plain = name.starts_with(|c: char| c.is_ascii_alphabetic())

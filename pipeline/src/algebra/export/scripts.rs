@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::CertifiedPolynomial;
 use super::names::are_edges;
 use super::sum::{Assignment, PLAIN, parts, write_assignment};
+use crate::base::text::counted;
 
 /// The comments that open a script: what it defines, and which names it had to change.
 pub(super) fn write_heading(
@@ -13,8 +14,7 @@ pub(super) fn write_heading(
     [open, close]: [&str; 2],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let count = polynomial.term_count();
-    let terms = crate::base::text::counted(count, "term");
+    let terms = counted(polynomial.term_count(), "term");
     writeln!(out, "{open} Exported by Eliminant: p has {terms}.{close}")?;
     if let Some(prime) = polynomial.modulus {
         writeln!(out, "{open} Its coefficients are residues modulo {prime}.{close}")?;

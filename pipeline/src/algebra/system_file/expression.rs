@@ -5,13 +5,11 @@ use super::{Parser, shape};
 use crate::algebra::program::{Builder, Matrix, NodeId};
 use crate::algebra::{Exponent, Integer, Rational};
 use crate::base::Result;
-use crate::base::number::parse_rational;
+use crate::base::number::{DIGITS, parse_rational, too_long};
 use crate::base::text::quote;
 
 /// How deep brackets and exponents may nest.
 const DEPTH: usize = 256;
-/// The most digits of an integer, all that a certificate can hold.
-const DIGITS: usize = 315_000;
 
 impl<'a> Parser<'a> {
     /// The next token, where an expression may end.
@@ -80,7 +78,8 @@ impl<'a> Parser<'a> {
     ) -> Result<Matrix> {
         if (left.rows, left.columns) != (right.rows, right.columns) {
             let (left, right) = (shape(&left), shape(right));
-            return self.refuse(at, format!("{left} and {right} have no sum; give both one shape"));
+            return self
+                .invalid(at, format!("{left} and {right} have no sum; give both one shape"));
         }
         for (entry, &other) in left.entries.iter_mut().zip(&right.entries) {
             *entry = operation(self.builder, *entry, other);
@@ -116,7 +115,7 @@ impl<'a> Parser<'a> {
                     "the first needs as many columns as the second has rows"
                 };
                 let (left, right) = (shape(&left), shape(&right));
-                return self.refuse(at, format!("{left} and {right} have no product; {hint}"));
+                return self.invalid(at, format!("{left} and {right} have no product; {hint}"));
             }
         };
         self.checked(at, product)
@@ -125,12 +124,12 @@ impl<'a> Parser<'a> {
     fn inverse(&mut self, at: usize, divisor: &Matrix) -> Result<Matrix> {
         let Some(node) = divisor.as_scalar() else {
             let why = format!("cannot divide by {}; multiply by its adjugate", shape(divisor));
-            return self.refuse(at, why);
+            return self.invalid(at, why);
         };
         match self.builder.inverse(node) {
             Some(inverse) => Ok(Matrix::scalar(inverse)),
-            None if node == Builder::ZERO => self.refuse(at, "division by zero"),
-            None => self.refuse(
+            None if node == Builder::ZERO => self.invalid(at, "division by zero"),
+            None => self.invalid(
                 at,
                 "division by a variable gives no polynomial; multiply through by the divisor",
             ),
@@ -215,13 +214,13 @@ impl<'a> Parser<'a> {
             Some(_) => {
                 let why = "a fractional exponent gives no polynomial; for a root of e, add an \
                            unknown s and an equation such as `s^2 = e`";
-                return self.refuse(at, why);
+                return self.invalid(at, why);
             }
             None if base.as_scalar().is_none() => {
                 return self
-                    .refuse(at, "an exponent must be a whole number; to transpose, write A'");
+                    .invalid(at, "an exponent must be a whole number; to transpose, write A'");
             }
-            None => return self.refuse(at, "an exponent must be a whole number, such as 2"),
+            None => return self.invalid(at, "an exponent must be a whole number, such as 2"),
         };
         let (sign, size) = exponent.into_parts();
         if sign == dashu_int::Sign::Negative {
@@ -229,7 +228,7 @@ impl<'a> Parser<'a> {
                 let hint =
                     base.as_scalar().map_or("use its adjugate", |_| "multiply through by it");
                 let why = format!("a negative power gives no polynomial; {hint}");
-                return self.refuse(at, why);
+                return self.invalid(at, why);
             }
             base = self.inverse(at, &base)?;
         }
@@ -242,7 +241,7 @@ impl<'a> Parser<'a> {
             None if base.rows == base.columns => Ok(base.power(exponent, self.builder)),
             None => {
                 let why = format!("{} has no power, since it is not square", shape(&base));
-                self.refuse(at, why + if base.is_vector() { "; write dot(v, v)" } else { "" })
+                self.invalid(at, why + if base.is_vector() { "; write dot(v, v)" } else { "" })
             }
         }
     }
@@ -277,7 +276,7 @@ impl<'a> Parser<'a> {
 
     fn number(&mut self, text: &str, at: usize) -> Result<Matrix> {
         if text.len() > DIGITS {
-            return self.limit(at, format!("a number has more than {DIGITS} digits, the limit"));
+            return Err(self.lexer.placed(at, too_long()));
         }
         let value = match text.parse::<Integer>() {
             Ok(whole) => whole.into(),

@@ -1,12 +1,10 @@
 //! Tokens, and errors that point at them.
 
-use crate::base::text::Text;
+use crate::base::text::{SUPERSCRIPTS, Text, run};
 use crate::base::{Fault, Place, message};
 
 /// The characters of a line that an error shows on each side of its place.
 const CONTEXT: usize = 60;
-
-const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -42,8 +40,8 @@ impl Token<'_> {
 
     /// The number that a superscript spells.
     pub fn lowered(&self) -> String {
-        let index = |c| SUPERSCRIPTS.iter().position(|&known| known == c);
-        self.text.chars().filter_map(index).map(|i| char::from(b"0123456789-"[i])).collect()
+        let digit = |c| SUPERSCRIPTS.chars().zip('0'..='9').find(|&(raised, _)| raised == c);
+        self.text.chars().map(|c| digit(c).map_or('-', |(_, plain)| plain)).collect()
     }
 }
 
@@ -121,18 +119,7 @@ impl<'a> Lexer<'a> {
         let indent = " ".repeat(line.chars().count());
         line.extend(after.chars().take(CONTEXT).map(visible));
         line.extend(after.chars().nth(CONTEXT).map(|_| '…'));
-        error
-            .reword(|why| {
-                message![
-                    why,
-                    format!(
-                        "
-    {line}
-    {indent}^"
-                    )
-                ]
-            })
-            .at(place)
+        error.reword(|why| message![why, format!("\n    {line}\n    {indent}^")]).at(place)
     }
 }
 
@@ -143,11 +130,6 @@ fn visible(c: char) -> char {
         _ if c.is_control() => char::REPLACEMENT_CHARACTER,
         _ => c,
     }
-}
-
-#[inline]
-fn run(bytes: &[u8], belongs: fn(&u8) -> bool) -> usize {
-    bytes.iter().take_while(|byte| belongs(byte)).count()
 }
 
 fn number_length(bytes: &[u8]) -> usize {
@@ -192,10 +174,11 @@ fn scan(text: &Text, from: usize) -> Token<'_> {
 /// The token that starts with a character outside ASCII. In a guessed code page it means nothing.
 fn typeset(rest: &str, is_legacy: bool) -> (Kind, usize) {
     let first = rest.chars().next().unwrap_or_default();
+    let is_raised = |c| c == '⁻' || SUPERSCRIPTS.contains(c);
     let sign = match first {
         _ if is_legacy => first,
-        _ if SUPERSCRIPTS.contains(&first) => {
-            return (Kind::Superscript, rest.len() - rest.trim_start_matches(SUPERSCRIPTS).len());
+        _ if is_raised(first) => {
+            return (Kind::Superscript, rest.len() - rest.trim_start_matches(is_raised).len());
         }
         '×' | '·' | '⋅' | '∙' | '∗' => '*',
         '÷' | '∕' | '⁄' => '/',

@@ -38,8 +38,7 @@ const ENTRIES: usize = 4096;
 
 /// Reads a system from a file, or from standard input for `-`.
 ///
-/// `docs/reference/system-files.md` has the language and its limits. Text that cannot be read gives
-/// [`Error::Input`] with the line and column, and text past a limit gives [`Error::Limit`].
+/// `docs/reference/system-files.md` has the language and its limits. A fault has its line and column.
 pub fn read_system(path: impl AsRef<Path>) -> Result<System> {
     system(&Text::load(path)?)
 }
@@ -62,7 +61,7 @@ fn system(text: &Text) -> Result<System> {
             Some(other) => format!("`{other}` is another name, since letter case counts"),
             None => "use it, or take it out of this list".into(),
         };
-        return parser.refuse(at, format!("the unknown `{name}` occurs in no equation; {hint}"));
+        return parser.invalid(at, format!("the unknown `{name}` occurs in no equation; {hint}"));
     }
     Ok(names.into_system(builder, heading.unknowns, equations, places))
 }
@@ -88,6 +87,11 @@ impl<'a> Parser<'a> {
 
     fn refuse<T>(&self, at: usize, why: impl Into<String>) -> Result<T> {
         Err(self.lexer.placed(at, Cause::Syntax.fault(why.into())))
+    }
+
+    /// For what can be read, and has no value.
+    fn invalid<T>(&self, at: usize, why: impl Into<String>) -> Result<T> {
+        Err(self.lexer.placed(at, Cause::Invalid.fault(why.into())))
     }
 
     fn limit<T>(&self, at: usize, why: String) -> Result<T> {

@@ -112,7 +112,7 @@ impl Parser<'_> {
         } else if index == VARIABLES {
             return self.limit(at, format!("there are more than {VARIABLES} variables, the limit"));
         } else if self.names.is_variable(name) {
-            return self.refuse(at, format!("the unknown `{name}` is listed twice"));
+            return self.invalid(at, format!("the unknown `{name}` is listed twice"));
         }
         let node = self.builder.variable(index);
         let variable = Variable { name: name.into(), node, first_use: Some(at), stem: None };
@@ -131,13 +131,13 @@ impl Parser<'_> {
                 let other = &name[..earlier];
                 let why =
                     format!("`{name}` is an entry of both `{other}` and `{stem}`; rename one");
-                return self.refuse(at, why);
+                return self.invalid(at, why);
             }
         }
         match value.as_scalar() {
             Some(node) => Ok(node),
             None => {
-                self.refuse(at, format!("the entry `{name}` is defined as a matrix; rename it"))
+                self.invalid(at, format!("the entry `{name}` is defined as a matrix; rename it"))
             }
         }
     }
@@ -153,23 +153,23 @@ impl Parser<'_> {
         if let Some(&index) = self.names.defined.get(name) {
             let place = text.place(self.names.definitions[index].1);
             let why = format!("`{name}` is already defined, at {place}; choose another name");
-            return self.refuse(at, why);
+            return self.invalid(at, why);
         }
         let variable = self.names.indices.get(name).copied();
         if variable.is_some_and(|index| index < unknowns) {
             let why =
                 format!("`{name}` is an unknown, so `let` cannot define it; choose another name");
-            return self.refuse(at, why);
+            return self.invalid(at, why);
         }
         match variable.and_then(|index| self.names.variables[index].first_use) {
             Some(used) if used > at => {
-                self.refuse(used, format!("`{name}` is used in its own definition; rename one"))
+                self.invalid(used, format!("`{name}` is used in its own definition; rename one"))
             }
             Some(used) => {
                 let place = text.place(at);
                 let why =
                     format!("`{name}` is used before its definition, at {place}; move that up");
-                self.refuse(used, why)
+                self.invalid(used, why)
             }
             None => {
                 self.names.defined.insert(name.into(), self.names.definitions.len());

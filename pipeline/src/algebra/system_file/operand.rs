@@ -8,7 +8,7 @@ use super::{Parser, shape};
 use crate::algebra::RationalPoly;
 use crate::algebra::program::{Builder, NodeId};
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Context, Result};
+use crate::base::{Cause, Context, Place, Result, Setting};
 
 /// Reads and expands polynomials, all in `variable` and then their other names, sorted.
 ///
@@ -19,12 +19,12 @@ use crate::base::{Cause, Context, Result};
 /// [`read_system`]: super::read_system
 ///
 /// ```
-/// use eliminant::{algebra::Flint, io::read_expressions};
+/// use eliminant::{algebra::read_expressions, base::Context};
 ///
-/// let read = read_expressions(&["(x - b)^2", "0.5*a"], "x", &Flint, 1 << 30)?;
+/// let read = read_expressions(&["(x - b)^2", "0.5*a"], "x", &Context::default())?;
 /// assert_eq!(read[0].variables(), ["x", "a", "b"]);
 /// assert_eq!(read[1].to_string(), "1/2*a");
-/// # Ok::<(), eliminant::Error>(())
+/// # Ok::<(), eliminant::base::Fault>(())
 /// ```
 pub fn read_expressions(
     arguments: &[&str],
@@ -32,17 +32,19 @@ pub fn read_expressions(
     cx: &Context,
 ) -> Result<Vec<RationalPoly>> {
     if arguments.iter().filter(|&&argument| argument == "-").count() > 1 {
-        return Err(Cause::Syntax.fault("only one operand can be `-`, standard input"));
+        return Err(Cause::Invalid.fault("only one operand can be `-`, standard input"));
     }
     let (mut builder, mut names) = (Builder::new(), Names::default());
     let text = Text::inline("the variable", variable);
     let mut parser = Parser::new(&text, &mut builder, &mut names);
     let name = parser.lexer.take();
     if name.kind != Kind::Name || name.text != text.content().trim() {
-        return Err(Cause::Syntax.fault(format!(
-            "the variable {} is not a name: a letter, then letters, digits and underscores",
-            quote(variable)
-        )));
+        return Err(Cause::Syntax
+            .fault(format!(
+                "the variable {} is not a name: a letter, then letters, digits and underscores",
+                quote(variable)
+            ))
+            .about(Place::Setting(Setting::Var)));
     }
     parser.declare(name.text, name.at)?;
 
@@ -50,21 +52,27 @@ pub fn read_expressions(
     for (index, &argument) in arguments.iter().enumerate() {
         let path = Path::new(argument);
         let is_file = argument == "-" || path.metadata().is_ok_and(|file| !file.is_dir());
-        let text = if is_file { Text::load(path)? } else { Text::inline(title(index), argument) };
+        let mut name = title(index);
+        if !is_file && is_like_path(argument) {
+            // Only a fault shows this name.
+            let found = if path.is_dir() { "is a folder" } else { "does not exist" };
+            name += &format!(": the file {} {found}; as a polynomial", quote(argument));
+        }
+        let text = if is_file { Text::load(path)? } else { Text::inline(name, argument) };
+        let name = if is_file { text.name().into() } else { title(index) };
         names.leave_text();
-        roots.push(match Parser::new(&text, &mut builder, &mut names).polynomial() {
-            Err(fault) if fault.cause().is_input() && !is_file && is_like_path(argument) => {
-                let found = if path.is_dir() { "is a folder" } else { "does not exist" };
-                let why = fault.to_string();
-                let why = why.strip_prefix(text.name()).unwrap_or(&why);
-                let file = quote(argument);
-                return Err(text.fault(format!("the file {file} {found}; as a polynomial{why}")));
+        match Parser::new(&text, &mut builder, &mut names).polynomial() {
+            Ok(root) => roots.push(root),
+            Err(fault) => {
+                let Some(&Place::Input { line, column, .. }) = fault.place() else {
+                    return Err(fault);
+                };
+                return Err(fault.about(Place::Input { name, line, column }));
             }
-            outcome => outcome?,
-        });
-        places.push(text.name().to_owned());
+        }
+        places.push(name);
     }
-    names.into_system(builder, 1, roots, places).polynomials(cx.cas()?, cx.max_memory())
+    names.into_system(builder, 1, roots, places).expanded(cx)
 }
 
 fn title(index: usize) -> String {

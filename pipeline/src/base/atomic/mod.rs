@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::{Fault, Result};
 pub use signals::defer_signals_during_commits;
 
-/// A file that has no name until [`finish`](Self::finish), so that nothing is left of it if the
+/// A file that has no name until it is committed, so that nothing is left of it if the
 /// process fails or is killed first, and an older file of that name stays as it was.
 ///
 /// A symbolic link is followed. A device or a FIFO is written to directly, and `-` is standard
@@ -18,7 +18,7 @@ pub use signals::defer_signals_during_commits;
 pub struct AtomicFile {
     file: File,
     /// The path as the user gave it.
-    path: PathBuf,
+    pub(super) path: PathBuf,
     /// The regular file to create or replace; `None` for a stream.
     target: Option<PathBuf>,
     /// Those of the older file, which the new one takes over.
@@ -27,7 +27,7 @@ pub struct AtomicFile {
 
 impl AtomicFile {
     /// Starts a file. Call it before a long job: it fails at once if the file cannot be written.
-    pub fn start(path: impl AsRef<Path>) -> Result<Self> {
+    pub(crate) fn start(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Self::open(path).map_err(|source| write_error(path, source))
     }
@@ -43,12 +43,12 @@ impl AtomicFile {
     }
 
     /// The error for a failed write to this file.
-    pub fn fault(&self, source: io::Error) -> Fault {
+    pub(crate) fn fault(&self, source: io::Error) -> Fault {
         write_error(&self.path, source)
     }
 
     /// Gives the file its name.
-    pub fn finish(self) -> Result<()> {
+    pub(crate) fn finish(self) -> Result<()> {
         let Some(target) = &self.target else { return Ok(()) };
         self.publish(target).map_err(|source| self.fault(source))
     }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use super::container::Stream;
 use super::decode::Decoding;
 use super::{first_line, quote, refuse};
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Fault, Place, Result};
 
 /// How far ahead the parser can always see.
 pub const WINDOW: usize = 1 << 14;
@@ -173,10 +173,11 @@ impl<'a> Cursor<'a> {
         self.blamed = Some(position);
     }
 
-    /// Where the error is, as in `line 3, column 7`.
-    pub fn place(&self) -> String {
+    /// Where the error is.
+    pub fn place(&self, name: &str) -> Place {
         let (line, column) = self.blamed.unwrap_or_else(|| self.position());
-        format!("line {}, column {}", line + 1, column + 1)
+        let [line, column] = [line, column].map(|before| Some(before as usize + 1));
+        Place::Input { name: name.into(), line, column }
     }
 }
 

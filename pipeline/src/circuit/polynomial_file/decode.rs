@@ -10,6 +10,7 @@ use encoding_rs::{Decoder, DecoderResult, UTF_16BE, UTF_16LE};
 use super::container::Stream;
 use super::{refuse, run, unreadable};
 use crate::base::Result;
+use crate::base::text::{SUPERSCRIPTS, is_invisible, utf32};
 
 const PIECE: u64 = 1 << 16;
 /// What is held back of each piece, so that no character or line end is seen in part.
@@ -86,12 +87,7 @@ impl<'a> Decoding<'a> {
                 (outcome == DecoderResult::InputEmpty).then_some(())?;
                 self.pending.extend_from_slice(text.as_bytes());
             }
-            Encoding::Utf32(unit) => {
-                for bytes in piece.chunks(4) {
-                    let character = char::from_u32(unit(bytes.try_into().ok()?))?;
-                    self.pending.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
-                }
-            }
+            Encoding::Utf32(unit) => self.pending.extend(utf32(piece, *unit)?.bytes()),
         }
         Some(())
     }
@@ -177,8 +173,7 @@ fn first_character(text: &[u8]) -> (char, usize) {
 
 /// Appends a character, in ASCII if it can, and returns its mark if it is a raised or lowered digit.
 fn spell(character: char, script: u8, text: &mut Vec<u8>) -> u8 {
-    for (mark, digits) in [(b'^', "⁰¹²³⁴⁵⁶⁷⁸⁹"), (b'_', "₀₁₂₃₄₅₆₇₈₉")]
-    {
+    for (mark, digits) in [(b'^', SUPERSCRIPTS), (b'_', "₀₁₂₃₄₅₆₇₈₉")] {
         if let Some(digit) = digits.chars().position(|digit| digit == character) {
             text.extend((script != mark).then_some(mark));
             text.push(b'0' + digit as u8);
@@ -186,7 +181,7 @@ fn spell(character: char, script: u8, text: &mut Vec<u8>) -> u8 {
         }
     }
     match character {
-        '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => {}
+        _ if is_invisible(character) => {}
         '\u{2212}' | '\u{2010}'..='\u{2013}' => text.push(b'-'),
         '·' | '×' | '⋅' | '∗' | '\u{2062}' => text.push(b'*'),
         // The full-width forms of ASCII.

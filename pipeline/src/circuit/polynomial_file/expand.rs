@@ -1,10 +1,11 @@
 //! Products of sums, which are sized up before any of them is multiplied out.
 
-use super::number::{Ratio, bits, require_bits};
+use super::number::{Ratio, require_bits};
 use super::sum::{Meter, Sum, exponent_limit, out_of_memory, term_bytes};
+use crate::algebra::Poly;
 use crate::algebra::kernel::{Budget, Obstacle, sum_of_products};
-use crate::algebra::{Backend, Exponent, Flint, Integer, Poly};
-use crate::base::{Cause, Result};
+use crate::algebra::size::Size;
+use crate::base::{Cause, Result, Setting, message};
 
 /// The products of small terms that one file may ask for.
 pub const WORK: f64 = 2e10;
@@ -16,7 +17,7 @@ const LONG: f64 = 20.0;
 pub fn spend(work: &mut f64, amount: f64) -> Result<()> {
     *work -= amount;
     if *work < 0.0 {
-        return Err(Cause::Size.fault(format!(
+        return Err(Cause::Work.fault(format!(
             "expanding this takes more than {WORK:.0e} products of terms, the limit; \
              expand it in a computer algebra system first"
         )));
@@ -28,7 +29,7 @@ pub fn spend(work: &mut f64, amount: f64) -> Result<()> {
 pub fn product<'m>(
     factors: Vec<(Sum<'m>, u32)>,
     variables: usize,
-    meter: &'m Meter,
+    meter: &'m Meter<'m>,
     work: &mut f64,
 ) -> Result<Sum<'m>> {
     let order: Vec<_> = (0..variables).collect();
@@ -50,7 +51,7 @@ pub fn product<'m>(
         for _ in 0..*exponent {
             result = Some(match result {
                 None => poly.clone(),
-                Some(result) => multiply(&result, poly, meter.left())?,
+                Some(result) => multiply(&result, poly, meter)?,
             });
         }
     }
@@ -61,50 +62,32 @@ pub fn product<'m>(
 
 /// A bound on the work, if the result is sure to be within the limits.
 fn cost(powers: &[(Poly, u32)], variables: usize, memory: u64) -> Result<f64> {
-    let mut degrees = vec![0u64; variables];
-    let (mut terms, mut size, mut work, mut degree) = (1.0, 0.0, 0.0, 0.0);
-    let mut homogeneous = true;
+    let (mut size, mut work) = (Size::of(&Poly::constant(variables, 1)), 0.0);
     for (poly, exponent) in powers {
-        let own = poly.degrees();
-        let (count, own_degree) = (poly.term_count() as f64, f64::from(poly.degree()));
-        // The sum of the absolute values of the coefficients is submultiplicative.
-        let norm: Integer = poly.terms().map(|(c, _)| c.clone() * c.sign()).sum();
-        let own_size = bits(&(norm - Integer::ONE)) as f64;
-        homogeneous &= is_homogeneous(poly);
-        let mut choices = terms;
-        for k in 1..=*exponent {
-            degrees.iter_mut().zip(&own).for_each(|(sum, &more)| *sum += u64::from(more));
-            if degrees.iter().any(|&degree| degree > u64::from(Exponent::MAX)) {
-                return Err(exponent_limit());
-            }
-            size += own_size;
-            degree += own_degree;
-            let words = (size / 64.0).ceil() * (own_size / 64.0).ceil().max(1.0);
-            // Each step also converts and stores its result.
-            work += terms * (count + 64.0) * if size > 62.0 { LONG + words } else { 1.0 };
-            work += 50.0 * variables as f64;
+        let (own, mut choices) = (Size::of(poly), size.terms);
+        for k in (1..=*exponent).map(f64::from) {
             // The k-th power has at most a term for each multiset of k terms.
-            choices *= (count + f64::from(k - 1)) / f64::from(k);
-            terms = choices.min(monomials(&degrees, degree, homogeneous));
+            choices *= (own.terms + k - 1.0) / k;
+            let next = size.times(&own, choices);
+            next.check_exponents().map_err(|_| exponent_limit())?;
+            let words = (next.bits / 64.0).ceil() * (own.bits / 64.0).ceil().max(1.0);
+            // Each step also converts and stores its result.
+            work +=
+                size.terms * (own.terms + 64.0) * if next.bits > 62.0 { LONG + words } else { 1.0 };
+            work += 50.0 * variables as f64;
+            size = next;
         }
     }
-    require_bits(size as u64)?;
-    let bytes = terms * (2.0 * term_bytes(variables) as f64 + size / 4.0);
-    if bytes > memory as f64 {
-        return Err(Cause::Memory.fault(format!(
-            "expanded, this product may have {terms:.1e} terms, more than fit in the memory \
-             allowed; raise --max-memory, or expand it in a computer algebra system first"
-        )));
+    require_bits(size.bits as u64)?;
+    if size.terms * (2.0 * term_bytes(variables) as f64 + size.bits / 4.0) > memory as f64 {
+        let why = format!(
+            "expanded, this product may have {:.1e} terms, more than fit in the memory allowed; raise ",
+            size.terms
+        );
+        let otherwise = ", or expand it in a computer algebra system first";
+        return Err(Cause::Memory.fault(message![why, Setting::MaxMemory, otherwise]));
     }
     Ok(work)
-}
-
-/// A bound on the number of monomials within these degrees.
-fn monomials(degrees: &[u64], total: f64, homogeneous: bool) -> f64 {
-    let occurring = degrees.iter().filter(|&&degree| degree > 0);
-    let in_box: f64 = occurring.clone().map(|&degree| degree as f64 + 1.0).product();
-    let free = occurring.count().saturating_sub(homogeneous.into());
-    in_box.min((1..=free).map(|k| (total + k as f64) / k as f64).product())
 }
 
 fn is_homogeneous(poly: &Poly) -> bool {
@@ -113,14 +96,15 @@ fn is_homogeneous(poly: &Poly) -> bool {
     degrees.all(|degree| Some(degree) == first)
 }
 
-fn multiply(f: &Poly, g: &Poly, memory: u64) -> Result<Poly> {
+fn multiply(f: &Poly, g: &Poly, meter: &Meter) -> Result<Poly> {
+    meter.cx.checkpoint()?;
     // The kernel is made for low degrees in many variables.
     if f.degree() + g.degree() < 256 && is_homogeneous(f) && is_homogeneous(g) {
-        match sum_of_products(&[(f, g)], &Budget::new(memory, &|_, _| {})) {
+        match sum_of_products(&[(f, g)], &Budget::new(meter.left(), &|_, _| {})) {
             Ok(product) => return Ok(product),
             Err(Obstacle::Memory) => return Err(out_of_memory()),
             Err(_) => {}
         }
     }
-    Flint.multiply(f, g)
+    meter.cx.cas()?.multiply(f, g)
 }

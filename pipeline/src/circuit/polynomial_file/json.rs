@@ -4,7 +4,7 @@
 
 use eliminant_certificates::limits::VARIABLES;
 
-use super::expression::Parser;
+use super::parser::Parser;
 use super::sum::{Power, Sum};
 use super::{refuse, run};
 use crate::base::Result;

@@ -2,7 +2,7 @@
 //!
 //! Bytes pass through `container` (gzip, `.wdx`), `decode` (encodings, continued lines) and
 //! `cursor` (a window on the text), and are parsed as they come. Errors are raised without a place:
-//! the cursor stays where they arose, and [`read_text`] adds its line and column.
+//! the cursor stays where they arose, and [`read`] adds its line and column.
 
 mod container;
 mod cursor;
@@ -11,7 +11,9 @@ mod expand;
 mod expression;
 mod json;
 mod number;
+mod parser;
 mod preamble;
+mod primary;
 mod script;
 mod spacing;
 mod sum;
@@ -20,7 +22,6 @@ mod table;
 mod tests;
 mod variable;
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -28,13 +29,15 @@ use eliminant_certificates::Certificate;
 
 use self::container::Content;
 use self::cursor::Cursor;
-use self::expression::Parser;
 use self::number::Ratio;
+use self::parser::Parser;
 use self::sum::{Meter, Sum};
 use self::variable::Variables;
-use crate::algebra::certified_polynomial;
+use crate::algebra::export::certified_polynomial;
 use crate::algebra::{Integer, Poly};
-use crate::base::{Cause, Context, Fault, Result};
+use crate::base::stream::{Watched, cannot_read, failure, input_name, open};
+use crate::base::text::{self, run};
+use crate::base::{Cause, Context, Fault, Place, Result};
 use crate::rigidity::Graph;
 
 /// A polynomial with rational coefficients in the squared lengths of edges: `poly / denominator`.
@@ -53,69 +56,61 @@ pub struct EdgePolynomial {
 ///
 /// The file is text from Mathematica, Maple, Singular, Macaulay2, Sage, SymPy or LaTeX, a `.wdx`
 /// file, an export or a certificate, and may be gzipped; its name plays no part.
-/// `docs/reference/polynomial-files.md` has the forms and the limits. Text that cannot be read gives
-/// [`Error::Input`] with the line and column, and a polynomial that would need more than
-/// `max_memory` bytes gives [`Error::Limit`].
+/// `docs/reference/polynomial-files.md` has the forms and the limits. A fault in a text has its
+/// line and column.
 ///
 /// ```
 /// let file = tempfile::NamedTempFile::new()?;
 /// std::fs::write(&file, "p := (x[1,2] - x[3,1])^2 / 4;")?;
-/// let read = eliminant::io::read_polynomial(&file, 1 << 30)?;
+/// let read = eliminant::circuit::read_polynomial(&file, &Default::default())?;
 /// assert_eq!(read.support.to_string(), "1-2,1-3");
 /// assert_eq!((read.poly.term_count(), read.denominator), (3, 4.into()));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn read_polynomial(path: impl AsRef<Path>, cx: &Context) -> Result<EdgePolynomial> {
-    let max_memory = cx.max_memory();
-    let path = path.as_ref();
-    if path == Path::new("-") {
-        return read("standard input", Box::new(std::io::stdin().lock()), max_memory);
-    }
-    let name = path.display().to_string();
-    match File::open(path) {
-        Ok(file) => read(&name, Box::new(file), max_memory),
-        Err(source) => Err(placed(&name, unreadable(source))),
-    }
+    let (path, name) = (path.as_ref(), input_name(path.as_ref()));
+    cx.install(|| read(&name, open(path).map_err(|source| cannot_read(&name, source))?, cx))
 }
 
-fn read(name: &str, source: Box<dyn Read + '_>, max_memory: u64) -> Result<EdgePolynomial> {
-    match container::open(source).map_err(|error| placed(name, error))? {
-        Content::Certificate(mut bytes) => {
-            read_certified(&mut bytes, max_memory / 2, max_memory).map_err(|e| placed(name, e))
+fn read(name: &str, source: Box<dyn Read + '_>, cx: &Context) -> Result<EdgePolynomial> {
+    let placed = |fault: Fault| match fault.cause() {
+        Cause::Io(_) => fault.doing(format!("cannot read {name}")).about(Place::input(name)),
+        _ => fault.at(Place::input(name)),
+    };
+    let mut cursor = match container::open(source).map_err(placed)? {
+        Content::Certificate(bytes) => {
+            return read_certified(&mut Watched(bytes, cx), 2, cx).map_err(placed);
         }
-        Content::Text(bytes) => read_text(name, Cursor::new(bytes), max_memory),
-    }
-}
-
-fn read_text(name: &str, mut cursor: Cursor, max_memory: u64) -> Result<EdgePolynomial> {
+        Content::Text(bytes) => Cursor::new(Box::new(Watched(bytes, cx))),
+    };
     if json::is_certificate(cursor.window().trim_ascii_start()) {
-        // Reading JSON takes up to five times the size of its text.
-        let outcome = read_certified(&mut cursor, max_memory / 5, max_memory);
-        return cursor.failure().map_or(outcome, Err).map_err(|error| placed(name, error));
+        let outcome = read_certified(&mut cursor, 5, cx);
+        return cursor.failure().map_or(outcome, Err).map_err(placed);
     }
-    let meter = Meter::new(max_memory);
+    let meter = Meter::new(cx, cx.max_memory());
     let mut parser = Parser::new(cursor, &meter);
     let outcome = parser.file();
     // To the parser, a stream that fails just ends.
-    if let Some(failure) = parser.cursor.failure() {
-        return Err(placed(name, failure));
-    }
-    match outcome {
-        Ok(Some(sum)) => finish(sum, &parser.variables).map_err(|error| placed(name, error)),
-        Ok(None) => Err(Cause::Syntax.fault(format!("{name} holds no polynomial"))),
-        Err(error) => Err(placed(&format!("{name}, {}", parser.cursor.place()), error)),
+    match (parser.cursor.failure(), outcome) {
+        (Some(failure), _) => Err(placed(failure)),
+        (_, Err(fault)) => Err(fault.at(parser.cursor.place(name))),
+        (_, Ok(Some(sum))) => finish(sum, &parser.variables).map_err(placed),
+        (_, Ok(None)) => Err(Cause::Syntax
+            .fault(format!("{name} holds no polynomial"))
+            .about(Place::input(name))),
     }
 }
 
-fn read_certified(source: &mut dyn Read, limit: u64, max_memory: u64) -> Result<EdgePolynomial> {
+/// Reading it takes up to `growth` times the size of the file.
+fn read_certified(source: &mut dyn Read, growth: u64, cx: &Context) -> Result<EdgePolynomial> {
     let malformed = |why: eliminant_certificates::FormatError| Cause::Syntax.fault(why.to_string());
-    let mut bytes = Vec::new();
+    let (mut bytes, limit) = (Vec::new(), cx.max_memory() / growth);
     source.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > limit {
         return Err(sum::out_of_memory());
     }
     let certificate = Certificate::from_bytes(&bytes).map_err(malformed)?;
-    let meter = Meter::new(max_memory - bytes.len() as u64);
+    let meter = Meter::new(cx, cx.max_memory() - bytes.len() as u64);
     drop(bytes);
     let stored = certified_polynomial(&certificate)?;
     let mut variables = Variables::default();
@@ -152,16 +147,9 @@ fn finish(sum: Sum, variables: &Variables) -> Result<EdgePolynomial> {
     Ok(EdgePolynomial { support, poly, denominator })
 }
 
-fn placed(place: &str, error: Fault) -> Fault {
-    match error.cause() {
-        Cause::Io(_) => error.doing(format!("cannot read {place}")),
-        _ => error.at(crate::base::Place::input(place)),
-    }
-}
-
 /// The error of a stream, which may carry one of ours.
 fn unreadable(source: std::io::Error) -> Fault {
-    source.downcast().unwrap_or_else(|source| Fault::io(String::new(), source))
+    failure(source, |source| Fault::io(String::new(), source))
 }
 
 #[cold]
@@ -172,13 +160,7 @@ fn refuse<T>(why: impl Into<String>) -> Result<T> {
 /// The start of some text, for a message.
 fn quote(text: &[u8]) -> String {
     let line = text.split(|&byte| byte == b'\n').next().unwrap_or_default();
-    crate::base::text::quote(&String::from_utf8_lossy(&line[..line.len().min(200)]))
-}
-
-/// How many bytes at the start are of one kind.
-#[inline]
-fn run(text: &[u8], belongs: fn(&u8) -> bool) -> usize {
-    text.iter().take_while(|byte| belongs(byte)).count()
+    text::quote(&String::from_utf8_lossy(&line[..line.len().min(200)]))
 }
 
 /// The name at the start, which may be empty.

@@ -6,10 +6,8 @@ use eliminant_certificates::{self as format, limits::INTEGER_BITS};
 use super::cursor::Cursor;
 use super::{refuse, run};
 use crate::algebra::Integer;
-use crate::base::{Cause, Fault, Result};
-
-/// The decimal digits that surely fit in [`INTEGER_BITS`].
-const DIGITS: usize = 315_000;
+use crate::base::Result;
+use crate::base::number::{DIGITS, too_long};
 
 /// A fraction, not always in lowest terms. An integer needs no allocation.
 #[derive(Clone, Debug, Default)]
@@ -117,10 +115,6 @@ pub fn bits(value: &Integer) -> u64 {
 
 pub fn require_bits(bits: u64) -> Result<()> {
     if bits > INTEGER_BITS { Err(too_long()) } else { Ok(()) }
-}
-
-fn too_long() -> Fault {
-    Cause::Size.fault(format!("a number has more than {DIGITS} digits, the limit"))
 }
 
 /// Of two positive integers.

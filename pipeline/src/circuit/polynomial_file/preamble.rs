@@ -3,7 +3,7 @@
 //! These look at the start of a statement, and take nothing. Whatever they do not recognise is
 //! parsed as an expression, so text is skipped only when it cannot be a part of one.
 
-use super::expression::function;
+use super::primary::function;
 use super::variable::{mentions, spelling};
 use super::{first_line, listed, run, word};
 

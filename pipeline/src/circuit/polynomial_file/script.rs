@@ -1,8 +1,9 @@
 //! A file as a sequence of statements, and which of their values is the polynomial.
 
 use super::cursor::WINDOW;
-use super::expression::{Name, Parser, function};
 use super::number::Ratio;
+use super::parser::{Name, Parser};
+use super::primary::function;
 use super::spacing::END;
 use super::sum::Sum;
 use super::variable::{mentions, spelling};

@@ -7,26 +7,36 @@ use dashu_int::ops::Gcd;
 
 use super::number::{Ratio, bits, lcm};
 use crate::algebra::{Exponent, Integer, Poly};
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Context, Fault, Result, Setting, message};
 
 /// The number of a variable, and its exponent.
 pub type Power = (usize, u32);
 
-/// The memory that the sums of one file may still take.
-pub struct Meter(Cell<u64>);
+/// The context of one file, and the memory that its sums may still take.
+pub struct Meter<'a> {
+    pub cx: &'a Context<'a>,
+    left: Cell<u64>,
+}
 
-impl Meter {
-    pub fn new(bytes: u64) -> Self {
-        Self(bytes.into())
+impl<'a> Meter<'a> {
+    pub fn new(cx: &'a Context, bytes: u64) -> Self {
+        Self { cx, left: bytes.into() }
     }
 
     pub fn left(&self) -> u64 {
-        self.0.get()
+        self.left.get()
+    }
+
+    /// Looks for cancellation at every so many steps of a loop.
+    #[inline]
+    fn pace(&self, step: usize) -> Result<()> {
+        if step % 4096 == 4095 { self.cx.checkpoint() } else { Ok(()) }
     }
 }
 
 pub fn out_of_memory() -> Fault {
-    Cause::Memory.fault("the polynomial does not fit in the memory allowed; raise --max-memory")
+    let why = "the polynomial does not fit in the memory allowed; raise ";
+    Cause::Memory.fault(message![why, Setting::MaxMemory])
 }
 
 pub fn exponent_limit() -> Fault {
@@ -47,25 +57,25 @@ pub struct Sum<'m> {
     coefficients: Vec<Ratio>,
     /// Named sums, by their number. They are not copied until the terms are needed.
     references: Vec<(usize, Ratio)>,
-    meter: &'m Meter,
+    meter: &'m Meter<'m>,
     bytes: u64,
 }
 
 impl Drop for Sum<'_> {
     fn drop(&mut self) {
-        self.meter.0.set(self.meter.left() + self.bytes);
+        self.meter.left.set(self.meter.left() + self.bytes);
     }
 }
 
 impl<'m> Sum<'m> {
-    pub fn new(meter: &'m Meter) -> Result<Self> {
+    pub fn new(meter: &'m Meter<'m>) -> Result<Self> {
         let (exponents, coefficients, references) = Default::default();
         let mut sum = Self { width: 0, exponents, coefficients, references, meter, bytes: 0 };
         sum.spend(512)?;
         Ok(sum)
     }
 
-    pub fn from_poly(poly: &Poly, meter: &'m Meter) -> Result<Self> {
+    pub fn from_poly(poly: &Poly, meter: &'m Meter<'m>) -> Result<Self> {
         let mut sum = Self::new(meter)?;
         sum.width = poly.variables();
         for (coefficient, exponents) in poly.terms() {
@@ -76,7 +86,7 @@ impl<'m> Sum<'m> {
 
     #[inline]
     pub fn spend(&mut self, bytes: u64) -> Result<()> {
-        self.meter.0.set(self.meter.left().checked_sub(bytes).ok_or_else(out_of_memory)?);
+        self.meter.left.set(self.meter.left().checked_sub(bytes).ok_or_else(out_of_memory)?);
         self.bytes += bytes;
         Ok(())
     }
@@ -88,6 +98,7 @@ impl<'m> Sum<'m> {
     #[inline]
     fn push_row(&mut self, coefficient: Ratio) -> Result<&mut [Exponent]> {
         self.spend(term_bytes(self.width) + coefficient.bytes())?;
+        self.meter.pace(self.coefficients.len())?;
         self.coefficients.push(coefficient);
         let start = self.exponents.len();
         self.exponents.resize(start + self.width, 0);
@@ -142,7 +153,7 @@ impl<'m> Sum<'m> {
         if other.coefficients.len() > self.coefficients.len() {
             swap(self, &mut other);
         }
-        self.meter.0.set(self.meter.left() + take(&mut other.bytes));
+        self.meter.left.set(self.meter.left() + take(&mut other.bytes));
         if other.width > self.width {
             self.widen(other.width)?;
         }
@@ -165,7 +176,10 @@ impl<'m> Sum<'m> {
     pub fn scale(&mut self, by: &Ratio) -> Result<()> {
         if !by.is_one() {
             self.spend((self.coefficients.len() + self.references.len()) as u64 * by.bytes())?;
-            self.coefficients.iter_mut().try_for_each(|coefficient| coefficient.multiply(by))?;
+            for (term, coefficient) in self.coefficients.iter_mut().enumerate() {
+                self.meter.pace(term)?;
+                coefficient.multiply(by)?;
+            }
             self.references.iter_mut().try_for_each(|(_, weight)| weight.multiply(by))?;
         }
         Ok(())
@@ -224,8 +238,10 @@ impl<'m> Sum<'m> {
         let (mut poly, mut row) = (Poly::zero(order.len()), vec![0; order.len()]);
         let mut shared = denominator.clone();
         while let Some(term) = terms.next() {
+            self.meter.pace(term)?;
             let mut total = take(&mut self.coefficients[term]).over(&denominator);
             while let Some(like) = terms.next_if(|&next| self.row(next) == self.row(term)) {
+                self.meter.pace(like)?;
                 total += take(&mut self.coefficients[like]).over(&denominator);
             }
             if !shared.is_one() {
@@ -256,6 +272,7 @@ impl<'m> Sum<'m> {
         let mut keys: Vec<u128> = (0..count).map(u128::from).collect();
         if fields.iter().map(|field| field.1).sum::<u32>() <= 96 {
             for (term, key) in keys.iter_mut().enumerate() {
+                self.meter.pace(term)?;
                 let row = self.row(term);
                 let pack =
                     |key, &(index, width): &(usize, u32)| key << width | u128::from(row[index]);

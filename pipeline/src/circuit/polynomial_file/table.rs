@@ -2,8 +2,8 @@
 
 use eliminant_certificates::{self as format, Polynomial};
 
-use super::expression::Parser;
 use super::number::{Ratio, small};
+use super::parser::Parser;
 use super::spacing::END;
 use super::sum::{Power, Sum, exponent_limit};
 use super::variable::{mentions, spelling};

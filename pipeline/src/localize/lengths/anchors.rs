@@ -4,9 +4,9 @@ use std::path::Path;
 
 use crate::algebra::Rational;
 use crate::base::number::rational;
-use crate::base::table::Shape;
+use crate::base::table::triples::{self, Shape};
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Result, table};
+use crate::base::{Cause, Place, Result, Setting};
 use crate::localize::{Anchor, Framework};
 
 const ANCHORS: Shape = Shape {
@@ -26,32 +26,33 @@ pub fn read_anchors(argument: impl AsRef<Path>, framework: &Framework) -> Result
     let mut anchors = Vec::new();
     let mut positions = vec![None; framework.names().len()];
     let mut add = |name: &str, at: [Rational; 2]| {
-        let vertex =
-            framework.vertex(name).ok_or(format!("{} is the end of no bar", quote(name)))?;
+        let refusal = |why| Cause::Invalid.fault(format!("{} {why}", quote(name)));
+        let vertex = framework.vertex(name).ok_or_else(|| refusal("is the end of no bar"))?;
         let anchor = Anchor { vertex, at };
         match anchors.get(*positions[vertex].get_or_insert(anchors.len())) {
             None => anchors.push(anchor),
             Some(earlier) if *earlier == anchor => {}
-            Some(_) => return Err(format!("{} was anchored somewhere else before", quote(name))),
+            Some(_) => return Err(refusal("was anchored somewhere else before")),
         }
         Ok(())
     };
     if let Some(inline) = path.to_str().filter(|inline| inline.contains('=') && !path.exists()) {
         for piece in inline.split([';', '\n']).filter(|piece| !piece.trim().is_empty()) {
-            let added = inline_anchor(piece).and_then(|(name, at)| add(name, at));
-            added.map_err(|why| Cause::Syntax.fault(format!("--anchors: {why}")))?;
+            let read = inline_anchor(piece).map_err(|why| Cause::Syntax.fault(why));
+            let added = read.and_then(|(name, at)| add(name, at));
+            added.map_err(|fault| fault.at(Place::Setting(Setting::Anchors)))?;
         }
     } else {
         let text = Text::load(path)?;
-        for row in table::read(&text, &ANCHORS, &|name| framework.vertex(name).is_some())?.rows {
+        for row in triples::read(&text, &ANCHORS, &|name| framework.vertex(name).is_some())?.rows {
             let at = [0, 1].map(|axis| row.numbers[axis].clone());
-            add(&row.names[0], at).map_err(|why| table::error(&text, row.line, why))?;
+            add(&row.names[0], at).map_err(|fault| fault.at(text.line(row.line)))?;
         }
     }
     Ok(anchors)
 }
 
-fn inline_anchor(piece: &str) -> std::result::Result<(&str, [Rational; 2]), String> {
+fn inline_anchor(piece: &str) -> Result<(&str, [Rational; 2]), String> {
     let unreadable = || format!("{} is not like `A=0,3.5`; put `;` between anchors", quote(piece));
     let (name, point) = piece.split_once('=').ok_or_else(unreadable)?;
     let point = point.trim().trim_start_matches(['(', '[']).trim_end_matches([')', ']']);

@@ -7,12 +7,12 @@ mod tests;
 use std::collections::HashMap;
 use std::path::Path;
 
-use crate::base::table::{self, Shape};
 pub use anchors::read_anchors;
 
 use crate::algebra::Rational;
+use crate::base::table::triples::{self, Shape};
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Place, Result, Setting, message};
 use crate::localize::Framework;
 
 const LENGTHS: Shape = Shape {
@@ -38,23 +38,19 @@ pub fn read_lengths(path: impl AsRef<Path>, squared: bool) -> Result<Framework> 
 /// The framework in a text. A bar that was measured more than once, with lengths that lie within
 /// `tolerance` of their mean, gets that mean.
 pub fn parse_lengths(text: &Text, squared: bool, tolerance: Option<f64>) -> Result<Framework> {
-    let table = table::read(text, &LENGTHS, &|_| false)?;
+    let table = triples::read(text, &LENGTHS, &|_| false)?;
     if let Some(heading) = table.heading.filter(|heading| !squared && heading.contains("squared")) {
-        return Err(text.fault(format!(
-            "the column is headed {}; give --squared, or rename it",
-            quote(&heading)
-        )));
+        let why = format!("the column is headed {}; give ", quote(&heading));
+        let why = message![why, Setting::Squared, ", or rename it"];
+        return Err(Cause::Invalid.fault(why).at(Place::input(text.name())));
     }
     let mut repeats: HashMap<[&str; 2], Vec<&Rational>> = HashMap::new();
     let ends = table.rows.iter().map(|row| (&*row.names[0], &*row.names[1]));
     let ends: Vec<_> = ends.map(|(a, b)| [a.min(b), a.max(b)]).collect();
     for (row, &ends) in table.rows.iter().zip(&ends) {
         if row.numbers[0] < Rational::ZERO {
-            return Err(table::error(
-                text,
-                row.line,
-                format!("the length of {} to {} is negative", quote(ends[0]), quote(ends[1])),
-            ));
+            let why = format!("the length of {} to {} is negative", quote(ends[0]), quote(ends[1]));
+            return Err(Cause::Invalid.fault(why).at(text.line(row.line)));
         }
         repeats.entry(ends).or_default().push(&row.numbers[0]);
     }
@@ -76,6 +72,12 @@ pub fn parse_lengths(text: &Text, squared: bool, tolerance: Option<f64>) -> Resu
         let value = means.get(ends).unwrap_or(&row.numbers[0]);
         (*ends, if squared { value.clone() } else { value * value }, row.line)
     });
-    Framework::from_bars(&bars.collect::<Vec<_>>())
-        .map_err(|why| Cause::Syntax.fault(format!("{}, {why}", text.name())))
+    Framework::from_bars(&bars.collect::<Vec<_>>()).map_err(|fault| {
+        let line = match fault.place() {
+            Some(&Place::Input { line, .. }) => line,
+            _ => None,
+        };
+        let place = Place::Input { name: text.name().into(), line, column: None };
+        fault.reword(|why| message![text.name(), ", ", why]).about(place)
+    })
 }

@@ -46,7 +46,7 @@ fn a_bad_row_is_named_and_never_dropped() {
         ("A;B;1,5\nB;C;1.234", "line 2: `1.234` may be 1.234 or 1234"),
         ("A;B;1,200.5\nB;C;1,234", "line 2: `1,234` may be 1.234 or 1234"),
         ("A B 1e99999", "past the limit of 1000"),
-        ("i j squared\nA B 4", "give --squared"),
+        ("i j squared\nA B 4", "give `squared`"),
         ("a title", "there is no row such as"),
     ] {
         let message = parse(content).unwrap_err().to_string();
@@ -70,11 +70,11 @@ fn anchors_inline() {
         (2, 1, "-1/2".into())
     );
     for (inline, expected) in [
-        ("Z=0,0", "--anchors: `Z` is the end of no bar"),
-        ("A=0;B=3,0", "--anchors: `A=0` is not like"),
+        ("Z=0,0", "`anchors`: `Z` is the end of no bar"),
+        ("A=0;B=3,0", "`anchors`: `A=0` is not like"),
         ("A=0,0,B=3,0", "put `;` between anchors"),
-        ("A=0,x", "--anchors: in `A=0,x`, `x` is not a number"),
-        ("A=0,0;A=1,0", "--anchors: `A` was anchored somewhere else before"),
+        ("A=0,x", "`anchors`: in `A=0,x`, `x` is not a number"),
+        ("A=0,0;A=1,0", "`anchors`: `A` was anchored somewhere else before"),
     ] {
         let message = read_anchors(inline, &framework).unwrap_err().to_string();
         assert!(message.contains(expected), "{inline}: {message}");

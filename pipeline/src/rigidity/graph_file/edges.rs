@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::table::is_digits;
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Place, Result};
 use crate::rigidity::{Edge, Graph, Vertex};
 
 const MAX_EDGES: usize = 100_000;
@@ -23,18 +24,17 @@ impl<'a> Edges<'a> {
     /// Adds an edge, or says why not; the caller says where.
     pub fn insert(&mut self, [u, v]: [Vertex; 2], offset: Option<usize>) -> Result<()> {
         let edge = Edge::new(u, v).ok_or_else(|| {
-            Cause::Syntax.fault(format!("{u}-{v} is a loop; an edge joins two different vertices"))
+            Cause::Invalid.fault(format!("{u}-{v} is a loop; an edge joins two different vertices"))
         })?;
         if let Some(first) = self.edges.insert(edge, offset) {
             let first = first.map(|first| format!(" (first at {})", self.text.place(first)));
             let first = first.unwrap_or_default();
-            return Err(Cause::Syntax.fault(format!("the edge {edge} is repeated{first}")));
+            return Err(Cause::Invalid.fault(format!("the edge {edge} is repeated{first}")));
         }
         if self.edges.len() > MAX_EDGES {
             let name = self.text.name();
-            return Err(
-                Cause::Size.fault(format!("{name} has more than {MAX_EDGES} edges, the limit"))
-            );
+            let why = format!("{name} has more than {MAX_EDGES} edges, the limit");
+            return Err(Cause::Size.fault(why).about(Place::input(name)));
         }
         Ok(())
     }
@@ -70,21 +70,17 @@ impl<'a> Edges<'a> {
             None => Ok(graph),
             Some((vertex, offset)) => {
                 let why = format!("vertex {vertex} has no edge; join it or leave it out");
-                Err(match offset {
-                    Some(offset) => self.text.fault_at(*offset, why),
-                    None => self.text.fault(why),
-                })
+                let whole = || Place::input(self.text.name());
+                Err(Cause::Invalid
+                    .fault(why)
+                    .at(offset.map_or_else(whole, |at| self.text.locate(at))))
             }
         }
     }
 }
 
-pub(super) fn is_digits(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
-}
-
 /// A vertex label. Numerical programs write whole numbers as `3.0` or `3.000000e+00`.
-pub(crate) fn label(word: &str) -> std::result::Result<Vertex, String> {
+pub(crate) fn label(word: &str) -> Result<Vertex, String> {
     let word = word.trim();
     let unsigned = word.strip_prefix('+').unwrap_or(word);
     let (mantissa, exponent) =

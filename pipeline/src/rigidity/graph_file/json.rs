@@ -24,21 +24,25 @@ pub(super) fn recognises(content: &str) -> bool {
 
 pub(super) fn parse(source: &str, edges: &mut Edges) -> Result<()> {
     let text = edges.text;
-    let mut reader = Reader { edges, limit: None };
+    let mut reader = Reader { edges, fault: None };
     let mut parser = serde_json::Deserializer::from_str(source);
     let outcome =
         Part(&mut reader, Role::Graph).deserialize(&mut parser).and_then(|()| parser.end());
-    outcome.map_err(|error| reader.limit.unwrap_or_else(|| text.json_error(&error)))
+    outcome.map_err(|error| match reader.fault {
+        Some(fault) if fault.cause().is_limit() => fault,
+        Some(fault) => fault.at(text.locate(text.json_offset(&error))),
+        None => text.json_error(&error),
+    })
 }
 
 struct Reader<'a, 'b> {
     edges: &'b mut Edges<'a>,
     /// Kept apart, since the parser's errors carry only words.
-    limit: Option<Fault>,
+    fault: Option<Fault>,
 }
 
 impl Reader<'_, '_> {
-    fn add<E: de::Error>(&mut self, edge: &Value) -> std::result::Result<(), E> {
+    fn add<E: de::Error>(&mut self, edge: &Value) -> Result<(), E> {
         let ends = match edge {
             Value::Array(ends) if matches!(ends.len(), 2 | 3) => Some([&ends[0], &ends[1]]),
             _ => [["source", "target"], ["from", "to"], ["u", "v"], ["i", "j"]]
@@ -52,16 +56,12 @@ impl Reader<'_, '_> {
             ))
         })?;
         self.edges.insert([vertex(u)?, vertex(v)?], None).map_err(|error| {
-            let words = E::custom(&error);
-            self.limit = error.cause().is_limit().then_some(error);
-            words
+            self.fault = Some(error);
+            E::custom("the edge is refused")
         })
     }
 
-    fn read_object<'de, A: MapAccess<'de>>(
-        &mut self,
-        mut object: A,
-    ) -> std::result::Result<(), A::Error> {
+    fn read_object<'de, A: MapAccess<'de>>(&mut self, mut object: A) -> Result<(), A::Error> {
         let (mut found, mut vertices) = (None, Vec::new());
         while let Some(key) = object.next_key::<String>()? {
             match &*key.trim().to_ascii_lowercase() {
@@ -89,7 +89,7 @@ impl Reader<'_, '_> {
     }
 }
 
-fn vertex<E: de::Error>(value: &Value) -> std::result::Result<Vertex, E> {
+fn vertex<E: de::Error>(value: &Value) -> Result<Vertex, E> {
     value.as_str().map_or_else(|| label(&value.to_string()), label).map_err(E::custom)
 }
 
@@ -104,7 +104,7 @@ struct Part<'r, 'a, 'b>(&'r mut Reader<'a, 'b>, Role);
 impl<'de> DeserializeSeed<'de> for Part<'_, '_, '_> {
     type Value = ();
 
-    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> std::result::Result<(), D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
         parser.deserialize_any(self)
     }
 }
@@ -119,7 +119,7 @@ impl<'de> Visitor<'de> for Part<'_, '_, '_> {
         })
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> std::result::Result<(), A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
         if let Role::Edge = self.1 {
             return self.0.add(&Value::deserialize(SeqAccessDeserializer::new(list))?);
         }
@@ -127,7 +127,7 @@ impl<'de> Visitor<'de> for Part<'_, '_, '_> {
         Ok(())
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, object: A) -> std::result::Result<(), A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, object: A) -> Result<(), A::Error> {
         match self.1 {
             Role::Graph => self.0.read_object(object),
             Role::Edge => self.0.add(&Value::deserialize(MapAccessDeserializer::new(object))?),
@@ -135,7 +135,7 @@ impl<'de> Visitor<'de> for Part<'_, '_, '_> {
     }
 
     /// `"1-2"`, or `"1-2,1-3"`.
-    fn visit_str<E: de::Error>(self, edges: &str) -> std::result::Result<(), E> {
+    fn visit_str<E: de::Error>(self, edges: &str) -> Result<(), E> {
         edges.split(',').try_for_each(|edge| match edge.split_once('-') {
             Some(ends) => self.0.add(&<[&str; 2]>::from(ends).into_iter().collect()),
             None => self.0.add(&edge.into()),

@@ -1,8 +1,9 @@
 //! Edges in a row: `1-2,1-3`, the paper's `12 13`, and lists as Python and Mathematica print them.
 
 use super::MAX_DEPTH;
-use super::edges::{Edges, is_digits};
+use super::edges::Edges;
 use crate::base::Result;
+use crate::base::table::is_digits;
 use crate::base::text::{Text, quote};
 
 /// What may stand between the ends of an edge, longest first. U+F3D4 is how Mathematica copies

@@ -11,8 +11,9 @@ mod table;
 use std::ffi::OsStr;
 use std::path::Path;
 
+use crate::base::table::is_made_of;
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Fault, Result};
+use crate::base::{Cause, Fault, Place, Result};
 use crate::rigidity::{Graph, catalogue};
 use edges::Edges;
 pub(super) use edges::label;
@@ -27,10 +28,10 @@ const MAX_DEPTH: usize = 32;
 /// input, a file, or inline edges, tried in that order. `docs/reference/graphs.md` lists the forms.
 ///
 /// ```
-/// # use eliminant::io::read_graph;
+/// # use eliminant::rigidity::read_graph;
 /// assert_eq!(read_graph("12 13 14 23 24 34")?, read_graph("k4")?);
 /// assert_eq!(read_graph("[(10, 0), (0, 2)]")?.to_string(), "0-2,0-10");
-/// # Ok::<(), eliminant::Error>(())
+/// # Ok::<(), eliminant::base::Fault>(())
 /// ```
 pub fn read_graph(argument: impl AsRef<OsStr>) -> Result<Graph> {
     let path = Path::new(argument.as_ref());
@@ -103,12 +104,14 @@ fn unknown_name(typed: &str) -> Fault {
     let nearest = catalogue::names().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     let hint = nearest.filter(|name| likeness(name) > 0.85);
     let hint = hint.map_or(".".into(), |name| format!("; did you mean {name}?"));
-    Cause::Syntax.fault(format!(
-        "{} is not a file, a list of edges such as 1-2,1-3,2-3 or a known name{hint}\n\
+    Cause::Syntax
+        .fault(format!(
+            "{} is not a file, a list of edges such as 1-2,1-3,2-3 or a known name{hint}\n\
          The names are {}.",
-        quote(typed),
-        catalogue::names().collect::<Vec<_>>().join(", ")
-    ))
+            quote(typed),
+            catalogue::names().collect::<Vec<_>>().join(", ")
+        ))
+        .about(Place::input("the graph"))
 }
 
 /// The lines of a text that are not blank, each with its offset.
@@ -116,7 +119,7 @@ fn lines(source: &str, start: usize) -> impl Iterator<Item = (usize, &str)> {
     let all = source[start..].split('\n').scan(start, |offset, line| {
         Some((std::mem::replace(offset, *offset + line.len() + 1), line))
     });
-    all.filter(|(_, line)| !line.chars().all(|c| c.is_whitespace() || ",;\"".contains(c)))
+    all.filter(|(_, line)| !is_made_of(line, ",;\""))
 }
 
 #[cfg(test)]

@@ -1,22 +1,14 @@
 //! What stands around the edges in a list or a table: comments, a title, a header.
 
-use super::edges::{is_digits, label};
-use super::{lines, list, table};
+use super::edges::label;
+use super::table::{Body, names_ends};
+use super::{lines, list};
 use crate::base::Result;
+use crate::base::table::{ERRORS, is_digits};
 use crate::base::text::{Text, quote};
 
 /// What programs write in a cell for which they have no number.
-const NO_VALUE: [&str; 12] = [
-    "nan", "inf", "infinity", "null", "none", "#n/a", "#ref!", "#div/0!", "#value!", "#name?",
-    "#num!", "#null!",
-];
-
-/// Where the edges begin.
-pub(super) struct Body<'a> {
-    pub start: usize,
-    /// The last line above them, which may name the columns.
-    pub header: Option<&'a str>,
-}
+const NO_VALUE: [&str; 5] = ["nan", "inf", "infinity", "null", "none"];
 
 /// The text with spaces in place of its comments, so that offsets stay true.
 pub(super) fn blank_comments(content: &str) -> String {
@@ -43,7 +35,7 @@ pub(super) fn blank_comments(content: &str) -> String {
 }
 
 fn starts_with_no_value(text: &str) -> bool {
-    NO_VALUE.iter().any(|mark| match text.split_at_checked(mark.len()) {
+    NO_VALUE.iter().chain(&ERRORS).any(|mark| match text.split_at_checked(mark.len()) {
         Some((word, rest)) => {
             word.eq_ignore_ascii_case(mark) && !rest.starts_with(char::is_alphabetic)
         }
@@ -61,7 +53,7 @@ pub(super) fn skip<'a>(source: &'a str, text: &Text) -> Result<Body<'a>> {
         if is_title(line) {
             header = Some((start, line));
             // Below such a header, rows may start with words.
-            if table::names_ends(line)
+            if names_ends(line)
                 && let Some((start, _)) =
                     lines(source, start).skip(1).find(|(_, l)| !is_rule(l) && !is_units(l))
                 && source[start..].lines().next().is_some_and(|row| row.contains(char::is_numeric))

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::edges::{Edges, is_digits};
+use super::edges::Edges;
 use super::lines;
-use super::preamble::Body;
 use crate::base::Result;
+use crate::base::table::{bare_cells, is_digits, margin, plain, separator};
 use crate::base::text::quote;
 
 /// What headers call the two ends of an edge.
@@ -26,6 +26,13 @@ const END_NAMES: [[&str; 2]; 11] = [
 /// What headers call a first column that only numbers the rows.
 const INDEX_NAMES: [&str; 9] = ["", "id", "index", "no", "nr", "row", "edge", "edgeid", "bar"];
 
+/// Where the edges begin.
+pub(super) struct Body<'a> {
+    pub start: usize,
+    /// The last line above them, which may name the columns.
+    pub header: Option<&'a str>,
+}
+
 /// Whether the rows are the paper's notation, `12 13 14`. As a table, they would be edges of which
 /// no two meet, and nobody means that.
 pub(super) fn is_digit_pairs(source: &str, body: &Body) -> bool {
@@ -42,8 +49,7 @@ pub(super) fn is_digit_pairs(source: &str, body: &Body) -> bool {
 
 pub(super) fn parse(source: &str, body: &Body, edges: &mut Edges) -> Result<()> {
     let rows = || lines(source, body.start).map(|(offset, line)| (offset, line, cells(line)));
-    let margin = |row: &[&str]| row.iter().take_while(|cell| cell.is_empty()).count();
-    let margin = rows().map(|(_, _, row)| margin(&row)).min().unwrap_or(0);
+    let margin = margin(rows().map(|(_, _, row)| row));
     let width = rows().map(|(_, _, row)| row.len()).max().unwrap_or(0);
     // Tabs may be taken for blanks, but not where that hides an empty cell.
     let rows = || {
@@ -84,7 +90,6 @@ pub(super) fn names_ends(line: &str) -> bool {
 }
 
 fn column_names(header: &str) -> Vec<String> {
-    let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
     cells(header).into_iter().map(plain).collect()
 }
 
@@ -93,40 +98,7 @@ fn named_ends(names: &[String]) -> Option<[usize; 2]> {
     END_NAMES.iter().find_map(|&[u, v]| Some([column(u)?, column(v)?]))
 }
 
-/// The cells of a row, without quotes and without empty ones at the end.
 fn cells(line: &str) -> Vec<&str> {
     let line = line.trim_matches(' ');
-    let separator = separator(line);
-    let mut quoted = false;
-    let split = line.split(|c: char| {
-        quoted ^= c == '"';
-        !quoted && separator.map_or(c.is_whitespace(), |separator| c == separator)
-    });
-    let kept = split.filter(|cell| separator.is_some() || !cell.is_empty());
-    let mut cells: Vec<_> = kept.map(|cell| cell.trim().trim_matches(['"', '\'']).trim()).collect();
-    while cells.last() == Some(&"") {
-        cells.pop();
-    }
-    cells
-}
-
-/// What parts the cells of a row; `None` for blanks. A comma may be a decimal comma further on.
-fn separator(line: &str) -> Option<char> {
-    let mut quoted = false;
-    let outside = line.chars().filter(|&c| {
-        quoted ^= c == '"';
-        !quoted
-    });
-    let outside: String = outside.take_while(|&c| c != '{').collect();
-    let outside = outside.trim_end_matches([';', '\t', ' ']);
-    let first_two_are_numbers = |separator: char| {
-        outside.split(separator).take(2).all(|cell| is_digits(cell.trim_matches([' ', '"'])))
-    };
-    let in_header = outside.starts_with(|c: char| !c.is_ascii_digit());
-    let candidates = [';', '|', '\t', ','].into_iter().filter(|&c| outside.contains(c));
-    if let Some(found) = candidates.clone().find(|&c| first_two_are_numbers(c)) {
-        return Some(found);
-    }
-    let blanks = outside.split_whitespace().take(2).all(is_digits);
-    candidates.into_iter().find(|&c| !blanks && (c != '\t' || in_header || !line.contains(' ')))
+    bare_cells(line, separator::of_edge(line))
 }

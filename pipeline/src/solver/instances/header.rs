@@ -1,14 +1,11 @@
 //! Finding the row that names the parameters.
 
-use crate::base::table::{cells, is_number, without_comment};
+use crate::base::table::{cells, is_number, separator, without_comment};
 use crate::base::text::{Text, quote};
 use crate::base::{Cause, Result};
 
 /// How many rows may stand above the header.
 const TITLE_ROWS: usize = 100;
-
-/// In order of preference. A single column gets the first, which says nothing about decimal commas.
-const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
 
 pub(super) struct Header<'a> {
     /// Its position among the records.
@@ -63,7 +60,7 @@ impl<'a> Header<'a> {
             // NumPy writes the header as a comment.
             let uncommented = record.strip_prefix(['#', '%']).unwrap_or(record);
             let record = without_comment(uncommented);
-            for (order, separator) in SEPARATORS.into_iter().enumerate() {
+            for (order, separator) in separator::OF_HEADERS.into_iter().enumerate() {
                 let row = cells(record, separator);
                 let found = matches(&row, parameters);
                 let count = found.iter().filter(|columns| !columns.is_empty()).count();
@@ -87,7 +84,7 @@ impl<'a> Header<'a> {
             )));
         };
         let (written, line) = records[record];
-        let refuse = |why| Cause::Syntax.fault(format!("{}, line {line}: {why}", text.name()));
+        let refuse = |why: String| Cause::Syntax.fault(why).at(text.line(line));
         let named = || names.iter().copied().zip(&found);
         let missing: Vec<&str> = named().filter(|(_, own)| own.is_empty()).map(|x| x.0).collect();
         if !missing.is_empty() {

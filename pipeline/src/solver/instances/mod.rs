@@ -8,14 +8,13 @@ use std::path::Path;
 use header::Header;
 pub use solved::{Solve, Solved};
 
-use crate::base::Result;
-use crate::base::notation::Notation;
 use crate::base::number::rational;
-use crate::base::table::{cells, is_number, without_comment};
+use crate::base::table::{Notation, cells, is_number, is_units, records, without_comment};
 use crate::base::text::{Text, quote};
+use crate::base::{Context, Result};
 
-/// The most lines of a quoted cell.
-const CELL_LINES: usize = 50;
+/// How many rows are read between two looks for cancellation.
+const BATCH: usize = 256;
 
 /// One row of a table.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,20 +36,35 @@ pub struct Instances {
     pub rows: Vec<Instance>,
 }
 
-/// Reads a CSV file, or standard input for `-`. Its header names the parameters in any order,
-/// among other columns. A row that cannot be read spoils no other.
-///
-/// If there are no parameters there is one instance, whatever the file holds.
+// TEMPORARY: use `Instances::read`.
+#[doc(hidden)]
 pub fn read_instances(path: impl AsRef<Path>, parameters: &[String]) -> Result<Instances> {
-    let text = Text::load(path)?;
-    let name = text.name().to_string();
+    Instances::read(path, parameters, &Context::default())
+}
+
+impl Instances {
+    /// Reads a CSV file, or standard input for `-`. Its header names the parameters in any order,
+    /// among other columns. A row that cannot be read spoils no other.
+    ///
+    /// If there are no parameters there is one instance, whatever the file holds.
+    pub fn read(path: impl AsRef<Path>, parameters: &[String], cx: &Context) -> Result<Self> {
+        let text = Text::load(path)?;
+        let rows = rows(&text, parameters, cx)?;
+        Ok(Self { name: text.name().into(), rows })
+    }
+}
+
+fn rows(text: &Text, parameters: &[String], cx: &Context) -> Result<Vec<Instance>> {
     if parameters.is_empty() {
-        return Ok(Instances { name, rows: vec![Instance { line: 1, values: Ok(Vec::new()) }] });
+        return Ok(vec![Instance { line: 1, values: Ok(Vec::new()) }]);
     }
     let records = records(text.content());
-    let header = Header::find(&text, &records, parameters)?;
+    let header = Header::find(text, &records, parameters)?;
     let mut body = Vec::new();
-    for &(record, line) in &records[header.record + 1..] {
+    for (index, &(record, line)) in records[header.record + 1..].iter().enumerate() {
+        if index % BATCH == 0 {
+            cx.checkpoint()?;
+        }
         let mut row = cells(without_comment(record), header.separator);
         if !row.is_empty() && row.len() < header.cells.len() {
             // The mark was part of a label, as in `frame #3`.
@@ -77,45 +91,15 @@ pub fn read_instances(path: impl AsRef<Path>, parameters: &[String]) -> Result<I
         let named = parameters.iter().zip(&header.columns);
         named.map(|(name, &c)| number(name, row.get(c).unwrap_or(&""), &notation)).collect()
     };
-    let rows = body.iter().map(|(row, line)| Instance { line: *line, values: values(row) });
-    Ok(Instances { name, rows: rows.collect() })
-}
-
-/// Whether a row holds only units in brackets, with dashes or gaps where there are none.
-fn is_units(row: &[&str]) -> bool {
-    let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.contains(char::is_alphabetic);
-    row.iter().any(|cell| is_unit(cell))
-        && row.iter().all(|&cell| is_unit(cell) || ["", "-", "(-)", "[-]"].contains(&cell))
-}
-
-/// The rows that are not blank, each with the number of its first line.
-fn records(content: &str) -> Vec<(&str, usize)> {
-    let (mut records, mut rest, mut line) = (Vec::new(), content, 1);
-    while !rest.is_empty() {
-        let mut lines = rest.split_inclusive('\n');
-        let first = lines.next().unwrap_or(rest);
-        let is_odd = |line: &str| line.matches('"').count() % 2 == 1;
-        let opens_cell = |before: &str| before.is_empty() || before.ends_with([',', ';', '\t']);
-        let (mut length, mut count) = (first.len(), 1);
-        if is_odd(first) && first.rsplit_once('"').is_some_and(|(before, _)| opens_cell(before)) {
-            let more = lines.clone().take(CELL_LINES).position(is_odd).map_or(0, |last| last + 1);
-            length += lines.take(more).map(str::len).sum::<usize>();
-            count += more;
-        }
-        let record = rest[..length].trim_end_matches('\n');
-        // Rules and separators alone are blank, but dashes in cells are missing values.
-        let is_made_of =
-            |marks: &str| record.chars().all(|c| c.is_whitespace() || marks.contains(c));
-        let is_rule = (record.contains("---") || record.contains("===")) && is_made_of("-=|:+,;");
-        if !is_made_of(",;|\"") && !is_rule {
-            records.push((record, line));
-        }
-        (rest, line) = (&rest[length..], line + count);
+    let mut rows = Vec::with_capacity(body.len());
+    for batch in body.chunks(BATCH) {
+        cx.checkpoint()?;
+        rows.extend(batch.iter().map(|(row, line)| Instance { line: *line, values: values(row) }));
     }
-    records
+    Ok(rows)
 }
 
-fn number(name: &str, cell: &str, notation: &Notation) -> std::result::Result<f64, String> {
+fn number(name: &str, cell: &str, notation: &Notation) -> Result<f64, String> {
     if cell.is_empty() {
         return Err(format!("the value of {name} is missing"));
     }

@@ -1,11 +1,10 @@
 use insta::assert_snapshot;
 
-use super::{MEMORY, operands, parse_system, read_expressions, read_system};
-use crate::algebra::Flint;
+use super::{MEMORY, operands, parse_system, read_expressions, read_system, within};
 use crate::base::Fault;
 
 fn refusal(text: &str) -> Fault {
-    parse_system(text).and_then(|system| system.polynomials(&Flint, MEMORY)).expect_err(text)
+    parse_system(text).and_then(|system| system.expanded(&within(MEMORY))).expect_err(text)
 }
 
 /// The messages for these texts, each after `start`.
@@ -112,7 +111,7 @@ fn bad_operands() {
         ["2x", "f.txt", "dir/f", "", "x = 1", "[x, 1]", "x\nlet a = 1", "unknowns: x", "x; 1"];
     let mut errors: Vec<_> = texts.iter().map(|text| operands(&["x", text])).collect();
     errors.push(operands(&["-", "-"]));
-    errors.push(read_expressions(&["x"], "x,y", &Flint, MEMORY));
+    errors.push(read_expressions(&["x"], "x,y", &within(MEMORY)));
     let messages = errors.into_iter().map(|outcome| format!("{}\n", outcome.unwrap_err()));
     assert_snapshot!(messages.collect::<String>());
 }
@@ -160,6 +159,6 @@ fn the_deepest_nesting_is_read() {
 #[test]
 fn expansion_obeys_the_memory_limit() {
     let system = parse_system("unknowns: x\n(x + a + b + c)^30").unwrap();
-    assert!(system.polynomials(&Flint, 100_000).is_err_and(|fault| fault.cause().is_limit()));
-    assert!(system.polynomials(&Flint, 10_000_000).is_ok());
+    assert!(system.expanded(&within(100_000)).is_err_and(|fault| fault.cause().is_limit()));
+    assert!(system.expanded(&within(10_000_000)).is_ok());
 }

@@ -1,5 +1,4 @@
-use super::{MEMORY, expanded, parse_system, polynomial, texts};
-use crate::algebra::Flint;
+use super::{MEMORY, expanded, parse_system, polynomial, texts, within};
 
 const DEFINITIONS: &str = "unknowns: x
 let A = matrix(A, 3, 3)
@@ -50,7 +49,7 @@ fn determinants_share_their_minors() {
     let system = parse_system("unknowns: A11\ndet(matrix(A, 8, 8))").unwrap();
     // 64 entries, and k products and k − 1 sums for each minor of k ≥ 2 columns.
     assert_eq!(system.program().nodes().len(), 64 + (1024 - 8) + (1024 - 255));
-    assert_eq!(system.expand(&Flint, MEMORY).unwrap()[0].numerator().term_count(), 40_320);
+    assert_eq!(system.expanded(&within(MEMORY)).unwrap()[0].numerator().term_count(), 40_320);
     assert_eq!(polynomial("det([a, b; c, d])").to_string(), "a*d - b*c");
 }
 
@@ -65,5 +64,8 @@ fn five_point_pose() {
     .unwrap();
     assert_eq!((system.equation_count(), system.parameters().len()), (10, 36));
     assert!(system.program().nodes().len() < 300);
-    assert_eq!(system.expand(&Flint, MEMORY).unwrap()[0].numerator().term_count(), 6 * 4 * 4 * 4);
+    assert_eq!(
+        system.expanded(&within(MEMORY)).unwrap()[0].numerator().term_count(),
+        6 * 4 * 4 * 4
+    );
 }

@@ -4,15 +4,20 @@ mod matrices;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{parse_system, read_expressions, read_system};
+use super::operand::read_expressions;
+use super::{parse_system, read_system};
 use crate::algebra::program::Node;
-use crate::algebra::{Flint, Integer, Rational, RationalPoly, System};
-use crate::base::Result;
+use crate::algebra::{Integer, Rational, RationalPoly, System};
+use crate::base::{Context, Result};
 
 const MEMORY: u64 = 1 << 30;
 
+fn within(bytes: u64) -> Context<'static> {
+    Context::default().with_max_memory(bytes)
+}
+
 fn texts(system: &System) -> Vec<String> {
-    system.polynomials(&Flint, MEMORY).unwrap().iter().map(ToString::to_string).collect()
+    system.expanded(&within(MEMORY)).unwrap().iter().map(ToString::to_string).collect()
 }
 
 fn expanded(text: &str) -> Vec<String> {
@@ -20,7 +25,7 @@ fn expanded(text: &str) -> Vec<String> {
 }
 
 fn operands(arguments: &[&str]) -> Result<Vec<RationalPoly>> {
-    read_expressions(arguments, "x", &Flint, MEMORY)
+    read_expressions(arguments, "x", &within(MEMORY))
 }
 
 fn polynomial(text: &str) -> RationalPoly {
@@ -195,7 +200,7 @@ proptest! {
         text in r"(x|v|2|0|let |det|diag|diff|vector|unknowns:|[-+*/^=,;:'()\[\]\n .#²é]){0,14}"
     ) {
         let system = parse_system(&format!("unknowns: x\nlet v = [x, 1]\n{text}"));
-        if let Err(error) = system.and_then(|system| system.polynomials(&Flint, MEMORY)) {
+        if let Err(error) = system.and_then(|system| system.expanded(&within(MEMORY))) {
             prop_assert!(error.to_string().starts_with("the system"));
         }
     }

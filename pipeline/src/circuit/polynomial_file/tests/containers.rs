@@ -6,7 +6,6 @@ use flate2::write::{GzEncoder, ZlibEncoder};
 
 use super::*;
 use crate::algebra::stored::Sealed;
-use crate::io::read_polynomial;
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
@@ -77,7 +76,7 @@ fn the_published_files_have_the_reference_digests() {
         ("doubleBanana2D", "32e0659f9d7485fdacd2fc9dd9a9b782dd61bf2e850e78e61e72a7717b5cabed"),
         ("wheel5", "cb9bf8838110ce236c515328e9f1842a4f453a59cab4038ef9352ed187a6a456"),
     ] {
-        let read = read_polynomial(folder.join(format!("{file}.wdx")), MEMORY).unwrap();
+        let read = read_polynomial(folder.join(format!("{file}.wdx")), &context()).unwrap();
         let names: Vec<_> = read.support.edges().iter().map(|edge| edge.variable()).collect();
         let sealed = Sealed::new(&read.poly.into_primitive().1, &names).unwrap();
         assert_eq!(sealed.digest.to_hex().as_str(), digest, "{file}");

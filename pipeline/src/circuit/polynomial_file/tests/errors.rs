@@ -1,6 +1,6 @@
 use std::fmt::Write;
 
-use super::super::expression::DEPTH;
+use super::super::parser::DEPTH;
 use super::containers::{gzip, wdx};
 use super::*;
 
@@ -132,7 +132,8 @@ fn endless_input_meets_the_limit_of_memory() {
     }
     // Each length divides that of every buffer, so no piece is given in part.
     for piece in ["x12+", "x12*", "p=1;", "(1+x12)*"] {
-        let outcome = read("f", Box::new(Endless(piece.as_bytes())), 1 << 20);
+        let outcome =
+            read("f", Box::new(Endless(piece.as_bytes())), &context().with_max_memory(1 << 20));
         assert!(
             outcome.as_ref().is_err_and(|fault| fault.cause().is_limit()),
             "{piece}: {outcome:?}"

@@ -2,19 +2,19 @@ mod containers;
 mod errors;
 mod syntaxes;
 
-use super::{EdgePolynomial, read};
-use crate::algebra::export::{Format, export};
+use super::{EdgePolynomial, read, read_polynomial};
+use crate::algebra::export::{Format, certified_polynomial, export};
 use crate::algebra::{Integer, Poly};
-use crate::base::Result;
-use crate::circuit::compute::compute;
-use crate::circuit::{Computed, Options};
-use crate::io::certified_polynomial;
+use crate::base::{Context, Result};
+use crate::circuit::{Compute, Computed};
 use crate::rigidity::catalogue;
 
-const MEMORY: u64 = 1 << 30;
+fn context() -> Context<'static> {
+    Context::default().with_max_memory(1 << 30)
+}
 
 fn try_read(bytes: impl AsRef<[u8]>) -> Result<EdgePolynomial> {
-    read("f", Box::new(bytes.as_ref()), MEMORY)
+    read("f", Box::new(bytes.as_ref()), &context())
 }
 
 #[track_caller]
@@ -33,7 +33,7 @@ fn exported(computed: &Computed, format: Format) -> String {
 /// A circuit's polynomial, obtained without the reader.
 fn circuit(name: &str) -> (Computed, EdgePolynomial) {
     let support = catalogue::get(name).unwrap();
-    let computed = compute(&support, &Options::default()).unwrap();
+    let computed = context().run(Compute::new(&support)).unwrap();
     let text = exported(&computed, Format::Terms);
     let terms = text.lines().skip(1).map(|line| {
         let (coefficient, exponents) = line.split_once(' ').unwrap();

@@ -3,7 +3,6 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::algebra::{Backend, Flint};
-use crate::io::read_polynomial;
 use crate::rigidity::{Edge, Graph};
 
 /// Styles that can spell any label.
@@ -186,7 +185,7 @@ fn the_samples_are_multiples_of_k4() {
         [("k4-factored.m", -1, 1), ("k4-volume.tex", -1, 144), ("k4-gram.sing", -2, 1)]
     {
         let path = format!("{}/../fixtures/polynomials/{file}", env!("CARGO_MANIFEST_DIR"));
-        let read = read_polynomial(path, MEMORY).unwrap();
+        let read = read_polynomial(path, &context()).unwrap();
         assert_eq!(read.poly.into_primitive(), (multiple.into(), p.poly.clone()), "{file}");
         assert_eq!((&read.support, read.denominator), (&p.support, denominator.into()));
     }

@@ -1,6 +1,6 @@
 //! Decimal commas and grouped thousands.
 
-use super::text::quote;
+use crate::base::text::quote;
 
 /// What the numbers of a file show about its marks.
 pub(crate) struct Notation {
