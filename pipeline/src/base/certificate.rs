@@ -7,7 +7,7 @@ use eliminant_certificates::{Certificate, FormatError};
 use serde::Serialize;
 
 use super::stream::{Destination, Watched, failure, input_name, open};
-use super::{Cause, Context, Fault, Job, Place, Result, Setting, message};
+use super::{Cause, Context, Job, Place, Result, Setting, message};
 
 // TEMPORARY: `cx` becomes `&Context` when no caller gives a number.
 pub trait Bound {
@@ -29,7 +29,7 @@ impl Bound for &Context<'_> {
 pub fn read_certificate(path: impl AsRef<Path>, cx: impl Bound) -> Result<Certificate> {
     let cx = &cx.bound();
     let (path, name) = (path.as_ref(), input_name(path.as_ref()));
-    let failed = |why| failure(why, |why| Fault::io(&*name, why).about(Place::input(&name)));
+    let failed = |why| failure(&name, why).about(Place::input(&name));
     let refused = |why: FormatError| Cause::Syntax.fault(why.to_string()).at(Place::input(&name));
     // What a file says can take several times its own size in memory.
     let require_room = |size: u64| {

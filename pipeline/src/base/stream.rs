@@ -21,9 +21,9 @@ pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     })
 }
 
-/// The fault of a stream, which may carry one of ours.
-pub(crate) fn failure(source: io::Error, doing: impl FnOnce(io::Error) -> Fault) -> Fault {
-    source.downcast().unwrap_or_else(doing)
+/// The error of a stream, which may carry a fault of ours.
+pub(crate) fn failure(doing: &str, source: io::Error) -> Fault {
+    source.downcast().unwrap_or_else(|source| Fault::io(doing, source))
 }
 
 pub(crate) fn cannot_read(name: &str, source: io::Error) -> Fault {
@@ -87,11 +87,10 @@ impl<'a> Destination<'a> {
             content(&mut buffer).and_then(|()| buffer.flush())
         };
         match self.0 {
-            Target::Writer(mut out) => {
-                fill(&mut out).map_err(|why| failure(why, |why| Fault::io("cannot write", why)))
-            }
+            Target::Writer(mut out) => fill(&mut out).map_err(|why| failure("cannot write", why)),
             Target::File(mut file) => {
-                fill(&mut file).map_err(|why| failure(why, |why| file.fault(why)))?;
+                fill(&mut file)
+                    .map_err(|why| why.downcast().unwrap_or_else(|why| file.fault(why)))?;
                 file.finish()
             }
         }

@@ -49,15 +49,12 @@ impl<'a> CertifiedPolynomial<'a> {
             );
         };
         let Some(factor) = number.checked_sub(1).and_then(|index| it.factors.get(index)) else {
-            return Err(Cause::Invalid
-                .fault(match it.factors.len() {
-                    0 => "the certificate has no factor: its polynomial is 1".into(),
-                    1 => format!("there is no factor {number}: the certificate has factor 1 alone"),
-                    n => {
-                        format!("there is no factor {number}: the certificate has factors 1 to {n}")
-                    }
-                })
-                .about(Place::Setting(Setting::Factor)));
+            let why = match it.factors.len() {
+                0 => "the certificate has no factor: its polynomial is 1".into(),
+                1 => format!("there is no factor {number}: the certificate has factor 1 alone"),
+                n => format!("there is no factor {number}: the certificate has factors 1 to {n}"),
+            };
+            return Err(Cause::Invalid.fault(why).about(Place::Setting(Setting::Factor)));
         };
         Self::whole(Cow::Borrowed(&factor.polynomial), it.modulus)
     }

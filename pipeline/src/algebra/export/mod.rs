@@ -13,6 +13,7 @@ pub use certified::CertifiedPolynomial;
 use eliminant_certificates::{Certificate, Polynomial};
 pub(crate) use names::require_plain_names;
 
+use self::scripts::Script;
 use crate::algebra::stored::{self, header, write_blocks};
 use crate::base::{Cause, Context, Destination, Job, Result};
 
@@ -111,23 +112,21 @@ impl CertifiedPolynomial<'_> {
     /// Writes it a few blocks at a time, with each coefficient in lowest terms.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         let names = names::spell(self.variables(), format);
+        let script = Script { polynomial: self, names: &names, out };
         match format {
             Format::Terms => write_terms(self, out),
             Format::Json => write_json(self, out),
-            Format::Text => {
-                sum::write_sum(self, &names, &sum::ONE_LINE, out)?;
+            Format::Text | Format::Latex => {
+                let notation = if format == Format::Text { &sum::ONE_LINE } else { &sum::LATEX };
+                sum::write_sum(self, &names, notation, out)?;
                 writeln!(out)
             }
-            Format::Latex => {
-                sum::write_sum(self, &names, &sum::LATEX, out)?;
-                writeln!(out)
-            }
-            Format::Mathematica => scripts::mathematica(self, &names, out),
-            Format::Maple => scripts::maple(self, &names, out),
-            Format::Singular => scripts::singular(self, &names, out),
-            Format::Macaulay2 => scripts::macaulay2(self, &names, out),
-            Format::Sage => python::sage(self, &names, out),
-            Format::Sympy => python::sympy(self, &names, out),
+            Format::Mathematica => script.mathematica(),
+            Format::Maple => script.maple(),
+            Format::Singular => script.singular(),
+            Format::Macaulay2 => script.macaulay2(),
+            Format::Sage => python::sage(script),
+            Format::Sympy => python::sympy(script),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use eliminant_certificates::Integer;
 
-use super::scripts::write_heading;
+use super::scripts::Script;
 use super::sum::{Notation, SAGE, STATEMENT_TERMS, SYMPY, write_sum};
 use super::{CertifiedPolynomial, quoted, write_terms};
 
@@ -67,15 +67,10 @@ fn is_expression(polynomial: &CertifiedPolynomial) -> bool {
             .is_ok_and(|terms| terms.iter().all(|(c, _)| matches!(c, Integer::Small(_))))
 }
 
-fn write_expression(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    notation: &Notation,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    write!(out, "p = (\n    ")?;
-    write_sum(polynomial, names, notation, out)?;
-    writeln!(out, "\n)")
+fn write_expression(script: Script, notation: &Notation) -> io::Result<()> {
+    write!(script.out, "p = (\n    ")?;
+    write_sum(script.polynomial, script.names, notation, script.out)?;
+    writeln!(script.out, "\n)")
 }
 
 fn write_table(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Result<()> {
@@ -103,12 +98,9 @@ fn write_unpacking(names: &[String], sequence: &str, out: &mut dyn Write) -> io:
     }
 }
 
-pub(super) fn sympy(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    write_heading(polynomial, names, ["#", ""], out)?;
+pub(super) fn sympy(mut script: Script) -> io::Result<()> {
+    script.heading("#", "")?;
+    let Script { polynomial, names, out } = script;
     let is_expression = is_expression(polynomial);
     let is_whole = polynomial.denominator.is_one();
     if is_expression {
@@ -125,19 +117,16 @@ pub(super) fn sympy(
     writeln!(out, "variables = symbols([{}])", quoted(polynomial.variables()))?;
     write_unpacking(names, "variables", out)?;
     if is_expression {
-        return write_expression(polynomial, names, &SYMPY, out);
+        return write_expression(Script { polynomial, names, out }, &SYMPY);
     }
     write_table(polynomial, out)?;
     let number = if is_whole { "Integer(c)" } else { "Rational(c.numerator, c.denominator)" };
     out.write_all(SYMPY_SUM.replace("NUMBER", number).as_bytes())
 }
 
-pub(super) fn sage(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    write_heading(polynomial, names, ["#", ""], out)?;
+pub(super) fn sage(mut script: Script) -> io::Result<()> {
+    script.heading("#", "")?;
+    let Script { polynomial, names, out } = script;
     let is_expression = is_expression(polynomial);
     if !is_expression {
         write_table_imports(polynomial, out)?;
@@ -150,7 +139,7 @@ pub(super) fn sage(
     writeln!(out, "R = PolynomialRing({field}, {count}, [{listed}], order=\"lex\")")?;
     write_unpacking(names, "R.gens()", out)?;
     if is_expression {
-        return write_expression(polynomial, names, &SAGE, out);
+        return write_expression(Script { polynomial, names, out }, &SAGE);
     }
     write_table(polynomial, out)?;
     let number =

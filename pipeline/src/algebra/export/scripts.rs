@@ -7,52 +7,60 @@ use super::names::are_edges;
 use super::sum::{Assignment, PLAIN, parts, write_assignment};
 use crate::base::text::counted;
 
-/// The comments that open a script: what it defines, and which names it had to change.
-pub(super) fn write_heading(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    [open, close]: [&str; 2],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let terms = counted(polynomial.term_count(), "term");
-    writeln!(out, "{open} Exported by Eliminant: p has {terms}.{close}")?;
-    if let Some(prime) = polynomial.modulus {
-        writeln!(out, "{open} Its coefficients are residues modulo {prime}.{close}")?;
-    }
-    if !are_edges(polynomial.variables()) {
-        for (name, spelled) in polynomial.variables().iter().zip(names).filter(|(a, b)| a != b) {
-            writeln!(out, "{open} {spelled} stands for {name}.{close}")?;
+/// A polynomial, its variables as the system spells them, and where it goes.
+pub(super) struct Script<'a> {
+    pub polynomial: &'a CertifiedPolynomial<'a>,
+    pub names: &'a [String],
+    pub out: &'a mut dyn Write,
+}
+
+impl Script<'_> {
+    /// The comments that open a script: what it defines, and which names it had to change.
+    pub fn heading(&mut self, open: &str, close: &str) -> io::Result<()> {
+        let (terms, own) =
+            (counted(self.polynomial.term_count(), "term"), self.polynomial.variables());
+        writeln!(self.out, "{open} Exported by Eliminant: p has {terms}.{close}")?;
+        if let Some(prime) = self.polynomial.modulus {
+            writeln!(self.out, "{open} Its coefficients are residues modulo {prime}.{close}")?;
         }
+        if !are_edges(own) {
+            for (name, spelled) in own.iter().zip(self.names).filter(|(a, b)| a != b) {
+                writeln!(self.out, "{open} {spelled} stands for {name}.{close}")?;
+            }
+        }
+        Ok(())
     }
-    Ok(())
-}
 
-pub(super) fn mathematica(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    write_heading(polynomial, names, ["(*", " *)"], out)?;
-    write_assignment("p", polynomial, names, &PLAIN, out)
-}
+    fn assign(&mut self, assignment: &Assignment) -> io::Result<()> {
+        write_assignment("p", self.polynomial, self.names, assignment, self.out)
+    }
 
-pub(super) fn maple(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    write_heading(polynomial, names, ["#", ""], out)?;
-    write_assignment("p", polynomial, names, &Assignment { operator: ":=", end: ":", ..PLAIN }, out)
-}
+    pub fn mathematica(mut self) -> io::Result<()> {
+        self.heading("(*", " *)")?;
+        self.assign(&PLAIN)
+    }
 
-pub(super) fn singular(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    write_heading(polynomial, names, ["//", ""], out)?;
-    write_singular_ring(names, polynomial.modulus, out)?;
-    write_singular_poly("p", polynomial, names, out)
+    pub fn maple(mut self) -> io::Result<()> {
+        self.heading("#", "")?;
+        self.assign(&Assignment { operator: ":=", end: ":", ..PLAIN })
+    }
+
+    pub fn singular(mut self) -> io::Result<()> {
+        self.heading("//", "")?;
+        write_singular_ring(self.names, self.polynomial.modulus, self.out)?;
+        write_singular_poly("p", self.polynomial, self.names, self.out)
+    }
+
+    pub fn macaulay2(mut self) -> io::Result<()> {
+        self.heading("--", "")?;
+        let field = self.polynomial.modulus.map_or("QQ".into(), |prime| format!("ZZ/{prime}"));
+        writeln!(self.out, "R = {field}[{}];", self.names.join(", "))?;
+        self.assign(&Assignment { is_nested: true, ..PLAIN })?;
+        if self.polynomial.term_count() <= 1 {
+            writeln!(self.out, "p = promote(p, R);")?;
+        }
+        Ok(())
+    }
 }
 
 pub(crate) fn write_singular_ring(
@@ -84,21 +92,6 @@ pub(crate) fn write_singular_poly(
     write_assignment(&format!("poly {target}"), polynomial, names, &PLAIN, out)?;
     if !parts.is_empty() {
         writeln!(out, "kill {parts};")?;
-    }
-    Ok(())
-}
-
-pub(super) fn macaulay2(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    write_heading(polynomial, names, ["--", ""], out)?;
-    let field = polynomial.modulus.map_or("QQ".into(), |prime| format!("ZZ/{prime}"));
-    writeln!(out, "R = {field}[{}];", names.join(", "))?;
-    write_assignment("p", polynomial, names, &Assignment { is_nested: true, ..PLAIN }, out)?;
-    if polynomial.term_count() <= 1 {
-        writeln!(out, "p = promote(p, R);")?;
     }
     Ok(())
 }

@@ -97,14 +97,17 @@ fn is_homogeneous(poly: &Poly) -> bool {
 }
 
 fn multiply(f: &Poly, g: &Poly, meter: &Meter) -> Result<Poly> {
-    meter.cx.checkpoint()?;
+    let cx = meter.cx;
+    cx.checkpoint()?;
     // The kernel is made for low degrees in many variables.
     if f.degree() + g.degree() < 256 && is_homogeneous(f) && is_homogeneous(g) {
-        match sum_of_products(&[(f, g)], &Budget::new(meter.left(), &|_, _| {})) {
+        let cancel = || cx.is_cancelled();
+        let budget = Budget::new(meter.left(), &|_, _| {}).with_cancel(&cancel);
+        match sum_of_products(&[(f, g)], &budget) {
             Ok(product) => return Ok(product),
             Err(Obstacle::Memory) => return Err(out_of_memory()),
-            Err(_) => {}
+            Err(_) => cx.checkpoint()?,
         }
     }
-    meter.cx.cas()?.multiply(f, g)
+    cx.cas()?.multiply(f, g)
 }

@@ -147,9 +147,9 @@ fn finish(sum: Sum, variables: &Variables) -> Result<EdgePolynomial> {
     Ok(EdgePolynomial { support, poly, denominator })
 }
 
-/// The error of a stream, which may carry one of ours.
+/// [`read`] names the stream.
 fn unreadable(source: std::io::Error) -> Fault {
-    failure(source, |source| Fault::io(String::new(), source))
+    failure("", source)
 }
 
 #[cold]
