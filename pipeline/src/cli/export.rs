@@ -17,6 +17,8 @@ use super::{Global, Outcome};
   eliminant export w5.cert -o w5.py                            a module that defines p in SymPy
   eliminant export heron.cert --factor 1 --format latex        one factor of an elimination
   eliminant export w4.cert --format membership | Singular -q   Singular checks the proof")]
+// This moves `-o` to the end, after `--factor`.
+#[command(mut_arg("output", |output| output.display_order(3)))]
 pub struct Args {
     /// A certificate, or - for standard input
     file: PathBuf,
@@ -25,7 +27,7 @@ pub struct Args {
     output: OutputOptions<Format>,
 
     /// Write this factor of an elimination, counted from 1, instead of the product of them all
-    #[arg(long, value_name = "N", display_order = 1)]
+    #[arg(long, value_name = "N")]
     factor: Option<usize>,
 }
 
