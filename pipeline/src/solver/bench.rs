@@ -11,7 +11,7 @@ use super::budget::{afford, workspace};
 use super::normal::normal_sample;
 use super::stability::{Stability, roots};
 use super::{Equations, Solver};
-use crate::algebra::complex::Complex;
+use crate::algebra::complex::Complex64;
 use crate::base::{Cause, Context, Job, Result, Setting, message};
 
 /// Solves instances with standard normal parameters. Unlike [`Solve`](super::Solve), this keeps
@@ -111,19 +111,18 @@ impl Job for Bench<'_> {
 }
 
 /// The largest value of one of the system's own equations, over the length of the point.
-fn over_norm(equations: &Equations, values: &[Vec<f64>], point: &[Complex]) -> f64 {
-    let square = |z: &Complex| z.0 * z.0 + z.1 * z.1;
+fn over_norm(equations: &Equations, values: &[Vec<f64>], point: &[Complex64]) -> f64 {
     let own = equations.terms.len() - usize::from(equations.auxiliary);
     let (monomials, mut largest) = (equations.monomials.at(point), 0.0);
     let terms = equations.monomials.terms[..own].iter();
     for ((terms, values), content) in terms.zip(values).zip(&equations.contents) {
-        let mut sum = Complex::ZERO;
+        let mut sum = Complex64::ZERO;
         for (term, value) in terms.iter().zip(values) {
-            sum = sum + monomials[term.monomial].scaled(value * content);
+            sum += monomials[term.monomial] * (value * content);
         }
-        largest = if square(&sum) <= largest { largest } else { square(&sum).min(f64::MAX) };
+        largest = if sum.norm_sqr() <= largest { largest } else { sum.norm_sqr().min(f64::MAX) };
     }
-    let length: f64 = point[..equations.reported()].iter().map(square).sum();
+    let length: f64 = point[..equations.reported()].iter().map(Complex64::norm_sqr).sum();
     if largest == 0.0 { 0.0 } else { (largest / length).sqrt() }
 }
 

@@ -39,8 +39,13 @@ fn draw(field: Field, count: usize, random: &mut Sequence) -> Vec<u64> {
     (0..count).map(|_| 1 + random.below(field.modulus() - 1)).collect()
 }
 
-fn quotient(field: Field, unknowns: usize, generators: &[Sparse]) -> Result<Quotient> {
-    let basis = Groebner::default().basis(field, generators).map_err(|why| {
+fn quotient(
+    field: Field,
+    unknowns: usize,
+    generators: &[Sparse],
+    cx: &Context,
+) -> Result<Quotient> {
+    let basis = Groebner::default().run(cx, field, generators).map_err(|why| {
         why.reword(|why| message!["cannot count the solutions of the system: ", why])
     })?;
     Ok(Quotient::new(field, unknowns, basis))
@@ -54,7 +59,12 @@ fn too_many() -> Fault {
 
 /// Says what to do about a set of solutions that is not finite, whose dimension is the number of
 /// random hyperplanes that cut it down to points.
-fn infinitely_many(mut ring: Quotient, unknowns: usize, random: &mut Sequence) -> Fault {
+fn infinitely_many(
+    mut ring: Quotient,
+    unknowns: usize,
+    random: &mut Sequence,
+    cx: &Context,
+) -> Fault {
     let (field, mut cuts) = (ring.field, 0);
     let dimension = loop {
         match ring.dimension() {
@@ -66,8 +76,9 @@ fn infinitely_many(mut ring: Quotient, unknowns: usize, random: &mut Sequence) -
         let mut generators = ring.ideal();
         generators
             .push(Sparse::new(field, monomials.zip(draw(field, unknowns + 1, random)).collect()));
-        match quotient(field, unknowns, &generators) {
+        match quotient(field, unknowns, &generators, cx) {
             Ok(cut) => (ring, cuts) = (cut, cuts + 1),
+            Err(why) if why.cause() == Cause::Cancelled => return why,
             Err(_) => break format!("{} or more", cuts + 2),
         }
     };
@@ -96,7 +107,7 @@ impl<'a> Solutions<'a> {
             let terms = terms.iter().map(|term| monomial(&term.0)).zip(residues);
             generators.push(Sparse::new(field, terms.collect()));
         }
-        let mut quotient = quotient(field, unknowns, &generators)?;
+        let mut quotient = quotient(field, unknowns, &generators, cx)?;
         if quotient.one().is_empty() {
             return Err(Cause::Degenerate.fault(
                 "the system has no solutions for generic data (at a random instance modulo a \
@@ -105,7 +116,7 @@ impl<'a> Solutions<'a> {
             ));
         }
         if quotient.dimension() != Dimension::Points {
-            return Err(infinitely_many(quotient, unknowns, random));
+            return Err(infinitely_many(quotient, unknowns, random, cx));
         }
         Ok(Self { quotient, unknowns, cx })
     }

@@ -175,6 +175,5 @@ impl Solver {
 pub fn read_solver(path: impl AsRef<Path>, cx: &Context) -> Result<Solver> {
     let path = path.as_ref();
     let name = if path == Path::new("-") { Path::new("standard input") } else { path }.display();
-    Solver::load(&read_certificate(path, cx.max_memory())?, cx)
-        .map_err(|why| why.at(Place::input(name)))
+    Solver::load(&read_certificate(path, cx)?, cx).map_err(|why| why.at(Place::input(name)))
 }

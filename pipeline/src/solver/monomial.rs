@@ -16,14 +16,3 @@ pub(super) fn shifted(monomial: &[u32], unknown: usize, by: i32) -> Option<Monom
     shifted[unknown] = shifted[unknown].checked_add_signed(by)?;
     Some(shifted)
 }
-
-/// As in `x^2*y`, or `1`.
-pub(super) fn monomial_text(monomial: &[u32], names: &[String]) -> String {
-    let powers = names.iter().zip(monomial).filter_map(|(name, exponent)| match exponent {
-        0 => None,
-        1 => Some(name.clone()),
-        _ => Some(format!("{name}^{exponent}")),
-    });
-    let text = powers.collect::<Vec<_>>().join("*");
-    if text.is_empty() { "1".into() } else { text }
-}

@@ -6,7 +6,7 @@ use std::f64::consts::LN_10;
 use super::normal::{ln, normal_sample};
 use super::online::{Eigenproblem, Instance, Routines, select};
 use super::{Equations, Layout, Template};
-use crate::algebra::complex::Complex;
+use crate::algebra::complex::Complex64;
 use crate::base::Context;
 
 /// An instance fails if a residual is above 10 to this power.
@@ -65,7 +65,7 @@ pub(super) fn roots(
     values: &[Vec<f64>],
     solutions: usize,
     polish: bool,
-) -> Vec<(Vec<Complex>, f64)> {
+) -> Vec<(Vec<Complex64>, f64)> {
     let Ok(instance) = Instance::new(equations, values) else { return Vec::new() };
     let points = problem.points(&instance).unwrap_or_default();
     let mut roots = select(instance.assess_all(points), solutions);

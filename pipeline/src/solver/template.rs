@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::monomial::{MAX_EXPONENT, monomial_text, product, shifted};
+use super::monomial::{MAX_EXPONENT, product, shifted};
 use super::{Equations, Monomial, Partition, malformed};
+use crate::algebra::text::monomial_text;
 use crate::base::{Cause, Result};
 
 /// The most columns. The matrices are dense.

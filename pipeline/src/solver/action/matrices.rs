@@ -1,89 +1,57 @@
-//! The action matrix and the Schur complement, each computed in its own way.
+//! The action matrix and the Schur complement, in floats and modulo a prime.
 //!
 //! Both are given by rows, and take the basis at a solution to its product with the eigenvalue.
 
 use super::ActionSolver;
-use crate::algebra::modular::Field;
+use crate::algebra::modular::{Field, reduce_rows};
 use crate::base::{Cause, Result};
 use crate::solver::monomial::{product, shifted};
 use crate::solver::{Equations, Monomial, Solver};
 
-/// Floats, or residues.
-trait Arithmetic: Copy {
-    type Value: Copy + Default;
-    fn one(self) -> Self::Value;
-    /// a − b·c.
-    fn less(self, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value;
-    fn divide(self, row: &mut [Self::Value], by: Self::Value);
-    /// How good a pivot this is; 0 if it is none.
-    fn merit(self, a: Self::Value) -> f64;
-}
-
-#[derive(Clone, Copy)]
-struct Floats;
-
-impl Arithmetic for Floats {
-    type Value = f64;
-
-    fn one(self) -> f64 {
-        1.0
-    }
-
-    fn less(self, a: f64, b: f64, c: f64) -> f64 {
-        a - b * c
-    }
-
-    fn divide(self, row: &mut [f64], by: f64) {
-        row.iter_mut().for_each(|entry| *entry /= by);
-    }
-
-    fn merit(self, a: f64) -> f64 {
-        if a.is_finite() { a.abs() } else { 0.0 }
-    }
-}
-
-impl Arithmetic for Field {
-    type Value = u64;
-
-    fn one(self) -> u64 {
-        1
-    }
-
-    fn less(self, a: u64, b: u64, c: u64) -> u64 {
-        self.sub(a, self.mul(b, c))
-    }
-
-    fn divide(self, row: &mut [u64], by: u64) {
-        let inverse = self.inverse(by);
-        row.iter_mut().for_each(|entry| *entry = self.mul(*entry, inverse));
-    }
-
-    fn merit(self, a: u64) -> f64 {
-        f64::from(a != 0)
-    }
-}
+/// By rows.
+type Matrix<T> = Vec<Vec<T>>;
 
 /// Turns the first columns into the identity, unless they are dependent.
-fn gauss_jordan<A: Arithmetic>(field: A, rows: &mut [Vec<A::Value>]) -> Option<()> {
+fn gauss_jordan(mut rows: Matrix<f64>) -> Option<Matrix<f64>> {
     for k in 0..rows.len() {
-        let merit = |row: &usize| field.merit(rows[*row][k]);
+        let merit = |row: &usize| if rows[*row][k].is_finite() { rows[*row][k].abs() } else { 0.0 };
         let best = (k..rows.len()).max_by(|a, b| merit(a).total_cmp(&merit(b)));
-        rows.swap(k, best.filter(|row| merit(row) > 0.0)?);
+        let best = best.filter(|row| merit(row) > 0.0)?;
+        rows.swap(k, best);
         let mut pivot = std::mem::take(&mut rows[k]);
         let lead = pivot[k];
-        field.divide(&mut pivot, lead);
+        pivot.iter_mut().for_each(|entry| *entry /= lead);
         for row in rows.iter_mut().filter(|row| !row.is_empty()) {
             let factor = row[k];
-            for (entry, &above) in row[k..].iter_mut().zip(&pivot[k..]) {
-                *entry = field.less(*entry, factor, above);
-            }
+            row[k..]
+                .iter_mut()
+                .zip(&pivot[k..])
+                .for_each(|(entry, above)| *entry -= factor * above);
         }
         rows[k] = pivot;
     }
-    Some(())
+    Some(rows)
 }
 
-fn residues(equations: &Equations, prime: u64, point: &[u64]) -> Result<(Field, Vec<Vec<u64>>)> {
+/// The same modulo a prime.
+fn gauss_jordan_modulo(field: Field, mut rows: Matrix<u64>) -> Option<Matrix<u64>> {
+    let pivots = reduce_rows(&field, &mut rows, |_| Ok::<_, ()>(())).ok()?;
+    pivots.into_iter().eq(0..rows.len()).then_some(rows)
+}
+
+/// The columns `images` in terms of the basis, which comes last in these reduced rows.
+fn in_basis<T: Copy + From<bool>>(
+    rows: &[Vec<T>],
+    images: &[usize],
+    negated: impl Fn(T) -> T,
+) -> Matrix<T> {
+    let basis = rows.len()..rows.len() + images.len();
+    let entry =
+        |image: usize, j| rows.get(image).map_or((j == image).into(), |row| negated(row[j]));
+    images.iter().map(|&image| basis.clone().map(|j| entry(image, j)).collect()).collect()
+}
+
+fn residues(equations: &Equations, prime: u64, point: &[u64]) -> Result<(Field, Matrix<u64>)> {
     equations.check_count(point.len())?;
     let field = Field::new(prime).filter(|_| prime > 2);
     let field =
@@ -93,31 +61,39 @@ fn residues(equations: &Equations, prime: u64, point: &[u64]) -> Result<(Field, 
 }
 
 /// The rows of a matrix in floats, if all its entries are finite.
-fn finite(matrix: Option<Vec<Vec<f64>>>) -> Option<Vec<Vec<f64>>> {
+fn finite(matrix: Option<Matrix<f64>>) -> Option<Matrix<f64>> {
     matrix.filter(|rows| rows.iter().flatten().all(|entry| entry.is_finite()))
 }
 
 impl ActionSolver {
     /// The action matrix at a value for each parameter, by rows; `None` if the template is singular.
-    pub(crate) fn matrix(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
+    pub(crate) fn matrix(&self, parameters: &[f64]) -> Result<Option<Matrix<f64>>> {
         self.equations.check_count(parameters.len())?;
-        Ok(finite(self.eliminate(Floats, &self.equations.values(parameters))))
+        let template = self.filled(&self.equations.values(parameters), -1.0);
+        Ok(finite(
+            template.and_then(|(rows, images)| {
+                Some(in_basis(&gauss_jordan(rows)?, &images, |x| 0.0 - x))
+            }),
+        ))
     }
 
     /// The same modulo an odd prime, exactly.
-    pub(crate) fn matrix_modulo(&self, prime: u64, point: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
+    pub(crate) fn matrix_modulo(&self, prime: u64, point: &[u64]) -> Result<Option<Matrix<u64>>> {
         let (field, coefficients) = residues(&self.equations, prime, point)?;
-        Ok(self.eliminate(field, &coefficients))
+        Ok(self.filled(&coefficients, prime - 1).and_then(|(rows, images)| {
+            Some(in_basis(&gauss_jordan_modulo(field, rows)?, &images, |x| field.neg(x)))
+        }))
     }
 
-    fn eliminate<A: Arithmetic>(
+    /// The template with these coefficients, and the columns of the basis times the action.
+    fn filled<T: Copy + From<bool>>(
         &self,
-        field: A,
-        coefficients: &[Vec<A::Value>],
-    ) -> Option<Vec<Vec<A::Value>>> {
+        coefficients: &[Vec<T>],
+        minus_one: T,
+    ) -> Option<(Matrix<T>, Vec<usize>)> {
         let columns = [&self.excess[..], &self.reducible, &self.basis].concat();
         let column = |monomial: &Monomial| columns.iter().position(|other| other == monomial);
-        let (zero, one) = (A::Value::default(), field.one());
+        let [zero, one] = [false, true].map(T::from);
         let mut rows = vec![vec![zero; columns.len()]; self.rows.len()];
         for (row, (equation, multiplier)) in rows.iter_mut().zip(&self.rows) {
             if let Some(terms) = self.equations.terms.get(*equation) {
@@ -129,28 +105,18 @@ impl ActionSolver {
             } else {
                 let leading = shifted(&shifted(multiplier, self.inverted?, 1)?, self.action, 1)?;
                 row[column(&leading)?] = one;
-                row[column(multiplier)?] = field.less(zero, one, one);
+                row[column(multiplier)?] = minus_one;
             }
         }
-        gauss_jordan(field, &mut rows)?;
-        let (n, mut matrix) = (rows.len(), Vec::new());
-        for monomial in &self.basis {
-            let image = column(&shifted(monomial, self.action, 1)?)?;
-            let entry = |j| match rows.get(image) {
-                Some(row) => field.less(zero, one, row[j]),
-                None if j == image => one,
-                None => zero,
-            };
-            matrix.push((n..columns.len()).map(entry).collect());
-        }
-        Some(matrix)
+        let images = self.basis.iter().map(|monomial| column(&shifted(monomial, self.action, 1)?));
+        Some((rows, images.collect::<Option<_>>()?))
     }
 }
 
 impl Solver {
     /// The Schur complement X at a value for each parameter, by rows; `None` if the block to invert
     /// is singular. Its eigenvalues are the action unknown, or its reciprocal.
-    pub(crate) fn complement(&self, parameters: &[f64]) -> Result<Option<Vec<Vec<f64>>>> {
+    pub(crate) fn complement(&self, parameters: &[f64]) -> Result<Option<Matrix<f64>>> {
         self.equations.check_count(parameters.len())?;
         let problem = self.eigenproblem();
         let matrix = problem.reduction(&self.equations.values(parameters)).map(|reduction| {
@@ -164,27 +130,15 @@ impl Solver {
         &self,
         prime: u64,
         point: &[u64],
-    ) -> Result<Option<Vec<Vec<u64>>>> {
+    ) -> Result<Option<Matrix<u64>>> {
         let (field, coefficients) = residues(&self.equations, prime, point)?;
-        let (n, k) = (self.template.rows.len(), self.eigenproblem_size());
-        // A₁₂ beside the identity, and A₁₁.
-        let (mut block, mut rest) = (vec![vec![0; 2 * n]; n], vec![vec![0; k]; n]);
+        let [height, width] = self.template_size();
+        let mut rows = vec![vec![0; width]; height];
         for (i, (equation, _)) in self.template.rows.iter().enumerate() {
-            block[i][n + i] = 1;
-            for (&column, &value) in self.layout.columns[i].iter().zip(&coefficients[*equation]) {
-                *(if column < n { &mut block[i][column] } else { &mut rest[i][column - n] }) =
-                    value;
-            }
+            let entries = self.layout.columns[i].iter().zip(&coefficients[*equation]);
+            entries.for_each(|(&column, &value)| rows[i][column] = value);
         }
-        // A row of the lower block has a single 1, in A₂₂ or in A₂₁.
-        let row = |block: &[Vec<u64>], image: usize| {
-            let entry = |j: usize| match block.get(image) {
-                Some(row) => field.neg(field.dot((0..n).map(|i| (row[n + i], rest[i][j])))),
-                None => u64::from(image == n + j),
-            };
-            (0..k).map(entry).collect()
-        };
-        let inverted = gauss_jordan(field, &mut block);
-        Ok(inverted.map(|()| self.layout.images.iter().map(|&image| row(&block, image)).collect()))
+        let reduced = gauss_jordan_modulo(field, rows);
+        Ok(reduced.map(|rows| in_basis(&rows, &self.layout.images, |x| field.neg(x))))
     }
 }

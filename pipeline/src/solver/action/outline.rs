@@ -6,8 +6,8 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::ActionSolver;
+use crate::algebra::text::monomial_text;
 use crate::base::{Context, Job, Result};
-use crate::solver::monomial::monomial_text;
 use crate::solver::{Equations, Monomial, Partition, Solver};
 
 /// Lists the rows and the monomials of a solver, without checking it.

@@ -6,9 +6,9 @@ use super::Language;
 use super::formulas::Formulas;
 use super::order::Order;
 use crate::algebra::program::NodeId;
+use crate::algebra::text::monomial_text;
 use crate::base::Context;
 use crate::solver::dense::portable;
-use crate::solver::monomial::monomial_text;
 use crate::solver::{Equations, Monomial, Partition, Solver};
 
 const WIDTH: usize = 100;

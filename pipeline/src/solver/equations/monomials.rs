@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::algebra::complex::Complex;
+use crate::algebra::complex::Complex64;
 use crate::algebra::program::NodeId;
 use crate::base::{Cause, Result};
 use crate::solver::Monomial;
@@ -67,8 +67,8 @@ impl Monomials {
     }
 
     /// The values of the list.
-    pub fn at(&self, point: &[Complex]) -> Vec<Complex> {
-        let mut values = vec![Complex::ONE; self.steps.len() + 1];
+    pub fn at(&self, point: &[Complex64]) -> Vec<Complex64> {
+        let mut values = vec![Complex64::ONE; self.steps.len() + 1];
         for (position, &(earlier, unknown)) in self.steps.iter().enumerate() {
             values[position + 1] = values[earlier] * point[unknown];
         }

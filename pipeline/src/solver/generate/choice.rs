@@ -167,11 +167,8 @@ impl<'a> Judge<'a> {
         let mut unstable = Vec::new();
         for sets in sizes(candidates) {
             let (rows, columns) = (sets[0].rows, sets[0].columns());
-            self.problem.budget.cx.progress(
-                &format!("testing {rows} × {columns} on sample data"),
-                0,
-                0,
-            );
+            let stage = format!("testing {rows} × {columns} on sample data");
+            self.problem.budget.cx.progress(&stage, 0, 0);
             let (trial, is_stable) = self.best_of(sets)?;
             if is_stable {
                 return Ok(Some(trial));

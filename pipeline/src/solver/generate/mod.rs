@@ -126,7 +126,7 @@ impl Job for Generate<'_> {
             } else {
                 Cause::Size.fault(format!(
                     "no template was found within {MAX_COLUMNS} monomials; try a formulation with \
-                 fewer unknowns or lower degrees, or add equations that follow from these"
+                     fewer unknowns or lower degrees, or add equations that follow from these"
                 ))
             });
         };

@@ -5,10 +5,10 @@ use std::fmt;
 use serde::Serialize;
 
 use super::trial::Trial;
+use crate::algebra::text::monomial_text;
 use crate::base::{Setting, message};
 use crate::solver::budget::Budget;
 use crate::solver::count::Count;
-use crate::solver::monomial::monomial_text;
 use crate::solver::{Partition, Solver};
 
 /// A solver with the facts about it. It displays as a report, and serializes without the solver.

@@ -2,7 +2,7 @@
 
 use super::instance::{exponent, modulus, shift};
 use super::{Degeneracy, Instance};
-use crate::algebra::complex::Complex;
+use crate::algebra::complex::{Complex64, quotient};
 use crate::solver::dense::portable;
 use crate::solver::{Layout, Partition, Template};
 
@@ -36,9 +36,9 @@ pub(in crate::solver) struct Eigenproblem<'a> {
 /// What one eigenvalue gives. Of two conjugate ones, only one is listed.
 pub(in crate::solver) struct Eigenpoint {
     /// Each unknown as a ratio of two monomials.
-    pub(super) point: Vec<Complex>,
+    pub(super) point: Vec<Complex64>,
     /// The action unknown, and its value according to the eigenvalue.
-    pub(super) action: (usize, Complex),
+    pub(super) action: (usize, Complex64),
     pub(super) is_real: bool,
 }
 
@@ -83,8 +83,8 @@ impl Eigenproblem<'_> {
         let upper = values.iter().zip(vectors.chunks_exact(k)).filter(|(value, _)| value[1] >= 0.0);
         let points = upper.map(|(&[re, im], vector)| {
             let value = match self.template.partition {
-                Partition::Direct => Complex(re, im),
-                Partition::Reciprocal => Complex::ONE / Complex(re, im),
+                Partition::Direct => Complex64::new(re, im),
+                Partition::Reciprocal => quotient(Complex64::ONE, Complex64::new(re, im)),
             };
             let point = self.ratios(&monomials(vector, &scales, &reduction));
             Eigenpoint { point, action: (self.template.action, value), is_real: im == 0.0 }
@@ -93,35 +93,37 @@ impl Eigenproblem<'_> {
     }
 
     /// Each unknown, from the pair of monomials whose ratio has the least error.
-    fn ratios(&self, monomials: &[(Complex, f64)]) -> Vec<Complex> {
+    fn ratios(&self, monomials: &[(Complex64, f64)]) -> Vec<Complex64> {
         let ratio = |pairs: &Vec<[usize; 2]>| {
             let (mut best, mut least) = (pairs[0], f64::INFINITY);
             for &pair in pairs {
                 let [(below, below_error), (above, above_error)] = pair.map(|m| monomials[m]);
-                let error =
-                    (above_error + above.size() / below.size() * below_error) / below.size();
+                let error = (above_error + above.l1_norm() / below.l1_norm() * below_error)
+                    / below.l1_norm();
                 // Two entries that are both noise must not pass for a small ratio.
-                let is_noise = below.size() < 1e-13 * below_error;
+                let is_noise = below.l1_norm() < 1e-13 * below_error;
                 if error < least && !is_noise {
                     (best, least) = (pair, error);
                 }
             }
-            let unit = 1.0 / monomials[best[0]].0.size();
-            monomials[best[1]].0.scaled(unit) / monomials[best[0]].0.scaled(unit)
+            let unit = 1.0 / monomials[best[0]].0.l1_norm();
+            quotient(monomials[best[1]].0 * unit, monomials[best[0]].0 * unit)
         };
         self.layout.pairs.iter().map(ratio).collect()
     }
 }
 
 /// All the columns at an eigenvector of the balanced matrix, each with a weight for its error.
-fn monomials(vector: &[[f64; 2]], scales: &[f64], reduction: &[f64]) -> Vec<(Complex, f64)> {
-    let entries = || vector.iter().map(|&[re, im]| Complex(re, im));
+fn monomials(vector: &[[f64; 2]], scales: &[f64], reduction: &[f64]) -> Vec<(Complex64, f64)> {
+    let entries = || vector.iter().map(|&[re, im]| Complex64::new(re, im));
     let largest = entries().map(modulus).fold(0.0, f64::max);
-    let basis: Vec<_> = entries().zip(scales).map(|(z, &s)| (z.scaled(s / largest), s)).collect();
+    let basis: Vec<_> = entries().zip(scales).map(|(z, &s)| (z * (s / largest), s)).collect();
     let eliminated = reduction.chunks_exact(basis.len()).map(|row| {
-        row.iter().zip(&basis).fold((Complex::ZERO, 0.0), |(sum, error), (&entry, &(z, weight))| {
-            (sum + z.scaled(entry), error + entry.abs() * weight)
-        })
+        row.iter()
+            .zip(&basis)
+            .fold((Complex64::ZERO, 0.0), |(sum, error), (&entry, &(z, weight))| {
+                (sum + z * entry, error + entry.abs() * weight)
+            })
     });
     eliminated.chain(basis.iter().copied()).collect()
 }

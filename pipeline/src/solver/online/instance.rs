@@ -1,7 +1,7 @@
 //! The equations of one instance, in units in which their coefficients are near 1.
 
 use super::Degeneracy;
-use crate::algebra::complex::Complex;
+use crate::algebra::complex::Complex64;
 use crate::solver::Equations;
 use crate::solver::dense::portable;
 
@@ -28,10 +28,10 @@ pub(super) fn shift(x: f64, power: i32) -> f64 {
 }
 
 #[inline]
-pub(super) fn modulus(z: Complex) -> f64 {
-    match z.0 * z.0 + z.1 * z.1 {
+pub(super) fn modulus(z: Complex64) -> f64 {
+    match z.norm_sqr() {
         square if square.is_normal() => square.sqrt(),
-        _ => z.size(),
+        _ => z.l1_norm(),
     }
 }
 
@@ -122,16 +122,16 @@ impl<'a> Instance<'a> {
     }
 
     /// From the units of the system to ours.
-    pub(super) fn scale(&self, point: &[Complex]) -> Vec<Complex> {
+    pub(super) fn scale(&self, point: &[Complex64]) -> Vec<Complex64> {
         self.convert(point, -1)
     }
 
     /// From our units to those of the system.
-    pub(in crate::solver) fn unscale(&self, point: &[Complex]) -> Vec<Complex> {
+    pub(in crate::solver) fn unscale(&self, point: &[Complex64]) -> Vec<Complex64> {
         self.convert(point, 1)
     }
 
-    fn convert(&self, point: &[Complex], sign: i32) -> Vec<Complex> {
-        point.iter().zip(&self.units).map(|(x, unit)| x.scaled(shift(1.0, sign * unit))).collect()
+    fn convert(&self, point: &[Complex64], sign: i32) -> Vec<Complex64> {
+        point.iter().zip(&self.units).map(|(x, unit)| x * shift(1.0, sign * unit)).collect()
     }
 }

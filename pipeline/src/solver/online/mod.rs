@@ -12,7 +12,7 @@ pub(super) use roots::{Root, select};
 
 use super::Solver;
 use super::normal::normal_sample;
-use crate::algebra::complex::Complex;
+use crate::algebra::complex::Complex64;
 use crate::base::Result;
 
 /// The largest residual of what is reported as a solution.
@@ -152,7 +152,12 @@ impl Solver {
     }
 
     /// The points that the template gives for data near these, in the units of `instance`.
-    fn nearby(&self, data: &[f64], nudge: usize, instance: &Instance) -> Option<Vec<Vec<Complex>>> {
+    fn nearby(
+        &self,
+        data: &[f64],
+        nudge: usize,
+        instance: &Instance,
+    ) -> Option<Vec<Vec<Complex64>>> {
         let mut sizes: Vec<f64> = data.iter().map(|x| x.abs()).filter(|&x| x > 0.0).collect();
         sizes.sort_by(f64::total_cmp);
         let typical = sizes.get(sizes.len() * 3 / 4).copied().unwrap_or(1.0);
@@ -173,7 +178,7 @@ impl Solver {
         for root in roots {
             let point = instance.unscale(&root.point);
             // Adding 0 turns −0 into 0.
-            let values = point[..self.unknowns().len()].iter().map(|x| [x.0 + 0.0, x.1 + 0.0]);
+            let values = point[..self.unknowns().len()].iter().map(|x| [x.re + 0.0, x.im + 0.0]);
             solutions.push(Solution { values: values.collect(), residual: root.residual });
         }
         let is_complex = |one: &Solution| one.values.iter().any(|value| value[1] != 0.0);

@@ -6,7 +6,7 @@
 use super::Instance;
 use super::eigenproblem::Eigenpoint;
 use super::instance::modulus;
-use crate::algebra::complex::Complex;
+use crate::algebra::complex::Complex64;
 
 /// The longest Newton step from an isolated solution, relative to its coordinates.
 const ISOLATED: f64 = 0.02;
@@ -19,11 +19,11 @@ const NEGLIGIBLE: f64 = 1e-6;
 /// A point in the units of an [`Instance`], with what is known of its quality.
 #[derive(Clone)]
 pub(in crate::solver) struct Root {
-    pub point: Vec<Complex>,
+    pub point: Vec<Complex64>,
     /// The largest |Σ terms| / Σ |terms| of an equation. Infinite, not NaN, if there is none.
     pub residual: f64,
     /// Newton's step, and its relative length with what rounding may hide of it.
-    step: Vec<Complex>,
+    step: Vec<Complex64>,
     error: f64,
 }
 
@@ -34,12 +34,12 @@ impl Root {
 
     /// Whether it is near a solution, and not one at infinity.
     pub fn is_finite(&self) -> bool {
-        let is_near = || self.point.iter().all(|x| x.size() <= SINGULAR.1);
+        let is_near = || self.point.iter().all(|x| x.l1_norm() <= SINGULAR.1);
         self.is_isolated() || (self.residual <= SINGULAR.0 && is_near())
     }
 
     pub fn is_real(&self) -> bool {
-        self.point.iter().all(|x| x.1 == 0.0)
+        self.point.iter().all(|x| x.im == 0.0)
     }
 
     /// How far off the solution may be. At a root of order m, Newton's step goes 1/m of the way.
@@ -50,11 +50,11 @@ impl Root {
     fn coincides(&self, other: &Self) -> bool {
         let radius = self.radius() + other.radius();
         let mut pairs = self.point.iter().zip(&other.point);
-        pairs.all(|(&a, &b)| (a - b).size() <= radius * a.size().max(1.0))
+        pairs.all(|(&a, &b)| (a - b).l1_norm() <= radius * a.l1_norm().max(1.0))
     }
 
     fn conjugate(&self) -> Self {
-        let conjugate = |list: &[Complex]| list.iter().map(|x| x.conjugate()).collect();
+        let conjugate = |list: &[Complex64]| list.iter().map(|x| x.conj()).collect();
         Self { point: conjugate(&self.point), step: conjugate(&self.step), ..*self }
     }
 }
@@ -78,73 +78,72 @@ fn worst(a: f64, b: f64) -> f64 {
 }
 
 impl Instance<'_> {
-    fn residual(&self, point: &[Complex]) -> f64 {
+    fn residual(&self, point: &[Complex64]) -> f64 {
         let monomials = self.equations.monomials.at(point);
         let moduli: Vec<f64> = monomials.iter().map(|&value| modulus(value)).collect();
         let mut residual = 0.0;
         for (terms, coefficients) in self.equations.monomials.terms.iter().zip(&self.coefficients) {
-            let (mut sum, mut size) = (Complex::ZERO, 0.0);
+            let (mut sum, mut size) = (Complex64::ZERO, 0.0);
             for (term, &coefficient) in terms.iter().zip(coefficients) {
-                sum = sum + monomials[term.monomial].scaled(coefficient);
+                sum += monomials[term.monomial] * coefficient;
                 size += moduli[term.monomial] * coefficient.abs();
             }
             if size != 0.0 {
                 residual = worst(residual, modulus(sum) / size);
             }
         }
-        if point.iter().all(|x| x.size().is_finite()) { residual } else { f64::INFINITY }
+        if point.iter().all(|x| x.l1_norm().is_finite()) { residual } else { f64::INFINITY }
     }
 
     /// The Gauss-Newton step and its length, with each unknown relative to its size, or to `floor`.
-    fn newton(&self, point: &[Complex], floor: f64) -> (Vec<Complex>, f64) {
+    fn newton(&self, point: &[Complex64], floor: f64) -> (Vec<Complex64>, f64) {
         let (n, m) = (point.len(), self.coefficients.len());
-        let sizes: Vec<_> = point.iter().map(|x| Complex(x.size().max(floor), 0.0)).collect();
+        let sizes: Vec<_> =
+            point.iter().map(|x| Complex64::new(x.l1_norm().max(floor), 0.0)).collect();
         let list = &self.equations.monomials;
         let (monomials, bounds) = (list.at(point), list.at(&sizes));
         // By columns: the Jacobian matrix, and then the values.
-        let mut matrix = vec![Complex::ZERO; m * (n + 1)];
+        let mut matrix = vec![Complex64::ZERO; m * (n + 1)];
         for (i, (terms, coefficients)) in list.terms.iter().zip(&self.coefficients).enumerate() {
             let mut total = 0.0;
             for (term, &coefficient) in terms.iter().zip(coefficients) {
-                total += bounds[term.monomial].0 * coefficient.abs();
-                matrix[n * m + i] =
-                    matrix[n * m + i] + monomials[term.monomial].scaled(coefficient);
+                total += bounds[term.monomial].re * coefficient.abs();
+                matrix[n * m + i] += monomials[term.monomial] * coefficient;
                 for &(j, exponent, lower) in &term.slopes {
-                    let slope = monomials[lower].scaled(coefficient * exponent * sizes[j].0);
-                    matrix[j * m + i] = matrix[j * m + i] + slope;
+                    matrix[j * m + i] += monomials[lower] * (coefficient * exponent * sizes[j].re);
                 }
             }
             if total != 0.0 {
-                (0..=n).for_each(|j| matrix[j * m + i] = matrix[j * m + i].scaled(1.0 / total));
+                (0..=n).for_each(|j| matrix[j * m + i] *= 1.0 / total);
             }
         }
         let (mut step, pivot) = least_squares(m, n, &mut matrix.clone());
         if pivot < 1e-12 {
             // The step is not determined, so take one that leaves the zeros alone.
-            for j in (0..n).filter(|&j| point[j] == Complex::ZERO) {
-                matrix[j * m..][..m].fill(Complex::ZERO);
+            for j in (0..n).filter(|&j| point[j] == Complex64::ZERO) {
+                matrix[j * m..][..m].fill(Complex64::ZERO);
             }
             step = least_squares(m, n, &mut matrix).0;
         }
-        let length = step.iter().map(|x| x.size()).fold(0.0, worst);
-        step.iter_mut().zip(&sizes).for_each(|(x, size)| *x = x.scaled(size.0));
+        let length = step.iter().map(|x| x.l1_norm()).fold(0.0, worst);
+        step.iter_mut().zip(&sizes).for_each(|(x, size)| *x *= size.re);
         (step, worst(0.0, length + f64::EPSILON / pivot))
     }
 
     /// The point with its quality. Where an equation has only terms that vanish, the residual stays
     /// near 1 until the coordinates that should be 0 are exactly 0, so that is tried too.
-    pub(super) fn assess(&self, mut point: Vec<Complex>) -> Root {
+    pub(super) fn assess(&self, mut point: Vec<Complex64>) -> Root {
         let mut residual = self.residual(&point);
         let mut zeroed = point.clone();
         loop {
             let mut least = (NEGLIGIBLE, None);
-            for (j, x) in zeroed.iter().enumerate().filter(|(_, x)| **x != Complex::ZERO) {
-                if x.size() < least.0 {
-                    least = (x.size(), Some(j));
+            for (j, x) in zeroed.iter().enumerate().filter(|(_, x)| **x != Complex64::ZERO) {
+                if x.l1_norm() < least.0 {
+                    least = (x.l1_norm(), Some(j));
                 }
             }
             let Some(j) = least.1 else { break };
-            zeroed[j] = Complex::ZERO;
+            zeroed[j] = Complex64::ZERO;
             let other = self.residual(&zeroed);
             if other <= residual {
                 (point, residual) = (zeroed.clone(), other);
@@ -152,7 +151,7 @@ impl Instance<'_> {
         }
         let (mut step, mut error) = self.newton(&point, 1.0);
         // Beside a large coordinate, a small one that is taken as 1 hides the terms that matter.
-        if error > NEGLIGIBLE && residual < NEGLIGIBLE && !point.contains(&Complex::ZERO) {
+        if error > NEGLIGIBLE && residual < NEGLIGIBLE && !point.contains(&Complex64::ZERO) {
             let other = self.newton(&point, 0.0);
             if other.1 < error {
                 (step, error) = other;
@@ -166,7 +165,7 @@ impl Instance<'_> {
         let mut roots = Vec::new();
         for Eigenpoint { mut point, action: (unknown, value), is_real } in points {
             if is_real {
-                point.iter_mut().for_each(|x| x.1 = 0.0);
+                point.iter_mut().for_each(|x| x.im = 0.0);
             }
             let mut other = point.clone();
             other[unknown] = value;
@@ -205,33 +204,33 @@ impl Instance<'_> {
         if root.is_real() || !root.coincides(&root.conjugate()) {
             return root;
         }
-        let real = self.assess(root.point.iter().map(|x| Complex(x.0, 0.0)).collect());
+        let real = self.assess(root.point.iter().map(|x| Complex64::new(x.re, 0.0)).collect());
         if real.residual <= root.residual.max(1e-13) { real } else { root }
     }
 }
 
 /// Solves m equations in n unknowns, given by columns with the right side last, by modified
 /// Gram-Schmidt. Also gives the least pivot, which is near 0 if the columns are dependent.
-fn least_squares(m: usize, n: usize, matrix: &mut [Complex]) -> (Vec<Complex>, f64) {
-    let inner = |a: &[Complex], b: &[Complex]| {
-        a.iter().zip(b).fold(Complex::ZERO, |sum, (a, &b)| sum + a.conjugate() * b)
+fn least_squares(m: usize, n: usize, matrix: &mut [Complex64]) -> (Vec<Complex64>, f64) {
+    let inner = |a: &[Complex64], b: &[Complex64]| {
+        a.iter().zip(b).fold(Complex64::ZERO, |sum, (a, &b)| sum + a.conj() * b)
     };
-    let (mut upper, mut least) = (vec![Complex::ZERO; n * (n + 1)], f64::INFINITY);
+    let (mut upper, mut least) = (vec![Complex64::ZERO; n * (n + 1)], f64::INFINITY);
     for k in 0..n {
         let (column, later) = matrix[k * m..].split_at_mut(m);
-        let squared = inner(column, column).0;
+        let squared = inner(column, column).re;
         least = least.min(squared.sqrt());
         if squared < f64::EPSILON * f64::EPSILON {
             // This unknown stays as it is, and the others can still improve.
             continue;
         }
         for (j, other) in (k + 1..).zip(later.chunks_exact_mut(m)) {
-            let along = inner(column, other).scaled(1.0 / squared);
-            other.iter_mut().zip(&*column).for_each(|(x, &q)| *x = *x - along * q);
+            let along = inner(column, other) * (1.0 / squared);
+            other.iter_mut().zip(&*column).for_each(|(x, &q)| *x -= along * q);
             upper[k * (n + 1) + j] = along;
         }
     }
-    let mut solution = vec![Complex::ZERO; n];
+    let mut solution = vec![Complex64::ZERO; n];
     for (k, row) in upper.chunks_exact(n + 1).enumerate().rev() {
         solution[k] = (k + 1..n).fold(row[n], |rest, j| rest - row[j] * solution[j]);
     }

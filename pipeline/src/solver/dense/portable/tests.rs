@@ -1,13 +1,10 @@
 use super::{eigen, solve};
+use crate::algebra::random::congruential;
 
 /// Numbers in (−1, 1), from a linear congruence.
-fn numbers(count: usize, mut state: u64) -> Vec<f64> {
-    let next = |_| {
-        state =
-            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state as i64) as f64 / i64::MAX as f64
-    };
-    (0..count).map(next).collect()
+fn numbers(count: usize, seed: u64) -> Vec<f64> {
+    let mut next = congruential(seed);
+    (0..count).map(|_| next() as i64 as f64 / i64::MAX as f64).collect()
 }
 
 fn matrix(n: usize, entry: impl Fn(usize, usize) -> f64) -> Vec<f64> {
