@@ -29,7 +29,7 @@ pub use export::{Export, Exported, Format};
 pub use rational_poly::RationalPoly;
 pub(crate) use ring::{Ring, require_prime};
 pub use system::System;
-pub use system_file::{operand::read_expressions, parse_system, read_system};
+pub use system_file::{parse_system, read_expressions, read_system};
 
 pub use crate::released::algebra::*;
 

@@ -7,24 +7,14 @@ mod heading;
 mod lexer;
 mod literal;
 mod names;
-pub(super) mod operand;
+mod operand;
 mod statement;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
-// TEMPORARY: callers move to `algebra::read_expressions`, which takes a context.
-#[cfg(test)]
-pub fn read_expressions(
-    arguments: &[&str],
-    variable: &str,
-    _: &dyn super::Backend,
-    max_memory: u64,
-) -> Result<Vec<super::RationalPoly>> {
-    let cx = crate::base::Context::default().with_max_memory(max_memory);
-    operand::read_expressions(arguments, variable, &cx)
-}
+pub use operand::read_expressions;
 
 use self::lexer::Lexer;
 use self::names::Names;

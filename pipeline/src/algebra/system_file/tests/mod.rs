@@ -4,8 +4,7 @@ mod matrices;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::operand::read_expressions;
-use super::{parse_system, read_system};
+use super::{parse_system, read_expressions, read_system};
 use crate::algebra::program::Node;
 use crate::algebra::{Integer, Rational, RationalPoly, System};
 use crate::base::{Context, Result};
