@@ -9,25 +9,9 @@ use serde::Serialize;
 use super::stream::{Destination, Watched, failure, input_name, open};
 use super::{Cause, Context, Job, Place, Result, Setting, message};
 
-// TEMPORARY: `cx` becomes `&Context` when no caller gives a number.
-pub trait Bound {
-    fn bound(&self) -> Context<'_>;
-}
-impl Bound for u64 {
-    fn bound(&self) -> Context<'_> {
-        Context::default().with_max_memory(*self)
-    }
-}
-impl Bound for &Context<'_> {
-    fn bound(&self) -> Context<'_> {
-        (*self).clone()
-    }
-}
-
 /// Reads a certificate in either form from a file, or from standard input for `-`, judging no
 /// mathematics.
-pub fn read_certificate(path: impl AsRef<Path>, cx: impl Bound) -> Result<Certificate> {
-    let cx = &cx.bound();
+pub fn read_certificate(path: impl AsRef<Path>, cx: &Context) -> Result<Certificate> {
     let (path, name) = (path.as_ref(), input_name(path.as_ref()));
     let failed = |why| failure(&name, why).about(Place::input(&name));
     let refused = |why: FormatError| Cause::Syntax.fault(why.to_string()).at(Place::input(&name));
