@@ -3,6 +3,8 @@
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{Sign, UBig};
 
+use crate::Cancel;
+
 /// An integer of any size.
 pub type Integer = dashu_int::IBig;
 
@@ -152,11 +154,7 @@ impl Poly {
 
     /// The value at a point, given one coordinate per variable.
     pub fn evaluate(&self, point: &[Integer]) -> Integer {
-        let value = |(coefficient, exponents): (&Integer, &[Exponent])| {
-            let powers = point.iter().zip(exponents).filter(|(_, e)| **e > 0);
-            powers.fold(coefficient.clone(), |product, (x, &e)| product * x.pow(e.into()))
-        };
-        self.terms().map(value).sum()
+        value_unless(&|| false, self, point)
     }
 
     /// Splits into a constant times a primitive polynomial with a positive first coefficient.
@@ -179,4 +177,13 @@ impl Poly {
         }
         (content, self)
     }
+}
+
+/// The value at a point, or nonsense if it is cancelled.
+pub fn value_unless(cancel: Cancel, poly: &Poly, point: &[Integer]) -> Integer {
+    let value = |(coefficient, exponents): (&Integer, &[Exponent])| {
+        let powers = point.iter().zip(exponents).filter(|(_, e)| **e > 0);
+        powers.fold(coefficient.clone(), |product, (x, &e)| product * x.pow(e.into()))
+    };
+    poly.terms().take_while(|_| !cancel()).map(value).sum()
 }

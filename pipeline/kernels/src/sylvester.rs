@@ -19,11 +19,6 @@ pub struct Identity {
 type Minor = BTreeMap<[u8; MOST_ROWS + 2], i128>;
 
 impl Identity {
-    // TEMPORARY: use `unless`.
-    pub fn new(r: usize, s: usize) -> Option<Self> {
-        Self::unless(&|| false, r, s)
-    }
-
     /// For degrees r, s ≥ 1; `None` if it is too large to write out, or cancelled.
     ///
     /// Adding xᵏ times the k-th column from the right to the last one leaves the determinant as it

@@ -1,13 +1,15 @@
 //! The kernels against the CAS.
 
-use eliminant_kernels::{Budget, Elimination, Obstacle, Quotient, exact_quotient, sum_of_products};
+use eliminant_kernels::{
+    Budget, Elimination, Obstacle, Quotient, exact_quotient, line, sum_of_products,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::random::Sequence;
 use super::stored::Sealed;
 use super::sylvester::Identity;
-use super::{Backend, Exponent, Flint, Integer, Poly, line};
+use super::{Backend, Exponent, Flint, Integer, Poly};
 
 fn unlimited() -> Budget<'static> {
     Budget::new(u64::MAX, &|_, _| {})
@@ -111,7 +113,7 @@ proptest! {
         prop_assert!(quotient.terms().all(|(_, e)| u32::from(e.iter().sum::<u16>()) == proposition_12));
 
         let f = divisors.iter().fold(f, |f, (divisor, _)| times(&f, divisor));
-        let generic = Identity::new(r as usize, s as usize).unwrap().resultant;
+        let generic = Identity::unless(&|| false, r as usize, s as usize).unwrap().resultant;
         let elimination = Elimination { f: &f, g: &g, variable: 0, generic: &generic, divisors };
         let Quotient { constant, primitive } = elimination.expand(&unlimited()).unwrap();
         let names: Vec<_> = (0..variables).map(|i| format!("y{i}")).collect();
@@ -135,7 +137,7 @@ fn a_streamed_resultant_is_stored_as_the_plain_way_stores_it() {
     let wide = |numbers: &mut Sequence| add(&[0; 40].map(|_| operand(12, 2, 2, 0, numbers)));
     let (f, g) = (wide(&mut numbers), operand(12, 2, 1, 0, &mut numbers));
     let f = times(&f, &Poly::constant(12, -2));
-    let generic = Identity::new(2, 2).unwrap().resultant;
+    let generic = Identity::unless(&|| false, 2, 2).unwrap().resultant;
     let elimination = Elimination { f: &f, g: &g, variable: 0, generic: &generic, divisors: &[] };
     let names: Vec<_> = (0..12).map(|i| format!("y{i}")).collect();
     let (content, primitive) = Flint.resultant(&f, &g, 0).unwrap().into_primitive();
@@ -149,28 +151,33 @@ fn a_streamed_resultant_is_stored_as_the_plain_way_stores_it() {
         elimination.seal(&names, &Budget::new(200_000, &|_, _| {})).err(),
         Some(Obstacle::Memory)
     );
+    let cancelled = unlimited().with_cancel(&|| true);
+    assert_eq!(elimination.seal(&names, &cancelled).err(), Some(Obstacle::Cancelled));
+    assert_eq!(elimination.expand(&cancelled).err(), Some(Obstacle::Cancelled));
 }
 
 #[test]
 fn lines_find_planted_factors_and_witness_only_the_irreducible() {
     let mut numbers = Sequence::new(4);
     let (f, g) = (operand(6, 3, 2, 70, &mut numbers), operand(6, 2, 1, 0, &mut numbers));
-    let (generic, divisor) = (Identity::new(3, 2).unwrap().resultant, small_divisor(6));
+    let (generic, divisor) =
+        (Identity::unless(&|| false, 3, 2).unwrap().resultant, small_divisor(6));
     let survey = |f: &Poly, candidates: &[Poly]| {
-        line::survey(f, &g, 0, &generic, 2 * f.degree() as usize + 3, candidates)
+        line::survey(f, &g, 0, &generic, 2 * f.degree() as usize + 3, candidates, &|| false)
     };
     let planted = times(&f, &divisor);
     let found = survey(&planted, &[Poly::variable(6, 1), divisor.clone()]).unwrap();
     assert_eq!((found.powers, found.witness.is_some()), (vec![0, 2], true));
     assert_eq!(survey(&planted, &[]).unwrap().witness, None);
     assert!(survey(&times(&g, &operand(6, 1, 1, 0, &mut numbers)), &[]).is_none());
-    assert!(line::witness(&f).is_some() && line::witness(&planted).is_none());
+    assert!(line::witness(&f, &|| false).is_some() && line::witness(&planted, &|| false).is_none());
+    assert!(line::witness(&f, &|| true).is_none());
 }
 
 #[test]
 fn the_identity_holds_and_gives_the_sylvester_determinant() {
     for (r, s) in [(1, 1), (1, 2), (2, 1), (1, 3), (3, 3), (4, 2), (2, 5), (4, 4), (12, 2)] {
-        let Identity { resultant, left, right, names } = Identity::new(r, s).unwrap();
+        let Identity { resultant, left, right, names } = Identity::unless(&|| false, r, s).unwrap();
         let x = names.len() - 1;
         let generic = |first: usize, degree: usize| {
             let term = |i: usize| {
@@ -190,5 +197,5 @@ fn the_identity_holds_and_gives_the_sylvester_determinant() {
 
 #[test]
 fn a_huge_identity_is_refused() {
-    assert!(Identity::new(16, 16).is_none());
+    assert!(Identity::unless(&|| false, 16, 16).is_none());
 }

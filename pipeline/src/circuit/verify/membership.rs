@@ -3,6 +3,7 @@
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use super::{Diagnosis, Fraction, Subject};
+use crate::algebra::kernel::value_unless;
 use crate::algebra::modular::{Field, Substitution};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Integer, Poly};
@@ -114,7 +115,10 @@ impl Subject<'_> {
         let words = 1.0 + f64::from(self.poly.degree()) * f64::from(bits) / 64.0;
         let value = (self.poly.term_count() as f64 * words * words <= MOST_VALUE_WORK).then(|| {
             let Fraction { numerator, denominator } = &self.constant;
-            Fraction::new(numerator * self.poly.evaluate(&lengths), denominator.clone())
+            Fraction::new(
+                numerator * value_unless(&|| self.cx.is_cancelled(), &self.poly, &lengths),
+                denominator.clone(),
+            )
         });
         Diagnosis::NonZero { points, value }
     }
