@@ -23,7 +23,7 @@ fn it_can_be_cancelled_on_each_route() {
 
 #[test]
 fn faults_have_causes_and_places() {
-    let (wheel, mut set) = leaving(3, "w6");
+    let (wheel, mut set) = leaving(3, "w5");
     let tight = fault(&Context::default().with_max_memory(10_000), Specialize::new(&wheel, &set));
     assert_eq!(tight.cause(), Cause::Memory);
     assert_eq!(tight.place(), Some(&Place::Setting(Setting::MaxMemory)));
