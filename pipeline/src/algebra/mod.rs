@@ -35,17 +35,3 @@ pub use crate::released::algebra::*;
 
 /// A fraction of integers of any size.
 pub type Rational = dashu_ratio::RBig;
-
-// TEMPORARY: use `kernel::line`, whose searches take `&|| cx.is_cancelled()` last.
-pub(crate) mod line {
-    pub use super::kernel::line::*;
-    use super::{Poly, kernel};
-
-    pub fn witness(poly: &Poly) -> Option<Line> {
-        kernel::line::witness(poly, &|| false)
-    }
-
-    pub fn survey(f: &Poly, g: &Poly, x: usize, r: &Poly, d: usize, c: &[Poly]) -> Option<Survey> {
-        kernel::line::survey(f, g, x, r, d, c, &|| false)
-    }
-}

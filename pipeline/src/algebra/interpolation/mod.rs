@@ -84,18 +84,6 @@ pub(crate) fn is_possible(modulus: Option<u64>, bound: &Bound) -> bool {
     bound.tight_degrees().all(|degree| u64::from(degree) < nodes)
 }
 
-// TEMPORARY: use `from_values`.
-pub(crate) fn interpolate(
-    p: Option<u64>,
-    inputs: &[Poly],
-    bound: &Bound,
-    n: usize,
-    bytes: u64,
-    at: AtPoint,
-) -> Result<Vec<Poly>> {
-    from_values(&Context::default().with_max_memory(bytes), p, inputs, bound, n, at)
-}
-
 /// The `outputs` polynomials within `bound` whose values `at` computes from those of `inputs`,
 /// over the integers or with coefficients in `0..modulus`.
 ///

@@ -151,11 +151,6 @@ fn too_large() -> Fault {
 }
 
 impl Groebner {
-    // TEMPORARY: use `run`.
-    pub(crate) fn basis(&mut self, field: Field, generators: &[Sparse]) -> Result<Vec<Sparse>> {
-        self.run(&Context::default(), field, generators)
-    }
-
     /// A monic basis of the ideal. Rows that gave zero in the recorded run are taken to do so again.
     pub(crate) fn run(
         &mut self,

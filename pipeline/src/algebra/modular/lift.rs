@@ -21,11 +21,6 @@ pub(crate) struct Lift {
 }
 
 impl Lift {
-    // TEMPORARY: use `add`.
-    pub(crate) fn push(&mut self, field: Field, image: Vec<u64>) -> Option<Vec<Integer>> {
-        self.add(&Context::default(), field, image).ok().flatten()
-    }
-
     /// Adds an image. Returns a guess, which the caller must check, at the vector times a common
     /// denominator.
     pub(crate) fn add(

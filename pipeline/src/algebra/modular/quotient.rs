@@ -143,11 +143,6 @@ impl Quotient {
         self.field.reduce(sum)
     }
 
-    // TEMPORARY: use `low_members`.
-    pub(crate) fn descend(&mut self, due: Vec<Element>, forms: &mut [Multiplier]) -> Vec<Sparse> {
-        self.low_members(&Context::default(), due, forms).unwrap_or_default()
-    }
-
     /// Members of low degree of the ideal of some elements; as a rule they generate it.
     ///
     /// F4 on a generator of high degree meets far too many monomials. Here the span of the elements

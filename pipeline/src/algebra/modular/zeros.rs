@@ -24,21 +24,6 @@ fn is_whole_ring(basis: &[Sparse]) -> bool {
 }
 
 impl ZeroSearch {
-    // TEMPORARY: use `has_zero`.
-    pub(crate) fn exists(&mut self, field: Field, generators: &[Sparse]) -> Option<bool> {
-        self.has_zero(&Context::default(), field, generators)
-    }
-
-    // TEMPORARY: use `zeros`.
-    pub(crate) fn find(
-        &mut self,
-        f: Field,
-        n: usize,
-        g: &[Sparse],
-    ) -> Option<(bool, Vec<Vec<u64>>)> {
-        self.zeros(&Context::default(), f, n, g)
-    }
-
     fn basis(&mut self, cx: &Context, field: Field, generators: &[Sparse]) -> Option<Vec<Sparse>> {
         Groebner::within(cx, field, generators, &mut self.work).ok()
     }

@@ -18,7 +18,7 @@ use super::cayley::names;
 use super::compute::Compute;
 use super::estimate::Estimate;
 use super::step::Method;
-use crate::algebra::text;
+use crate::algebra::text::write_sum;
 use crate::algebra::{Exponent, Integer, Poly, Rational};
 use crate::base::{Cause, Context, Job, Place, Result, Setting};
 use crate::rigidity::matroid::require_circuit;
@@ -109,15 +109,6 @@ impl Job for Specialize<'_> {
     }
 }
 
-// TEMPORARY: run `Specialize`.
-pub(crate) fn specialize(
-    g: &Graph,
-    set: &[(Edge, Rational)],
-    options: &super::Options,
-) -> Result<Specialized> {
-    options.context().run(Specialize::new(g, set))
-}
-
 /// The edges that have no length, and what lengths of this size allow.
 fn prepare<'a>(
     circuit: &Graph,
@@ -191,7 +182,7 @@ fn rescale(poly: Poly, denominator: &Integer, cx: &Context) -> Result<Poly> {
 
 impl fmt::Display for Specialized {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        text::write_sum(f, self.poly.terms(), &Integer::ONE, &names(&self.free))
+        write_sum(f, self.poly.terms(), &Integer::ONE, &names(&self.free))
     }
 }
 
@@ -206,9 +197,4 @@ impl Serialize for Specialized {
         });
         object.serialize(serializer)
     }
-}
-
-// TEMPORARY: use `algebra::text::write_sum`.
-pub(crate) fn write_sum(poly: &Poly, names: &[String], out: &mut dyn fmt::Write) -> fmt::Result {
-    crate::algebra::text::write_sum(out, poly.terms(), &Integer::ONE, names)
 }

@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use super::*;
 use crate::algebra::random::Sequence;
 use crate::circuit::cayley::{scatter, squared_lengths};
-use crate::rigidity::enumerate::circuits;
+use crate::rigidity::enumerate::all_circuits;
 use crate::rigidity::graph_file::read_graph;
 use crate::rigidity::realizations::degrees_in_edges;
 
@@ -103,7 +103,7 @@ fn planted_distances_are_roots(vertices: usize) {
         "1-2,1-3,1-4,1-7,2-3,2-4,2-8,3-5,3-6,4-5,4-6,5-8,6-7,7-8",
         "1-2,1-3,1-4,1-7,2-3,2-4,2-7,3-5,3-6,4-5,4-6,5-8,6-8,7-8",
     ];
-    for circuit in circuits(vertices).unwrap() {
+    for circuit in all_circuits(vertices, &Context::default()).unwrap() {
         if refused.contains(&circuit.to_string().as_str()) {
             let values = circuit.edges()[1..].iter().zip(3u8..).map(|(&edge, n)| (edge, n.into()));
             let outcome = specialize(&circuit, &values.collect::<Vec<_>>());
@@ -132,7 +132,9 @@ fn planted_distances_are_roots_on_eight_vertices() {
 #[test]
 fn special_lengths_can_be_put_in_one_at_a_time() {
     let mut numbers = Sequence::new(8);
-    for (circuit, kind) in circuits(7).unwrap().iter().zip([1, 4, 5, 6].into_iter().cycle()) {
+    for (circuit, kind) in
+        all_circuits(7, &Context::default()).unwrap().iter().zip([1, 4, 5, 6].into_iter().cycle())
+    {
         let values = lengths_of_kind(circuit, kind, &mut numbers);
         let lengths: Vec<_> = circuit.edges().iter().copied().zip(values).collect();
         let in_two = tree_route(circuit, &lengths[2..]);
