@@ -96,11 +96,6 @@ pub struct Computed {
     pub certificate: Certificate,
 }
 
-// TEMPORARY: run `Compute`.
-pub(crate) fn compute(circuit: &Graph, options: &super::Options) -> Result<Computed> {
-    options.context().run(Compute { circuit, method: options.method, tree: options.tree })
-}
-
 /// Eliminates along a tree whose root is a circuit that is expected to fit in the memory.
 pub(crate) fn follow(tree: &Tree, method: Method, cx: &Context) -> Result<Computed> {
     let circuit = &tree.root().graph;

@@ -1,8 +1,9 @@
 //! `eliminant compute`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use eliminant::base::Result;
+use eliminant::certificates::Certificate;
 use eliminant::circuit::{self, Compute};
 use eliminant::rigidity::{read_graph, read_tree};
 
@@ -57,12 +58,17 @@ impl Args {
         };
         let computed = global.run(job)?;
         if let Some((file, path)) = output.zip(path) {
-            with_progress(|progress| {
-                progress("writing the certificate", 0, 0);
-                write_certificate(&computed.certificate, file, path)
-            })?;
+            save(&computed.certificate, file, path)?;
         }
         print_certified(&computed, path, global.json)?;
         Ok(Outcome::Done)
     }
+}
+
+/// Writes a certificate, which may take a while.
+pub fn save(certificate: &Certificate, file: Output, path: &Path) -> Result<()> {
+    with_progress(|progress| {
+        progress("writing the certificate", 0, 0);
+        write_certificate(certificate, file, path)
+    })
 }

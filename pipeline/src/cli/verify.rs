@@ -7,9 +7,8 @@ use eliminant::base::{Cause, Result};
 use eliminant::circuit::{Verdict, Verify};
 use eliminant::rigidity::read_graph;
 
-use super::convert::write_certificate;
+use super::compute::save;
 use super::output::{Output, is_stdout, print, print_certified, print_json, tell};
-use super::progress::with_progress;
 use super::{Global, Outcome};
 
 /// Judge whether somebody's polynomial is a circuit polynomial, and if not, say what is wrong
@@ -46,10 +45,7 @@ impl Args {
         if let (Verdict::Verified { certificate, .. }, Some((file, path))) =
             (&verdict, output.zip(path))
         {
-            with_progress(|progress| {
-                progress("writing the certificate", 0, 0);
-                write_certificate(certificate, file, path)
-            })?;
+            save(certificate, file, path)?;
         }
         let printed = self.show(&verdict, global);
         match (verdict, printed) {

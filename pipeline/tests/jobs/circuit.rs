@@ -68,6 +68,9 @@ fn a_cancelled_artifact_has_no_sums_and_is_resumed() {
 fn every_job_obeys_the_bound() {
     let (w4, proof, list) = (graph("w4"), certificate("w4"), List::published());
     let folder = tempfile::tempdir().unwrap();
+    // The table that counts its realizations takes megabytes.
+    let tangle = (0..13).map(|v| (v, v + 1)).chain((0..11).map(|v| (v, v + 5)));
+    let tangle: Graph = tangle.filter_map(|(u, v)| Edge::new(u, v % 13)).collect();
     let bounded = |bytes| Context::default().with_max_memory(bytes);
     let faults = [
         fault(&bounded(100), Compute::new(&w4)),
@@ -75,7 +78,7 @@ fn every_job_obeys_the_bound() {
         fault(&bounded(1 << 20), PlanTree::new(&wheel(99))),
         fault(&bounded(100), Decompose::new(&w4)),
         fault(&bounded(100), Examine::new(&w4)),
-        fault(&bounded(1 << 20), Examine::new(&prism(8))),
+        fault(&bounded(1 << 20), Examine::new(&tangle)),
         fault(&bounded(100 << 20), ListCircuits::new(11)),
         fault(&bounded(100), ExpandMembership::new(&proof)),
         fault(&bounded(100), Reproduce::new(&list, folder.path())),

@@ -114,12 +114,6 @@ struct Subject<'a> {
     constant: Fraction,
     method: Method,
     cx: &'a Context<'a>,
-    options: Shim<'a>,
-}
-
-// TEMPORARY: use `cx`.
-struct Shim<'a> {
-    progress: Box<dyn Fn(&str, u64, u64) + 'a>,
 }
 
 impl<'a> Subject<'a> {
@@ -144,13 +138,12 @@ impl<'a> Subject<'a> {
         cx.checkpoint()?;
         let (content, poly) = poly.into_primitive();
         let constant = Fraction::new(content, denominator);
-        let options = Shim { progress: Box::new(|a, b, c| cx.progress(a, b, c)) };
-        Ok(Self { support, poly, constant, method, cx, options })
+        Ok(Self { support, poly, constant, method, cx })
     }
 
     /// The terms in order. They end early if the job is cancelled.
     fn terms(&self) -> impl Iterator<Item = (&Integer, &[Exponent])> {
-        let going = |index: usize| index % (1 << 16) != 0 || !self.cx.is_cancelled();
+        let going = |index: usize| !index.is_multiple_of(1 << 16) || !self.cx.is_cancelled();
         self.poly.terms().enumerate().map_while(move |(index, term)| going(index).then_some(term))
     }
 

@@ -33,8 +33,8 @@ pub fn parse_tree(text: &Text) -> Result<Tree> {
     let file: Value =
         serde_json::from_str(&text.without_comment_lines()).map_err(|e| text.json_error(&e))?;
     let Some(nodes) = file.get("nodes").and_then(Value::as_array) else {
-        let form = r#"a tree is an object with a list "nodes", as `tree "#;
-        return Err(text.fault(message![form, Setting::Json, "` prints"]));
+        let form = r#"a tree is an object with a list "nodes", as `eliminant tree` prints with "#;
+        return Err(text.fault(message![form, Setting::Json]));
     };
     let place = || Place::input(text.name());
     let in_node = |id: usize, why: Message| message![format!("node {id} of the tree: "), why];
