@@ -118,7 +118,7 @@ impl OperandDegrees {
         }
         let n = operand.vertices().len();
         // On the few vertices that decompositions are listed for, this has 25 bits at most.
-        let total = bezout_bound(n, separating_pairs(operand)?.len()).to_f64().value() as u64;
+        let total = bezout_bound(n, separating_pairs(operand)?.len(), cx)?.to_f64().value() as u64;
         let in_edge =
             if n <= EXACT_EDGE_VERTICES { degree_in_edge(operand, edge, cx)? } else { total };
         Ok(Self { total_and_edge: [total, in_edge], is_bound: true })

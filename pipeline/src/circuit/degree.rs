@@ -78,9 +78,10 @@ where
 ///
 /// In the coordinates x ± iy a squared distance is bilinear, so the hypersurface is the image of
 /// Pⁿ⁻² × Pⁿ⁻², which has degree C(2n − 4, n − 2). Reflections cover it 2ᵇ⁺¹ times.
-pub(super) fn bezout_bound(vertices: usize, separating_pairs: usize) -> UBig {
+pub(super) fn bezout_bound(vertices: usize, separating_pairs: usize, cx: &Context) -> Result<UBig> {
     let k = vertices - 2;
-    (1..=k).fold(UBig::ONE, |binomial, i| binomial * (k + i) / i) >> (separating_pairs + 1)
+    let next = |binomial: UBig, i| cx.checkpoint().map(|()| binomial * (k + i) / i);
+    Ok((1..=k).try_fold(UBig::ONE, next)? >> (separating_pairs + 1))
 }
 
 #[cfg(test)]
@@ -98,12 +99,12 @@ mod tests {
             let term = Corners::new(&circuit, &cx).unwrap().least_term(&backwards).unwrap();
             assert_eq!(term.iter().sum::<u64>(), degree, "{circuit}");
             let pairs = separating_pairs(&circuit).unwrap().len();
-            assert!(UBig::from(degree) <= bezout_bound(8, pairs), "{circuit}");
+            assert!(UBig::from(degree) <= bezout_bound(8, pairs, &cx).unwrap(), "{circuit}");
         }
     }
 
     #[test]
     fn the_bound_is_attained_by_k4() {
-        assert_eq!(bezout_bound(4, 0), UBig::from(3u8));
+        assert_eq!(bezout_bound(4, 0, &Context::default()).unwrap(), UBig::from(3u8));
     }
 }

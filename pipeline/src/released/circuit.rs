@@ -46,7 +46,7 @@ impl Default for Options<'_> {
 }
 
 impl<'a> Options<'a> {
-    pub(crate) fn context(&self) -> Context<'a> {
+    pub(super) fn context(&self) -> Context<'a> {
         bounded(self.max_memory).with_cas(self.cas.cas_name()).with_progress(self.progress)
     }
 }

@@ -101,12 +101,6 @@ impl Serialize for Census {
     }
 }
 
-// TEMPORARY: call `all_circuits`.
-#[cfg(test)]
-pub(crate) fn circuits(n: usize) -> Result<Vec<Graph>> {
-    all_circuits(n, &Context::default())
-}
-
 /// Every circuit on `n` vertices up to isomorphism: the canonical forms, in order.
 pub(crate) fn all_circuits(n: usize, cx: &Context) -> Result<Vec<Graph>> {
     if n > MAX_CENSUS_VERTICES {

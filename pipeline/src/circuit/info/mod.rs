@@ -98,11 +98,11 @@ impl CircuitInfo {
         let (degree, edge_degrees) =
             rayon::join(|| exact_degree(circuit, cx), || degrees_in_edges(circuit, cx));
         let (degree, edge_degrees) = (within_reach(degree, cx)?, within_reach(edge_degrees, cx)?);
-        let bezout = || bezout_bound(n, separating_pairs.as_ref().map_or(0, Vec::len));
+        let bezout = || bezout_bound(n, separating_pairs.as_ref().map_or(0, Vec::len), cx);
         let degree_bound = match (&degree, &edge_degrees) {
             (Ok(degree), _) => UBig::from(*degree),
-            (_, Ok(degrees)) => bezout().min(degrees.iter().map(|&d| UBig::from(d)).sum()),
-            _ => bezout(),
+            (_, Ok(degrees)) => bezout()?.min(degrees.iter().map(|&d| UBig::from(d)).sum()),
+            _ => bezout()?,
         };
         let symmetries = within_reach(symmetries(circuit, cx), cx)?;
         cx.checkpoint()?;
