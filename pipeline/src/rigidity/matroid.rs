@@ -6,18 +6,31 @@ use super::{Edge, Graph};
 use crate::base::text::counted;
 use crate::base::{Cause, Context, Result};
 
-fn play(graph: &Indexed) -> PebbleGame {
-    PebbleGame::with_edges(graph.order(), graph.edges.iter().copied())
+fn play(graph: &Indexed, cx: &Context) -> Result<PebbleGame> {
+    PebbleGame::with_edges(graph.order(), graph.edges.iter().copied(), cx)
+}
+
+/// Does work that only cancellation can fail, such as that of the `try_` functions here.
+pub(super) fn uncancelled<T>(work: impl FnOnce(&Context) -> Result<T>) -> T {
+    work(&Context::default()).expect("the default context never cancels")
 }
 
 /// The largest number of independent edges.
 pub fn rank(graph: &Graph) -> usize {
-    play(&Indexed::new(graph)).edges().count()
+    uncancelled(|cx| try_rank(graph, cx))
+}
+
+pub(crate) fn try_rank(graph: &Graph, cx: &Context) -> Result<usize> {
+    Ok(play(&Indexed::new(graph), cx)?.edges().count())
 }
 
 /// The number of independent motions of a generic framework, besides those of the whole plane.
 pub fn degrees_of_freedom(graph: &Graph) -> usize {
-    (2 * graph.vertices().len()).saturating_sub(3) - rank(graph)
+    uncancelled(|cx| try_degrees_of_freedom(graph, cx))
+}
+
+pub(crate) fn try_degrees_of_freedom(graph: &Graph, cx: &Context) -> Result<usize> {
+    Ok((2 * graph.vertices().len()).saturating_sub(3) - try_rank(graph, cx)?)
 }
 
 /// Whether the edges are independent: no k ≥ 2 vertices span more than 2k − 3 of them.
@@ -42,38 +55,59 @@ pub fn is_circuit(graph: &Graph) -> bool {
 
 /// A circuit inside the graph, unless it is sparse. A Laman-plus-one graph has exactly one.
 pub fn find_circuit(graph: &Graph) -> Option<Graph> {
+    uncancelled(|cx| try_find_circuit(graph, cx))
+}
+
+pub(crate) fn try_find_circuit(graph: &Graph, cx: &Context) -> Result<Option<Graph>> {
     let graph = Indexed::new(graph);
     let mut game = PebbleGame::new(graph.order());
-    let &dependent = graph.edges.iter().find(|&&ends| !game.insert(ends))?;
-    Some(graph.graph(game.circuit(dependent)?.into_iter().chain([dependent])))
+    for &ends in &graph.edges {
+        if !game.insert(ends, cx)? {
+            return Ok(game.circuit(ends).map(|circuit| graph.graph(circuit)));
+        }
+    }
+    Ok(None)
 }
 
 /// The circuit that a new edge closes, if it closes one. It is unique if the graph is sparse.
 ///
 /// An edge that the graph already has is taken out first.
 pub fn fundamental_circuit(graph: &Graph, edge: Edge) -> Option<Graph> {
+    uncancelled(|cx| try_fundamental_circuit(graph, edge, cx))
+}
+
+pub(crate) fn try_fundamental_circuit(
+    graph: &Graph,
+    edge: Edge,
+    cx: &Context,
+) -> Result<Option<Graph>> {
     let graph = Indexed::new(&graph.without(edge));
-    let ends = graph.ends(edge)?;
-    Some(graph.graph(play(&graph).circuit(ends)?.into_iter().chain([ends])))
+    let Some(ends) = graph.ends(edge) else { return Ok(None) };
+    Ok(play(&graph, cx)?.circuit(ends).map(|circuit| graph.graph(circuit)))
 }
 
 /// The maximal rigid subgraphs, in order of their first edges. Each edge is in exactly one.
 pub fn rigid_components(graph: &Graph) -> Vec<Graph> {
-    rigid_components_until_cancelled(graph, &Context::default())
+    uncancelled(|cx| try_rigid_components(graph, cx))
 }
 
-/// The first of the [`rigid_components`], and all of them unless the job is cancelled.
+/// TEMPORARY: call [`try_rigid_components`].
 pub(crate) fn rigid_components_until_cancelled(graph: &Graph, cx: &Context) -> Vec<Graph> {
+    try_rigid_components(graph, cx).unwrap_or_default()
+}
+
+pub(crate) fn try_rigid_components(graph: &Graph, cx: &Context) -> Result<Vec<Graph>> {
     let graph = Indexed::new(graph);
     let neighbours = graph.neighbours();
-    let mut game = play(&graph);
+    let mut game = play(&graph, cx)?;
     let mut rest = graph.edges.clone();
     let mut components = Vec::new();
-    while let Some(&ends) = rest.first().filter(|_| !cx.is_cancelled()) {
+    while let Some(&ends) = rest.first() {
+        cx.checkpoint()?;
         let rigid = game.component(ends, &neighbours);
         components.push(graph.graph(rest.extract_if(.., |&mut [u, v]| rigid[u] && rigid[v])));
     }
-    components
+    Ok(components)
 }
 
 /// Accepts a circuit, and tells any other graph why it is not one.

@@ -12,7 +12,7 @@ pub(crate) mod k4_tree;
 pub(crate) mod matroid;
 pub(crate) mod operations;
 mod pebble;
-mod pinned;
+pub(crate) mod pinned;
 pub(crate) mod realizations;
 pub(crate) mod symmetry;
 #[cfg(test)]

@@ -1,7 +1,12 @@
 //! The (2,3) pebble game of Jacobs and Hendrickson, as Lee and Streinu state it.
 
+use crate::base::{Context, Result};
+
 /// Stands where a vertex has a free pebble instead of an outgoing edge.
 const PEBBLE: usize = usize::MAX;
+
+/// How many edges pass between two looks for cancellation. Each may cost a search of the graph.
+const EDGES_PER_LOOK: usize = 32;
 
 /// An independent set of edges, directed so that at most two leave each vertex.
 pub(super) struct PebbleGame {
@@ -10,34 +15,44 @@ pub(super) struct PebbleGame {
     reached: Vec<usize>,
     /// Where the last search came from, for each vertex that it reached.
     parent: Vec<Option<usize>>,
+    offered: usize,
 }
 
 impl PebbleGame {
     /// The game on this many vertices, with no edges yet.
     pub fn new(order: usize) -> Self {
-        Self { heads: vec![[PEBBLE; 2]; order], reached: Vec::new(), parent: vec![None; order] }
+        let heads = vec![[PEBBLE; 2]; order];
+        Self { heads, reached: Vec::new(), parent: vec![None; order], offered: 0 }
     }
 
     /// The game after these edges have been offered.
-    pub fn with_edges(order: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> Self {
+    pub fn with_edges(
+        order: usize,
+        edges: impl IntoIterator<Item = [usize; 2]>,
+        cx: &Context,
+    ) -> Result<Self> {
         let mut game = Self::new(order);
         // The latest rigid set that each vertex was seen in. It spares most searches in a dense graph.
         let mut body = vec![None; order];
         for (index, [u, v]) in edges.into_iter().enumerate() {
-            if (body[u].is_none() || body[u] != body[v]) && !game.insert([u, v]) {
+            if (body[u].is_none() || body[u] != body[v]) && !game.insert([u, v], cx)? {
                 game.reached.iter().for_each(|&w| body[w] = Some(index));
             }
         }
-        game
+        Ok(game)
     }
 
     /// Takes the edge if it is independent of those taken so far.
-    pub fn insert(&mut self, [u, v]: [usize; 2]) -> bool {
+    pub fn insert(&mut self, [u, v]: [usize; 2], cx: &Context) -> Result<bool> {
+        self.offered += 1;
+        if self.offered.is_multiple_of(EDGES_PER_LOOK) {
+            cx.checkpoint()?;
+        }
         let independent = self.tight_set([u, v]).is_none();
         if independent {
             self.redirect(u, PEBBLE, v);
         }
-        independent
+        Ok(independent)
     }
 
     /// The edges taken.
@@ -55,10 +70,10 @@ impl PebbleGame {
         None
     }
 
-    /// The edges that form a circuit with this one, if it is dependent.
+    /// The circuit that this edge closes, if it is dependent.
     pub fn circuit(&mut self, ends: [usize; 2]) -> Option<Vec<[usize; 2]>> {
         self.tight_set(ends)?;
-        Some(self.reached.iter().flat_map(|&tail| self.edges_from(tail)).collect())
+        Some(self.reached.iter().flat_map(|&tail| self.edges_from(tail)).chain([ends]).collect())
     }
 
     /// Marks the vertices of the largest rigid subgraph that holds an edge of the game.

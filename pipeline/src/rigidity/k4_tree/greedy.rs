@@ -3,6 +3,7 @@
 use super::order;
 use crate::base::Result;
 use crate::rigidity::indexed::Indexed;
+use crate::rigidity::matroid::uncancelled;
 use crate::rigidity::operations::{inverse_combinatorial_resultant, separations, split};
 use crate::rigidity::pebble::PebbleGame;
 use crate::rigidity::{Decomposition, Graph};
@@ -36,7 +37,7 @@ fn peel_k4(circuit: &Indexed) -> Option<Decomposition> {
         let &[ends] = &open_pairs(&neighbours, apex)[..] else { return None };
         let rest = game_without(circuit, apex).circuit(ends)?;
         let k4 = circuit.induced_with(|v| v == apex || neighbours[apex].contains(&v), ends);
-        let rest = circuit.graph(rest.into_iter().chain([ends]));
+        let rest = circuit.graph(rest);
         Some(Decomposition::new(rest, k4, circuit.edge(ends)?))
     })
 }
@@ -93,7 +94,7 @@ fn open_pairs(neighbours: &[Vec<usize>], vertex: usize) -> Vec<[usize; 2]> {
 
 fn game_without(circuit: &Indexed, vertex: usize) -> PebbleGame {
     let edges = circuit.edges.iter().copied().filter(|ends| !ends.contains(&vertex));
-    PebbleGame::with_edges(circuit.order(), edges)
+    uncancelled(|cx| PebbleGame::with_edges(circuit.order(), edges, cx))
 }
 
 fn membership(set: &[usize], order: usize) -> Vec<bool> {
