@@ -29,7 +29,7 @@ mod verdict;
 use eliminant_certificates::Certificate;
 
 pub use claims::{Elimination, Evidence, Factor, Resultant, Template};
-pub use limits::available_memory;
+pub use limits::{available_memory, parse_size};
 pub use refusal::{Limit, Refusal, Rejection, Rule};
 pub use verdict::{CircuitPolynomial, Claim, Mode, Verified};
 

@@ -96,3 +96,19 @@ pub fn available_memory() -> u64 {
     let container = number_after("/sys/fs/cgroup/memory.max", "").unwrap_or(u64::MAX);
     free.min(container) / 5 * 4
 }
+
+/// The bytes of a positive size such as `4096`, `500M`, `4 GiB` or `1.5GB`, in either letter case.
+/// `K`, `M`, `G`, `T` and `KiB`, … are powers of 1024; `kB`, `MB`, … are powers of 1000.
+pub fn parse_size(text: &str) -> Option<u64> {
+    let text = text.trim().to_ascii_lowercase();
+    let number = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != '.');
+    let unit = text[number.len()..].trim_start();
+    let power = ["k", "m", "g", "t"].iter().position(|&prefix| unit.starts_with(prefix));
+    let power = power.map_or(0, |index| index as i32 + 1);
+    let base: f64 = match (power, &unit[usize::from(power > 0)..]) {
+        (_, "" | "ib") | (1.., "i") => 1024.0,
+        (_, "b") => 1000.0,
+        _ => return None,
+    };
+    Some((number.parse::<f64>().ok()? * base.powi(power)).round() as u64).filter(|&bytes| bytes > 0)
+}

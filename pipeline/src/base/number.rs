@@ -25,20 +25,7 @@ pub fn parse_rational(text: &str) -> Result<Rational> {
 /// Reads a size such as `512M`, `2GiB`, `1.5 GB` or `1000000`. `K`, `M`, `G`, `T` and `KiB`, …
 /// are powers of 1024; `kB`, `MB`, … are powers of 1000.
 pub fn parse_size(size: &str) -> Result<u64> {
-    let lower = size.trim().to_ascii_lowercase();
-    let unit = lower.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-    let number = lower[..lower.len() - unit.len()].parse::<f64>().ok();
-    let unit = unit.trim_start();
-    let scale = match ["k", "m", "g", "t"].iter().position(|prefix| unit.starts_with(prefix)) {
-        None => matches!(unit, "" | "b").then_some(1.0),
-        Some(index) => match &unit[1..] {
-            "" | "i" | "ib" => Some(1024f64.powi(index as i32 + 1)),
-            "b" => Some(1000f64.powi(index as i32 + 1)),
-            _ => None,
-        },
-    };
-    let bytes = number.zip(scale).map(|(number, scale)| (number * scale).round() as u64);
-    bytes.filter(|&bytes| bytes > 0).ok_or_else(|| {
+    eliminant_check::parse_size(size).ok_or_else(|| {
         Cause::Syntax.fault(format!("{} is not a size such as 512M, 2G or 1.5GB", quote(size)))
     })
 }
@@ -90,6 +77,11 @@ mod tests {
             ("2GiB", 2 << 30),
             ("1.5 GB", 1_500_000_000),
             ("4096", 4096),
+            ("1kB", 1000),
+            ("+5G", 5 << 30),
+            ("5IB", 5),
+            ("5Ki", 5 << 10),
+            ("1e3M", 1000 << 20),
         ];
         for (text, bytes) in sizes {
             assert_eq!(parse_size(text).unwrap(), bytes, "{text}");

@@ -39,16 +39,6 @@ pub fn read(path: &Path, memory: u64) -> Result<(Certificate, u64), Failure> {
     Ok((certificate, bytes.len() as u64))
 }
 
-/// A number of bytes, such as `4096`, `500M`, `1.5GB` or `4 GiB`. Units are powers of 1024.
 pub fn size(text: &str) -> Result<u64, &'static str> {
-    let text = text.trim().to_ascii_uppercase();
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let prefix = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
-    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix);
-    match (number.trim().parse::<f64>(), power) {
-        (Ok(number), Some(power)) if number > 0.0 => {
-            Ok((number * 1024f64.powi(power as i32)) as u64)
-        }
-        _ => Err("expected a positive size, such as 500M or 4G"),
-    }
+    eliminant_check::parse_size(text).ok_or("expected a positive size, such as 500M or 4G")
 }
