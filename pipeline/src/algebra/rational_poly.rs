@@ -24,6 +24,12 @@ impl RationalPoly {
     /// for each variable.
     pub(crate) fn new(variables: Vec<String>, numerator: Poly, denominator: Integer) -> Self {
         debug_assert!(denominator > Integer::ZERO && variables.len() == numerator.variables());
+        let (numerator, denominator) = Self::lowest_terms(numerator, denominator);
+        Self { variables, numerator, denominator }
+    }
+
+    /// Both divided by what the positive denominator shares with all the coefficients.
+    pub(crate) fn lowest_terms(numerator: Poly, denominator: Integer) -> (Poly, Integer) {
         let mut common = denominator.clone();
         for (coefficient, _) in numerator.terms() {
             if common.is_one() {
@@ -32,11 +38,11 @@ impl RationalPoly {
             common = (&common).gcd(coefficient).into();
         }
         if common.is_one() {
-            return Self { variables, numerator, denominator };
+            return (numerator, denominator);
         }
         let mut reduced = Poly::zero(numerator.variables());
         numerator.terms().for_each(|(c, exponents)| reduced.push(c / &common, exponents));
-        Self { variables, numerator: reduced, denominator: denominator / common }
+        (reduced, denominator / common)
     }
 
     /// The names of the variables, in the order of the exponents. Some may not occur.

@@ -1,7 +1,7 @@
 //! Systems of polynomial equations, as they were written.
 
+use super::RationalPoly;
 use super::program::{NodeId, Program};
-use super::{Backend, RationalPoly};
 use crate::base::{Context, Result};
 
 /// Equations in unknowns and parameters, not yet expanded. [`read_system`](super::read_system) reads one.
@@ -17,25 +17,15 @@ use crate::base::{Context, Result};
 #[derive(Clone, Debug)]
 pub struct System {
     /// The unknowns, then the parameters.
-    variables: Vec<String>,
-    unknowns: usize,
-    program: Program,
-    equations: Vec<NodeId>,
-    places: Vec<String>,
+    pub(super) variables: Vec<String>,
+    pub(super) unknowns: usize,
+    pub(super) program: Program,
+    pub(super) equations: Vec<NodeId>,
+    /// One for each equation.
+    pub(super) places: Vec<String>,
 }
 
 impl System {
-    /// There is a place for each equation, and the first `unknowns` variables are the unknowns.
-    pub(crate) fn new(
-        variables: Vec<String>,
-        unknowns: usize,
-        program: Program,
-        equations: Vec<NodeId>,
-        places: Vec<String>,
-    ) -> Self {
-        Self { variables, unknowns, program, equations, places }
-    }
-
     /// The unknowns, in the order in which they were declared.
     pub fn unknowns(&self) -> &[String] {
         &self.variables[..self.unknowns]
@@ -54,12 +44,7 @@ impl System {
     /// Each equation's left side minus its right, in the unknowns and then the parameters.
     /// What would take too long, or too much memory, is refused.
     pub fn expanded(&self, cx: &Context) -> Result<Vec<RationalPoly>> {
-        self.program.expand(cx, &self.equations, &self.variables, &|index| self.place(index))
-    }
-
-    // TEMPORARY: use `expanded(cx)`.
-    pub(crate) fn polynomials(&self, _: &dyn Backend, bytes: u64) -> Result<Vec<RationalPoly>> {
-        self.expanded(&Context::default().with_max_memory(bytes))
+        self.program.expand(cx, &self.equations, &self.variables, &self.places)
     }
 
     /// Its variables are the unknowns and then the parameters, and an equation needs every node.

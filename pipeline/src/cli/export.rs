@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::builder::PossibleValue;
+use eliminant::algebra::Format::*;
 use eliminant::algebra::{self, Export};
 use eliminant::base::{Cause, Place, Result, read_certificate};
 use eliminant::certificates::Certificate;
@@ -31,71 +33,56 @@ pub struct Args {
     factor: Option<usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    /// The variables, then a line per term: the coefficient and every exponent (.terms)
-    Terms,
-    /// One expression with + - * ^ (.txt)
-    Text,
-    /// The variables and the terms, as in a certificate (.json)
-    Json,
-    /// A formula for math mode (.tex)
-    Latex,
-    /// A script that defines p, in x[1,2] (.m, .wl)
-    Mathematica,
-    /// A script that defines p (.mpl)
-    Maple,
-    /// A script that declares a ring and defines p (.sing)
-    Singular,
-    /// A script that declares a ring and defines p, in x_(1,2) (.m2)
-    #[value(alias = "m2")]
-    Macaulay2,
-    /// A script that declares a ring and defines p (.sage)
-    Sage,
-    /// A Python module that defines p (.py)
-    Sympy,
-    /// The proof that a small circuit polynomial is in the ideal, as a Singular script
-    Membership,
+/// The library's format, its name, the extensions that ask for it, and its help.
+#[derive(Clone, Copy, PartialEq)]
+struct Format(Option<algebra::Format>, &'static str, &'static [&'static str], &'static str);
+
+const TERMS: &str = "The variables, then a line per term: the coefficient and every exponent";
+const INDEXED: &str = "A script that declares a ring and defines p, in x_(1,2)";
+const PROOF: &str =
+    "The proof that a small circuit polynomial is in the ideal, as a Singular script";
+
+const FORMATS: [Format; 11] = [
+    Format(Some(Terms), "terms", &["terms"], TERMS),
+    Format(Some(Text), "text", &["txt"], "One expression with + - * ^"),
+    Format(Some(Json), "json", &["json"], "The variables and the terms, as in a certificate"),
+    Format(Some(Latex), "latex", &["tex"], "A formula for math mode"),
+    Format(Some(Mathematica), "mathematica", &["m", "wl"], "A script that defines p, in x[1,2]"),
+    Format(Some(Maple), "maple", &["mpl"], "A script that defines p"),
+    Format(Some(Singular), "singular", &["sing"], "A script that declares a ring and defines p"),
+    Format(Some(Macaulay2), "macaulay2", &["m2"], INDEXED),
+    Format(Some(Sage), "sage", &["sage"], "A script that declares a ring and defines p"),
+    Format(Some(Sympy), "sympy", &["py"], "A Python module that defines p"),
+    Format(None, "membership", &[], PROOF),
+];
+
+impl clap::ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        &FORMATS
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let Self(format, name, extensions, help) = *self;
+        let help = match extensions {
+            [] => help.into(),
+            _ => format!("{help} (.{})", extensions.join(", .")),
+        };
+        Some(
+            PossibleValue::new(name)
+                .help(help)
+                .aliases((format == Some(Macaulay2)).then_some("m2")),
+        )
+    }
 }
 
 impl Form for Format {
-    const DEFAULT: Self = Self::Terms;
-    const JSON: Self = Self::Json;
+    const DEFAULT: Self = FORMATS[0];
+    const JSON: Self = FORMATS[2];
     const FORMAT_HELP: &str =
         "How to write the polynomial [default: by the extension of -o, or else terms]";
 
     fn of_extension(extension: &str) -> Result<Option<Self>> {
-        Ok(Some(match extension {
-            "terms" => Self::Terms,
-            "txt" => Self::Text,
-            "json" => Self::Json,
-            "tex" => Self::Latex,
-            "m" | "wl" => Self::Mathematica,
-            "mpl" => Self::Maple,
-            "sing" => Self::Singular,
-            "m2" => Self::Macaulay2,
-            "sage" => Self::Sage,
-            "py" => Self::Sympy,
-            _ => return Ok(None),
-        }))
-    }
-}
-
-impl Format {
-    fn of_polynomial(self) -> Option<algebra::Format> {
-        Some(match self {
-            Self::Terms => algebra::Format::Terms,
-            Self::Text => algebra::Format::Text,
-            Self::Json => algebra::Format::Json,
-            Self::Latex => algebra::Format::Latex,
-            Self::Mathematica => algebra::Format::Mathematica,
-            Self::Maple => algebra::Format::Maple,
-            Self::Singular => algebra::Format::Singular,
-            Self::Macaulay2 => algebra::Format::Macaulay2,
-            Self::Sage => algebra::Format::Sage,
-            Self::Sympy => algebra::Format::Sympy,
-            Self::Membership => return None,
-        })
+        Ok(FORMATS.into_iter().find(|Self(_, _, extensions, _)| extensions.contains(&extension)))
     }
 }
 
@@ -111,7 +98,7 @@ impl Args {
 
         let output = Output::open(file)?;
         let certificate = read_certificate(&self.file, &global.cx)?;
-        let exported = if let Some(format) = format.of_polynomial() {
+        let exported = if let Format(Some(format), ..) = format {
             let mut job = Export::new(&certificate, format, output);
             job.factor = self.factor;
             global.cx.run(job)?

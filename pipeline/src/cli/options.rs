@@ -71,16 +71,6 @@ impl Global {
     pub fn run<J: Job>(&self, job: J) -> Result<J::Output> {
         with_progress(|progress| self.cx.clone().with_progress(progress).run(job))
     }
-
-    // TEMPORARY: goes when no command calls a released function.
-    pub fn cas(&self) -> Result<&'static dyn eliminant::algebra::Cas> {
-        Ok(&eliminant::algebra::Flint)
-    }
-
-    // TEMPORARY: goes when no command calls a released function.
-    pub fn max_memory(&self) -> u64 {
-        self.cx.max_memory()
-    }
 }
 
 /// A setting as the command line spells it.

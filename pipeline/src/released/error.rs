@@ -39,15 +39,3 @@ impl From<Fault> for Error {
         }
     }
 }
-
-// TEMPORARY: goes when no command calls a released function.
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::Input(why) => Cause::Invalid.fault(why),
-            Error::Limit(why) => Cause::Size.fault(why),
-            Error::Io { place, source } => Self::io(place, source),
-            Error::Internal(why) => Cause::Internal.fault(why),
-        }
-    }
-}

@@ -26,9 +26,7 @@ impl<'a> CertifiedPolynomial<'a> {
         let (fraction, modulus) = match certificate {
             Certificate::Resultant(it) => (&it.resultant, it.modulus),
             Certificate::Composed(it) => (&it.resultant, it.modulus),
-            Certificate::Elimination(it) => {
-                return Self::whole(product(it, cx)?, it.modulus);
-            }
+            Certificate::Elimination(it) => return Self::whole(product(it, cx)?, it.modulus),
             _ => return Self::whole(Cow::Borrowed(certified_polynomial(certificate)?), None),
         };
         let denominator = load_integer(&fraction.denominator);

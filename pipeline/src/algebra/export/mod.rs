@@ -13,7 +13,7 @@ pub use certified::CertifiedPolynomial;
 use eliminant_certificates::{Certificate, Polynomial};
 pub(crate) use names::require_plain_names;
 
-use self::scripts::Script;
+use self::sum::Script;
 use crate::algebra::stored::{self, header, write_blocks};
 use crate::base::{Cause, Context, Destination, Job, Result};
 
@@ -112,15 +112,12 @@ impl CertifiedPolynomial<'_> {
     /// Writes it a few blocks at a time, with each coefficient in lowest terms.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         let names = names::spell(self.variables(), format);
-        let script = Script { polynomial: self, names: &names, out };
+        let mut script = Script { polynomial: self, names: &names, out };
         match format {
             Format::Terms => write_terms(self, out),
             Format::Json => write_json(self, out),
-            Format::Text | Format::Latex => {
-                let notation = if format == Format::Text { &sum::ONE_LINE } else { &sum::LATEX };
-                sum::write_sum(self, &names, notation, out)?;
-                writeln!(out)
-            }
+            Format::Text => script.sum(&sum::ONE_LINE, ""),
+            Format::Latex => script.sum(&sum::LATEX, ""),
             Format::Mathematica => script.mathematica(),
             Format::Maple => script.maple(),
             Format::Singular => script.singular(),

@@ -5,8 +5,7 @@ use std::io::{self, Write};
 
 use eliminant_certificates::Integer;
 
-use super::scripts::Script;
-use super::sum::{Notation, SAGE, STATEMENT_TERMS, SYMPY, write_sum};
+use super::sum::{Notation, SAGE, STATEMENT_TERMS, SYMPY, Script};
 use super::{CertifiedPolynomial, quoted, write_terms};
 
 const READ_TABLE: &str = r#""""
@@ -67,10 +66,9 @@ fn is_expression(polynomial: &CertifiedPolynomial) -> bool {
             .is_ok_and(|terms| terms.iter().all(|(c, _)| matches!(c, Integer::Small(_))))
 }
 
-fn write_expression(script: Script, notation: &Notation) -> io::Result<()> {
+fn write_expression(mut script: Script, notation: &Notation) -> io::Result<()> {
     write!(script.out, "p = (\n    ")?;
-    write_sum(script.polynomial, script.names, notation, script.out)?;
-    writeln!(script.out, "\n)")
+    script.sum(notation, "\n)")
 }
 
 fn write_table(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Result<()> {

@@ -4,15 +4,8 @@ use std::io::{self, Write};
 
 use super::CertifiedPolynomial;
 use super::names::are_edges;
-use super::sum::{Assignment, PLAIN, parts, write_assignment};
+use super::sum::{Assignment, PLAIN, Script, parts};
 use crate::base::text::counted;
-
-/// A polynomial, its variables as the system spells them, and where it goes.
-pub(super) struct Script<'a> {
-    pub polynomial: &'a CertifiedPolynomial<'a>,
-    pub names: &'a [String],
-    pub out: &'a mut dyn Write,
-}
 
 impl Script<'_> {
     /// The comments that open a script: what it defines, and which names it had to change.
@@ -31,18 +24,14 @@ impl Script<'_> {
         Ok(())
     }
 
-    fn assign(&mut self, assignment: &Assignment) -> io::Result<()> {
-        write_assignment("p", self.polynomial, self.names, assignment, self.out)
-    }
-
     pub fn mathematica(mut self) -> io::Result<()> {
         self.heading("(*", " *)")?;
-        self.assign(&PLAIN)
+        self.assign("p", &PLAIN)
     }
 
     pub fn maple(mut self) -> io::Result<()> {
         self.heading("#", "")?;
-        self.assign(&Assignment { operator: ":=", end: ":", ..PLAIN })
+        self.assign("p", &Assignment { operator: ":=", end: ":", ..PLAIN })
     }
 
     pub fn singular(mut self) -> io::Result<()> {
@@ -55,7 +44,7 @@ impl Script<'_> {
         self.heading("--", "")?;
         let field = self.polynomial.modulus.map_or("QQ".into(), |prime| format!("ZZ/{prime}"));
         writeln!(self.out, "R = {field}[{}];", self.names.join(", "))?;
-        self.assign(&Assignment { is_nested: true, ..PLAIN })?;
+        self.assign("p", &Assignment { is_nested: true, ..PLAIN })?;
         if self.polynomial.term_count() <= 1 {
             writeln!(self.out, "p = promote(p, R);")?;
         }
@@ -89,7 +78,7 @@ pub(crate) fn write_singular_poly(
     if !parts.is_empty() {
         writeln!(out, "poly {parts};")?;
     }
-    write_assignment(&format!("poly {target}"), polynomial, names, &PLAIN, out)?;
+    Script { polynomial, names, out }.assign(&format!("poly {target}"), &PLAIN)?;
     if !parts.is_empty() {
         writeln!(out, "kill {parts};")?;
     }

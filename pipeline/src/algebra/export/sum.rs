@@ -163,64 +163,65 @@ fn push_nested(
     }
 }
 
-/// Writes one expression.
-pub(super) fn write_sum(
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    notation: &Notation,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    if polynomial.term_count() == 0 {
-        return out.write_all(b"0");
-    }
-    write_blocks(&polynomial.numerator, out, |block, terms, text| {
-        for (position, term) in ((block * Block::TERMS) as u64..).zip(terms.iter()) {
-            notation.push_term(position, term, &polynomial.denominator, names, text);
-        }
-    })
-}
-
-/// The names that [`write_assignment`] uses on its way, none for a short polynomial.
+/// The names that [`Script::assign`] uses on its way, none for a short polynomial.
 pub(super) fn parts(polynomial: &CertifiedPolynomial) -> Vec<String> {
     let statements = polynomial.term_count().div_ceil(STATEMENT_TERMS);
     let count = if statements > 1 { statements.ilog2() + 1 } else { 0 };
     (1..=count).map(|i| format!("part{i}")).collect()
 }
 
-/// Writes statements that assign a polynomial to `target`.
-///
-/// Short sums go on a stack, and two of equal length are added as soon as they meet, like the
-/// carries of a binary counter. So a term is copied log n times, and there are only log n names,
-/// which matters where a name is found by linear search.
-pub(super) fn write_assignment(
-    target: &str,
-    polynomial: &CertifiedPolynomial,
-    names: &[String],
-    Assignment { operator, end, is_nested }: &Assignment,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let (count, parts) = (polynomial.term_count(), parts(polynomial));
-    if parts.is_empty() {
-        write!(out, "{target} {operator} ")?;
-        write_sum(polynomial, names, &SCRIPT, out)?;
-        return writeln!(out, "{end}");
-    }
-    let depth = if *is_nested { names.len().min(NESTED_VARIABLES) } else { 0 };
-    write_blocks(&polynomial.numerator, out, |block, terms, text| {
-        let terms: Vec<_> = terms.iter().collect();
-        let first = (block * Block::TERMS) as u64 / STATEMENT_TERMS;
-        for (statement, terms) in (first..).zip(terms.chunks(STATEMENT_TERMS as usize)) {
-            let top = statement.count_ones() as usize;
-            text.extend_from_slice(format!("{} {operator} ", parts[top]).as_bytes());
-            push_nested(terms, &polynomial.denominator, names, [0, depth], &mut 0, text);
-            text.extend_from_slice(format!("{end}\n").as_bytes());
-            for carry in 0..statement.trailing_ones() as usize {
-                let (lower, upper) = (&parts[top - carry - 1], &parts[top - carry]);
-                let merge = format!("{lower} {operator} {lower} + {upper}{end}\n");
-                text.extend_from_slice(merge.as_bytes());
-            }
+/// A polynomial, its variables as the system spells them, and where it goes.
+pub(super) struct Script<'a> {
+    pub polynomial: &'a CertifiedPolynomial<'a>,
+    pub names: &'a [String],
+    pub out: &'a mut dyn Write,
+}
+
+impl Script<'_> {
+    /// Writes one expression, and then `end` and a line end.
+    pub fn sum(&mut self, notation: &Notation, end: &str) -> io::Result<()> {
+        let Self { polynomial, names, .. } = *self;
+        if polynomial.term_count() == 0 {
+            return writeln!(self.out, "0{end}");
         }
-    })?;
-    let left = count.div_ceil(STATEMENT_TERMS).count_ones() as usize;
-    writeln!(out, "{target} {operator} {}{end}", parts[..left].join(" + "))
+        write_blocks(&polynomial.numerator, self.out, |block, terms, text| {
+            for (position, term) in ((block * Block::TERMS) as u64..).zip(terms.iter()) {
+                notation.push_term(position, term, &polynomial.denominator, names, text);
+            }
+        })?;
+        writeln!(self.out, "{end}")
+    }
+
+    /// Writes statements that assign a polynomial to `target`.
+    ///
+    /// Short sums go on a stack, and two of equal length are added as soon as they meet, like the
+    /// carries of a binary counter. So a term is copied log n times, and there are only log n
+    /// names, which matters where a name is found by linear search.
+    pub fn assign(&mut self, target: &str, how: &Assignment) -> io::Result<()> {
+        let Self { polynomial, names, .. } = *self;
+        let Assignment { operator, end, is_nested } = how;
+        let (count, parts) = (polynomial.term_count(), parts(polynomial));
+        if parts.is_empty() {
+            write!(self.out, "{target} {operator} ")?;
+            return self.sum(&SCRIPT, end);
+        }
+        let depth = if *is_nested { names.len().min(NESTED_VARIABLES) } else { 0 };
+        write_blocks(&polynomial.numerator, self.out, |block, terms, text| {
+            let terms: Vec<_> = terms.iter().collect();
+            let first = (block * Block::TERMS) as u64 / STATEMENT_TERMS;
+            for (statement, terms) in (first..).zip(terms.chunks(STATEMENT_TERMS as usize)) {
+                let top = statement.count_ones() as usize;
+                text.extend_from_slice(format!("{} {operator} ", parts[top]).as_bytes());
+                push_nested(terms, &polynomial.denominator, names, [0, depth], &mut 0, text);
+                text.extend_from_slice(format!("{end}\n").as_bytes());
+                for carry in 0..statement.trailing_ones() as usize {
+                    let (lower, upper) = (&parts[top - carry - 1], &parts[top - carry]);
+                    let merge = format!("{lower} {operator} {lower} + {upper}{end}\n");
+                    text.extend_from_slice(merge.as_bytes());
+                }
+            }
+        })?;
+        let left = count.div_ceil(STATEMENT_TERMS).count_ones() as usize;
+        writeln!(self.out, "{target} {operator} {}{end}", parts[..left].join(" + "))
+    }
 }

@@ -7,7 +7,8 @@ use eliminant_certificates::limits::INTEGER_BITS;
 
 use super::{Node, NodeId, Program, needed};
 use crate::algebra::Rational;
-use crate::base::{Cause, Result};
+use crate::base::number::too_long;
+use crate::base::{Cause, Message, Result};
 
 /// The most nodes of a program, and the most operations that may be asked for on the way.
 const NODES: usize = 10_000_000;
@@ -21,7 +22,7 @@ pub(crate) struct Builder {
     /// The terms of a long polynomial repeat the same chains of squares.
     powers: HashMap<(NodeId, u32), NodeId>,
     steps: u64,
-    failure: Option<String>,
+    failure: Option<Message>,
 }
 
 /// The bits of the longer of numerator and denominator.
@@ -35,23 +36,14 @@ pub(super) fn cost(a: &Rational, b: &Rational) -> u64 {
     x + y + if a.is_int() && b.is_int() { x * y / 16 } else { 4 * x * y }
 }
 
-pub(super) fn too_long() -> String {
-    "a number has more than 315000 digits, the limit".into()
-}
-
 impl Builder {
     pub(crate) const ZERO: NodeId = 0;
     pub(crate) const ONE: NodeId = 1;
     const MINUS_ONE: NodeId = 2;
 
     pub(crate) fn new() -> Self {
-        let mut builder = Self {
-            nodes: Vec::new(),
-            known: HashMap::new(),
-            powers: HashMap::new(),
-            steps: 0,
-            failure: None,
-        };
+        let (nodes, known, powers) = Default::default();
+        let mut builder = Self { nodes, known, powers, steps: 0, failure: None };
         for value in [Rational::ZERO, Rational::ONE, Rational::NEG_ONE] {
             builder.constant(value);
         }
@@ -63,8 +55,8 @@ impl Builder {
         self.failure.as_ref().map_or(Ok(()), |why| Err(Cause::Size.fault(why.clone())))
     }
 
-    fn fail(&mut self, why: String) -> NodeId {
-        self.failure.get_or_insert(why);
+    fn fail(&mut self, why: impl Into<Message>) -> NodeId {
+        self.failure.get_or_insert(why.into());
         Self::ZERO
     }
 
@@ -93,7 +85,7 @@ impl Builder {
 
     pub(crate) fn constant(&mut self, value: Rational) -> NodeId {
         if bits(&value) > INTEGER_BITS {
-            return self.fail(too_long());
+            return self.fail(too_long().message());
         }
         self.spend(bits(&value) / 64);
         self.intern(Node::Constant(Box::new(value)))
@@ -181,7 +173,7 @@ impl Builder {
         if let Some(value) = self.value(base) {
             let least = bits(value).saturating_sub(1) * u64::from(exponent);
             if least > INTEGER_BITS {
-                return self.fail(too_long());
+                return self.fail(too_long().message());
             }
         }
         if exponent < 2 {

@@ -10,11 +10,12 @@ use dashu_int::UBig;
 use dashu_int::ops::{BitTest, Gcd};
 use eliminant_certificates::limits::INTEGER_BITS;
 
-use super::builder::{bits, cost, too_long};
+use super::builder::{bits, cost};
 use super::product::Plan;
 use super::{Node, NodeId, Program};
 use crate::algebra::size::exponent_limit;
 use crate::algebra::{Exponent, Poly, Rational, RationalPoly};
+use crate::base::number::too_long;
 use crate::base::{Cause, Context, Fault, Place, Result, Setting, message};
 
 /// The products of machine words that one expansion may take.
@@ -64,13 +65,13 @@ struct Expansion<'a> {
 }
 
 impl Program {
-    /// Expands `roots` in these variables. An error starts with the `place` of the root at fault.
+    /// Expands `roots` in these variables. An error starts with the place of the root at fault.
     pub(crate) fn expand(
         &self,
         cx: &Context,
         roots: &[NodeId],
         names: &[String],
-        place: &dyn Fn(usize) -> String,
+        places: &[String],
     ) -> Result<Vec<RationalPoly>> {
         let (nodes, free) = (self.nodes(), Cell::new(cx.max_memory()));
         let mut uses = vec![0; nodes.len()];
@@ -80,12 +81,12 @@ impl Program {
         let mut expansion =
             Expansion { cx, variables: names.len(), free: &free, work: WORK, values, uses };
         let (mut results, mut is_done) = (Vec::new(), vec![false; nodes.len()]);
-        for (index, &root) in roots.iter().enumerate() {
+        for (&root, place) in roots.iter().zip(places) {
             let order = pending(nodes, root, &mut is_done);
             let outcome = order.into_iter().try_for_each(|id| expansion.evaluate(id, &nodes[id]));
             let outcome = outcome.and_then(|()| expansion.result(root, names));
             results.push(outcome.map_err(|fault| match fault.cause().is_limit() {
-                true => fault.at(Place::input(place(index))),
+                true => fault.at(Place::input(place)),
                 false => fault,
             })?);
         }
@@ -114,6 +115,10 @@ fn shift(monomial: &mut [Exponent], by: &[Exponent]) -> Result<()> {
 }
 
 fn too_large(terms: f64) -> Fault {
+    if terms <= 1000.0 {
+        let why = "expanded, this needs more memory than allowed; raise ";
+        return Cause::Memory.fault(message![why, Setting::MaxMemory]);
+    }
     let terms = if terms < 1e300 { format!("{terms:.1e}") } else { "over 1e300".into() };
     let why = format!("expanded, this may have {terms} terms, more than fit in the memory allowed");
     Cause::Memory.fault(message![why, "; raise ", Setting::MaxMemory, ", or make it smaller"])
@@ -134,15 +139,10 @@ impl<'a> Expansion<'a> {
     /// Takes the memory of so many terms, with coefficients of so many bits.
     fn lease(&self, terms: f64, bits: f64) -> Result<Lease<'a>> {
         let bytes = (terms * (128.0 + 2.0 * self.variables as f64 + bits / 8.0)) as u64;
-        let Some(left) = self.free.get().checked_sub(bytes).filter(|_| bytes < u64::MAX) else {
-            return Err(if terms > 1000.0 {
-                too_large(terms)
-            } else {
-                let why = "expanded, this needs more memory than allowed; raise ";
-                Cause::Memory.fault(message![why, Setting::MaxMemory])
-            });
-        };
-        self.free.set(left);
+        match self.free.get().checked_sub(bytes) {
+            Some(left) if bytes < u64::MAX => self.free.set(left),
+            _ => return Err(too_large(terms)),
+        }
         Ok(Lease { free: self.free, bytes })
     }
 
@@ -221,7 +221,7 @@ impl<'a> Expansion<'a> {
             a.lease = self.lease(1.0, bits(&a.term.0) as f64)?;
         }
         if bits(&a.term.0) > INTEGER_BITS {
-            return Err(Cause::Size.fault(too_long()));
+            return Err(too_long());
         }
         shift(&mut a.term.1, &b.term.1)?;
         if a.factors.len() < b.factors.len() {
@@ -294,7 +294,7 @@ impl<'a> Expansion<'a> {
             self.spend(4.0 * ((1 + common.bit_len() / 64) * (1 + below.bit_len() / 64)) as f64)?;
             common *= below / (&common).gcd(below);
             if common.bit_len() as u64 > INTEGER_BITS {
-                return Err(Cause::Size.fault(too_long()));
+                return Err(too_long());
             }
             drop(self.lease(count, common.bit_len() as f64)?);
         }

@@ -2,10 +2,10 @@
 
 use eliminant_certificates::limits::INTEGER_BITS;
 
-use super::builder::too_long;
 use crate::algebra::Poly;
 use crate::algebra::size::Size;
-use crate::base::{Cause, Context, Result};
+use crate::base::number::too_long;
+use crate::base::{Context, Result};
 
 /// A product that has at most `terms` terms, and the work of forming it.
 fn times(f: &Size, g: &Size, terms: f64) -> (Size, f64) {
@@ -64,7 +64,7 @@ impl<'a> Plan<'a> {
             size = product;
         }
         if size.bits > INTEGER_BITS as f64 {
-            return Err(Cause::Size.fault(too_long()));
+            return Err(too_long());
         }
         Ok(Self { steps, terms: size.terms, bits: size.bits, work })
     }

@@ -126,14 +126,12 @@ impl<'a> Parser<'a> {
             let why = format!("cannot divide by {}; multiply by its adjugate", shape(divisor));
             return self.invalid(at, why);
         };
-        match self.builder.inverse(node) {
-            Some(inverse) => Ok(Matrix::scalar(inverse)),
-            None if node == Builder::ZERO => self.invalid(at, "division by zero"),
-            None => self.invalid(
-                at,
-                "division by a variable gives no polynomial; multiply through by the divisor",
-            ),
-        }
+        let why = match self.builder.inverse(node) {
+            Some(inverse) => return Ok(Matrix::scalar(inverse)),
+            None if node == Builder::ZERO => "division by zero",
+            None => "division by a variable gives no polynomial; multiply through by the divisor",
+        };
+        self.invalid(at, why)
     }
 
     /// Signs, and then a power.
@@ -149,12 +147,10 @@ impl<'a> Parser<'a> {
         }
         let first = self.lexer.next;
         let mut value = self.primary()?;
-        loop {
-            let token = self.peek();
-            value = match token.kind {
-                Kind::Sign('^' | '\'' | '[') | Kind::Superscript => self.suffix(token, value)?,
-                _ => break,
-            };
+        while let token @ Token { kind: Kind::Sign('^' | '\'' | '[') | Kind::Superscript, .. } =
+            self.peek()
+        {
+            value = self.suffix(token, value)?;
         }
         if is_negated {
             value.entries.iter_mut().for_each(|entry| *entry = self.builder.neg(*entry));

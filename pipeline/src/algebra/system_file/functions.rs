@@ -1,5 +1,7 @@
 //! The functions of the language. Their names are special only before a round bracket.
 
+use itertools::Itertools;
+
 use super::lexer::{Kind, Token};
 use super::{Parser, shape};
 use crate::algebra::program::{Builder, Matrix, Node};
@@ -50,8 +52,7 @@ impl Parser<'_> {
         let Some(value) = value else {
             let mut why = format!("`{function}` takes {takes}");
             if !has_stem && !matches!(function, "identity" | "diff") {
-                let shapes: Vec<_> = arguments.iter().map(shape).collect();
-                why += &format!(", but has {}", shapes.join(" and "));
+                why += &format!(", but has {}", arguments.iter().map(shape).join(" and "));
             }
             return self.refuse(name.at, why);
         };

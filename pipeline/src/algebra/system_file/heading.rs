@@ -6,12 +6,6 @@ use super::Parser;
 use super::lexer::{Kind, Lexer};
 use crate::base::Result;
 
-pub(super) struct Heading {
-    pub unknowns: usize,
-    /// Where the keyword and its list stand.
-    pub span: Range<usize>,
-}
-
 impl Lexer<'_> {
     pub(super) fn is_at_heading(&self) -> bool {
         (self.next.is_word("unknowns") || self.next.is_word("unknown"))
@@ -25,7 +19,8 @@ impl Lexer<'_> {
 
 impl Parser<'_> {
     /// Finds and reads the list of unknowns, then goes back to the first line that is no title.
-    pub(super) fn heading(&mut self) -> Result<Heading> {
+    /// Gives where the keyword and its list stand.
+    pub(super) fn heading(&mut self) -> Result<Range<usize>> {
         self.lexer.skip_blanks();
         let top = self.lexer;
         while !self.lexer.is_at_heading() {
@@ -42,8 +37,9 @@ impl Parser<'_> {
         let start = self.lexer.take().at;
         self.lexer.take();
         self.unknowns()?;
-        let heading = Heading { unknowns: self.names.count(), span: start..self.lexer.next.at };
-        if heading.unknowns == 0 {
+        self.names.unknowns = self.names.count();
+        let heading = start..self.lexer.next.at;
+        if self.names.unknowns == 0 {
             return self.refuse(start, "no unknown is named; list them, as in `unknowns: x, y`");
         }
         self.lexer = top;

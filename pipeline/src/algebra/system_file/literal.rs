@@ -7,6 +7,9 @@ use super::{Parser, shape};
 use crate::algebra::program::Matrix;
 use crate::base::Result;
 
+/// An index with its offset; none for `:`.
+type Subscript = (usize, Option<Matrix>);
+
 impl Parser<'_> {
     /// Reads `[a, b, c]`, `[[a, b], [c, d]]` or `[a, b; c, d]`.
     pub(super) fn literal(&mut self) -> Result<Matrix> {
@@ -29,11 +32,14 @@ impl Parser<'_> {
         }
         self.leave(']')?;
         if rows.is_empty() {
-            self.list(items)
-        } else {
-            rows.push(items);
-            self.blocks(rows)
+            return self.list(items);
         }
+        // The items of a row stand side by side, and the rows one below another.
+        let mut joined = Vec::new();
+        for row in rows.into_iter().chain([items]).filter(|row| !row.is_empty()) {
+            joined.push((row[0].0, self.stack(row, true)?));
+        }
+        self.stack(joined, false)
     }
 
     /// Each item is a row.
@@ -46,15 +52,6 @@ impl Parser<'_> {
             (item.rows, item.columns) = (1, item.entries.len());
         }
         self.stack(items, false)
-    }
-
-    /// The items of a row stand side by side, and the rows one below another.
-    fn blocks(&self, rows: Vec<Vec<(usize, Matrix)>>) -> Result<Matrix> {
-        let mut joined = Vec::new();
-        for row in rows.into_iter().filter(|row| !row.is_empty()) {
-            joined.push((row[0].0, self.stack(row, true)?));
-        }
-        self.stack(joined, false)
     }
 
     fn stack(&self, blocks: Vec<(usize, Matrix)>, is_sideways: bool) -> Result<Matrix> {
@@ -92,24 +89,18 @@ impl Parser<'_> {
                 return self.refuse(at, why);
             }
         };
-        let (rows, columns) =
-            (self.range(row, value.rows, value)?, self.range(column, value.columns, value)?);
+        let rows = self.range(row, value.rows, value)?;
+        let columns = self.range(column, value.columns, value)?;
         let entry = &mut |i, j| value.at(rows.start + i, columns.start + j);
         Ok(Matrix::from_fn(rows.len(), columns.len(), entry))
     }
 
-    /// An index with its offset; none for `:`.
-    fn subscript(&mut self) -> Result<(usize, Option<Matrix>)> {
+    fn subscript(&mut self) -> Result<Subscript> {
         let at = self.peek().at;
         Ok((at, if self.eat(':') { None } else { Some(self.expression()?) }))
     }
 
-    fn range(
-        &self,
-        (at, index): (usize, Option<Matrix>),
-        count: usize,
-        value: &Matrix,
-    ) -> Result<Range<usize>> {
+    fn range(&self, (at, index): Subscript, count: usize, value: &Matrix) -> Result<Range<usize>> {
         match index.map(|index| self.count(&index)) {
             None => Ok(0..count),
             Some(Some(index)) if index <= count => Ok(index - 1..index),

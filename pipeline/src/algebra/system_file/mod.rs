@@ -42,9 +42,10 @@ fn system(text: &Text) -> Result<System> {
     let (mut builder, mut names) = (Builder::new(), Names::default());
     let mut parser = Parser::new(text, &mut builder, &mut names);
     let heading = parser.heading()?;
-    let (equations, places) = parser.equations(&heading)?;
-    let occurring = parser.builder.variables(&equations);
-    if let Some(absent) = (0..heading.unknowns).find(|unknown| !occurring.contains(unknown)) {
+    let equations = parser.equations(heading)?;
+    let roots: Vec<_> = equations.iter().map(|&(root, _)| root).collect();
+    let occurring = parser.builder.variables(&roots);
+    if let Some(absent) = (0..parser.names.unknowns).find(|v| !occurring.contains(v)) {
         let (name, at) = parser.names.first_use(absent);
         let like = occurring.iter().map(|&other| parser.names.first_use(other).0);
         let hint = match like.into_iter().find(|other| other.eq_ignore_ascii_case(name)) {
@@ -53,7 +54,7 @@ fn system(text: &Text) -> Result<System> {
         };
         return parser.invalid(at, format!("the unknown `{name}` occurs in no equation; {hint}"));
     }
-    Ok(names.into_system(builder, heading.unknowns, equations, places))
+    Ok(names.into_system(builder, equations))
 }
 
 /// Reads one text. Several may share a program and its variables.

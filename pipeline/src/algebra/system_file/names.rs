@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use eliminant_certificates::limits::{NAME_BYTES, VARIABLES};
+use itertools::Itertools;
 
 use super::Parser;
 use crate::algebra::System;
@@ -23,9 +24,10 @@ pub(super) struct Names {
     /// In the order of their first use, so the unknowns come first.
     variables: Vec<Variable>,
     indices: HashMap<String, usize>,
+    /// How many of the variables are unknowns.
+    pub unknowns: usize,
     /// The value of each `let`, and the offset of its name.
-    definitions: Vec<(Matrix, usize)>,
-    defined: HashMap<String, usize>,
+    defined: HashMap<String, (Matrix, usize)>,
 }
 
 impl Names {
@@ -49,31 +51,23 @@ impl Names {
 
     /// Forgets all but the variables, before another text.
     pub fn leave_text(&mut self) {
-        self.definitions.clear();
         self.defined.clear();
         self.variables.iter_mut().for_each(|variable| variable.first_use = None);
     }
 
     /// The system of these equations. Its parameters are the other variables that they depend on.
-    pub fn into_system(
-        self,
-        builder: Builder,
-        unknowns: usize,
-        mut equations: Vec<NodeId>,
-        places: Vec<String>,
-    ) -> System {
+    pub fn into_system(self, builder: Builder, equations: Vec<(NodeId, String)>) -> System {
+        let (mut equations, places): (Vec<_>, _) = equations.into_iter().unzip();
+        let unknowns = self.unknowns;
         let parameters = builder.variables(&equations).into_iter().filter(|&v| v >= unknowns);
-        let mut keys: Vec<_> = parameters.map(|v| natural_key(&self.variables[v].name)).collect();
-        keys.sort();
-        let parameters = keys.iter().filter_map(|key| key.rsplit(' ').next());
-        let unknown_names = self.variables[..unknowns].iter().map(|variable| &*variable.name);
-        let names: Vec<_> = unknown_names.chain(parameters).map(str::to_owned).collect();
-        let mut positions = vec![0; self.count()];
-        for (position, name) in names.iter().enumerate() {
-            positions[self.indices[name]] = position;
+        let parameters = parameters.sorted_by_cached_key(|&v| natural_key(&self.variables[v].name));
+        let (mut variables, mut positions) = (Vec::new(), vec![0; self.count()]);
+        for variable in (0..unknowns).chain(parameters) {
+            positions[variable] = variables.len();
+            variables.push(self.variables[variable].name.clone());
         }
         let program = builder.finish(&mut equations, &positions);
-        System::new(names, unknowns, program, equations, places)
+        System { variables, unknowns, program, equations, places }
     }
 }
 
@@ -92,8 +86,8 @@ fn natural_key(name: &str) -> String {
 impl Parser<'_> {
     /// The value of a name: that of its `let`, or else a variable.
     pub(super) fn resolve(&mut self, name: &str, at: usize) -> Result<Matrix> {
-        if let Some(&index) = self.names.defined.get(name) {
-            return self.checked(at, self.names.definitions[index].0.clone());
+        if let Some((value, _)) = self.names.defined.get(name) {
+            return self.checked(at, value.clone());
         }
         let index = match self.names.indices.get(name) {
             Some(&index) => index,
@@ -134,29 +128,20 @@ impl Parser<'_> {
                 return self.invalid(at, why);
             }
         }
-        match value.as_scalar() {
-            Some(node) => Ok(node),
-            None => {
-                self.invalid(at, format!("the entry `{name}` is defined as a matrix; rename it"))
-            }
-        }
+        let why = || format!("the entry `{name}` is defined as a matrix; rename it");
+        value.as_scalar().map_or_else(|| self.invalid(at, why()), Ok)
     }
 
-    /// Gives a name the value of its `let`. The first `unknowns` variables cannot have one.
-    pub(super) fn define(
-        &mut self,
-        (name, at): (&str, usize),
-        value: Matrix,
-        unknowns: usize,
-    ) -> Result<()> {
+    /// Gives a name the value of its `let`.
+    pub(super) fn define(&mut self, name: &str, at: usize, value: Matrix) -> Result<()> {
         let text = self.lexer.text;
-        if let Some(&index) = self.names.defined.get(name) {
-            let place = text.place(self.names.definitions[index].1);
+        if let Some(&(_, earlier)) = self.names.defined.get(name) {
+            let place = text.place(earlier);
             let why = format!("`{name}` is already defined, at {place}; choose another name");
             return self.invalid(at, why);
         }
         let variable = self.names.indices.get(name).copied();
-        if variable.is_some_and(|index| index < unknowns) {
+        if variable.is_some_and(|index| index < self.names.unknowns) {
             let why =
                 format!("`{name}` is an unknown, so `let` cannot define it; choose another name");
             return self.invalid(at, why);
@@ -172,8 +157,7 @@ impl Parser<'_> {
                 self.invalid(used, why)
             }
             None => {
-                self.names.defined.insert(name.into(), self.names.definitions.len());
-                self.names.definitions.push((value, at));
+                self.names.defined.insert(name.into(), (value, at));
                 Ok(())
             }
         }

@@ -39,16 +39,14 @@ pub fn read_expressions(
     let mut parser = Parser::new(&text, &mut builder, &mut names);
     let name = parser.lexer.take();
     if name.kind != Kind::Name || name.text != text.content().trim() {
-        return Err(Cause::Syntax
-            .fault(format!(
-                "the variable {} is not a name: a letter, then letters, digits and underscores",
-                quote(variable)
-            ))
-            .about(Place::Setting(Setting::Var)));
+        let rule = "a letter, then letters, digits and underscores";
+        let why = format!("the variable {} is not a name: {rule}", quote(variable));
+        return Err(Cause::Syntax.fault(why).about(Place::Setting(Setting::Var)));
     }
     parser.declare(name.text, name.at)?;
+    names.unknowns = 1;
 
-    let (mut roots, mut places) = (Vec::new(), Vec::new());
+    let mut roots = Vec::new();
     for (index, &argument) in arguments.iter().enumerate() {
         let path = Path::new(argument);
         let is_file = argument == "-" || path.metadata().is_ok_and(|file| !file.is_dir());
@@ -62,7 +60,7 @@ pub fn read_expressions(
         let name = if is_file { text.name().into() } else { title(index) };
         names.leave_text();
         match Parser::new(&text, &mut builder, &mut names).polynomial() {
-            Ok(root) => roots.push(root),
+            Ok(root) => roots.push((root, name)),
             Err(fault) => {
                 let Some(&Place::Input { line, column, .. }) = fault.place() else {
                     return Err(fault);
@@ -70,9 +68,8 @@ pub fn read_expressions(
                 return Err(fault.about(Place::Input { name, line, column }));
             }
         }
-        places.push(name);
     }
-    names.into_system(builder, 1, roots, places).expanded(cx)
+    names.into_system(builder, roots).expanded(cx)
 }
 
 fn title(index: usize) -> String {
@@ -92,7 +89,7 @@ impl Parser<'_> {
     fn polynomial(&mut self) -> Result<NodeId> {
         self.lexer.skip_blanks();
         while self.lexer.is_at_let() {
-            self.definition(1)?;
+            self.definition()?;
             self.lexer.skip_blanks();
         }
         let start = self.lexer.next;

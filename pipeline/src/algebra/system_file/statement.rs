@@ -1,8 +1,9 @@
 //! Definitions and equations, and where they end.
 
+use std::ops::Range;
+
 use eliminant_certificates::limits::LIST;
 
-use super::heading::Heading;
 use super::lexer::{Kind, Lexer};
 use super::{Parser, shape};
 use crate::algebra::program::{Builder, Matrix, NodeId};
@@ -18,31 +19,30 @@ impl Lexer<'_> {
 
 impl Parser<'_> {
     /// Reads to the end, and gives each scalar equation and its place.
-    pub(super) fn equations(&mut self, heading: &Heading) -> Result<(Vec<NodeId>, Vec<String>)> {
+    pub(super) fn equations(&mut self, heading: Range<usize>) -> Result<Vec<(NodeId, String)>> {
         let text = self.lexer.text;
-        let (mut equations, mut places, mut line, mut counted) = (Vec::new(), Vec::new(), 1, 0);
+        let (mut equations, mut line, mut counted) = (Vec::new(), 1, 0);
         while self.lexer.next.kind != Kind::End {
             let at = self.lexer.next.at;
-            if at == heading.span.start {
-                self.lexer.seek(heading.span.end);
+            if at == heading.start {
+                self.lexer.seek(heading.end);
             } else if self.lexer.is_at_heading() {
-                let place = text.place(heading.span.start);
+                let place = text.place(heading.start);
                 let why = format!("`unknowns:` is already at {place}; list them all there");
                 return self.refuse(at, why);
             } else if self.lexer.is_at_let() {
-                self.definition(heading.unknowns)?;
+                self.definition()?;
             } else {
                 let Matrix { columns, entries, .. } = self.equation()?;
                 line += text.content()[counted..at].matches('\n').count();
                 counted = at;
-                for k in 0..entries.len() {
+                for (k, &entry) in entries.iter().enumerate() {
                     let mut place = format!("{}, line {line}", text.name());
                     if entries.len() > 1 {
                         place += &format!(", entry [{},{}]", k / columns + 1, k % columns + 1);
                     }
-                    places.push(place);
+                    equations.push((entry, place));
                 }
-                equations.extend(entries);
                 if equations.len() > LIST {
                     return self
                         .limit(at, format!("there are more than {LIST} equations, the limit"));
@@ -53,11 +53,11 @@ impl Parser<'_> {
         if equations.is_empty() {
             return Err(text.fault("there is no equation; write one a line below `unknowns:`"));
         }
-        Ok((equations, places))
+        Ok(equations)
     }
 
     /// Reads `let name = value`.
-    pub(super) fn definition(&mut self, unknowns: usize) -> Result<()> {
+    pub(super) fn definition(&mut self) -> Result<()> {
         let (start, name) = (self.lexer.take().at, self.lexer.next);
         if name.kind != Kind::Name {
             return self.unexpected("a name, as in `let r = x^2 + y^2`");
@@ -69,7 +69,7 @@ impl Parser<'_> {
         }
         let value = self.expression()?;
         self.end_statement(start)?;
-        self.define((name.text, name.at), value, unknowns)
+        self.define(name.text, name.at, value)
     }
 
     /// Reads an equation, and gives its left side minus its right.

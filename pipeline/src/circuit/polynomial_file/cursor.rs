@@ -20,9 +20,10 @@ pub struct Cursor<'a> {
     joins: Vec<usize>,
     /// The lines, and the characters of the next, that precede `text`.
     passed: (u64, u64),
-    failure: Option<Fault>,
+    /// Why the text ended early, if it did.
+    pub failure: Option<Fault>,
     /// The place of an error, if it is not where the cursor is.
-    blamed: Option<(u64, u64)>,
+    pub blamed: Option<(u64, u64)>,
     /// The line ends since the last thing that was taken.
     pub line_ends: u32,
     /// Whether nothing of the present statement has been taken.
@@ -75,25 +76,15 @@ impl<'a> Cursor<'a> {
         self.at = 0;
         self.refill_at = usize::MAX;
         while self.text.len() < 2 * WINDOW {
-            match self.source.next(&mut self.text, &mut self.joins) {
-                Ok(true) if self.joins.len() < 1 << 20 => {}
-                Ok(true) => {
-                    return self.fail(Cause::Size.fault("too many empty continued lines"));
-                }
-                Ok(false) => return,
-                Err(error) => return self.fail(error),
-            }
+            self.failure = match self.source.next(&mut self.text, &mut self.joins) {
+                Ok(true) if self.joins.len() < 1 << 20 => continue,
+                Ok(true) => Some(Cause::Size.fault("too many empty continued lines")),
+                Ok(false) => None,
+                Err(fault) => Some(fault),
+            };
+            return;
         }
         self.refill_at = self.text.len() - WINDOW;
-    }
-
-    fn fail(&mut self, error: Fault) {
-        self.failure = Some(error);
-    }
-
-    /// Why the text ended early, if it did.
-    pub fn failure(&mut self) -> Option<Fault> {
-        self.failure.take()
     }
 
     /// Moves past bytes that mean nothing.
@@ -166,11 +157,6 @@ impl<'a> Cursor<'a> {
         let characters = count(&before[start.unwrap_or(0)..], |byte| byte & 0xc0 != 0x80);
         let line = self.passed.0 + line_ends + joins.len() as u64;
         (line, characters + if start.is_none() { self.passed.1 } else { 0 })
-    }
-
-    /// Puts the next error at an earlier position.
-    pub fn blame(&mut self, position: (u64, u64)) {
-        self.blamed = Some(position);
     }
 
     /// Where the error is.

@@ -7,30 +7,14 @@ use crate::algebra::kernel::{Budget, Obstacle, sum_of_products};
 use crate::algebra::size::Size;
 use crate::base::{Cause, Result, Setting, message};
 
-/// The products of small terms that one file may ask for.
-pub const WORK: f64 = 2e10;
-
 /// What a product of long integers costs beside one of machine words, for each word.
 const LONG: f64 = 20.0;
-
-/// Takes `amount` from the work that is left.
-pub fn spend(work: &mut f64, amount: f64) -> Result<()> {
-    *work -= amount;
-    if *work < 0.0 {
-        return Err(Cause::Work.fault(format!(
-            "expanding this takes more than {WORK:.0e} products of terms, the limit; \
-             expand it in a computer algebra system first"
-        )));
-    }
-    Ok(())
-}
 
 /// The product of powers of sums without references, in a ring of so many variables.
 pub fn product<'m>(
     factors: Vec<(Sum<'m>, u32)>,
     variables: usize,
     meter: &'m Meter<'m>,
-    work: &mut f64,
 ) -> Result<Sum<'m>> {
     let order: Vec<_> = (0..variables).collect();
     let (mut constant, mut powers) = (Ratio::ONE, Vec::new());
@@ -45,7 +29,7 @@ pub fn product<'m>(
     if constant.numerator.is_zero() {
         return Sum::new(meter);
     }
-    spend(work, cost(&powers, variables, meter.left())?)?;
+    meter.work(cost(&powers, variables, meter.left())?)?;
     let mut result = None;
     for (poly, exponent) in &powers {
         for _ in 0..*exponent {

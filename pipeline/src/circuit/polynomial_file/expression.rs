@@ -5,8 +5,8 @@ use super::parser::{Mark, Parser};
 use super::primary::command;
 use super::sum::Sum;
 use super::variable::spelling;
-use super::{quote, refuse};
-use crate::base::{Cause, Result};
+use super::{limit, quote, refuse};
+use crate::base::Result;
 
 /// The most factors in one term.
 const FACTORS: usize = 1 << 20;
@@ -63,11 +63,8 @@ impl<'m> Parser<'_, 'm> {
                     continue;
                 }
                 b'+' | b'-' | b',' | b']' | b')' => return Ok(constant),
-                next => {
-                    if !self.is_multiplied_by(next)? {
-                        return Ok(constant);
-                    }
-                }
+                next if self.is_multiplied_by(next)? => {}
+                _ => return Ok(constant),
             }
             constant.multiply(&self.factor(true)?)?;
         }
@@ -121,9 +118,7 @@ impl<'m> Parser<'_, 'm> {
             next = self.cursor.peek();
         }
         if self.powers.len() + self.sums.len() > FACTORS {
-            return Err(
-                Cause::Size.fault(format!("a term has more than {FACTORS} factors, the limit"))
-            );
+            return limit(format!("a term has more than {FACTORS} factors, the limit"));
         }
         let mut constant = Ratio::ONE;
         if !(more && self.plain_powers()?) {

@@ -34,6 +34,7 @@ use self::parser::Parser;
 use self::sum::{Meter, Sum};
 use self::variable::Variables;
 use crate::algebra::export::certified_polynomial;
+use crate::algebra::stored::load_integer;
 use crate::algebra::{Integer, Poly};
 use crate::base::stream::{Watched, cannot_read, failure, input_name, open};
 use crate::base::text::{self, run};
@@ -85,13 +86,13 @@ fn read(name: &str, source: Box<dyn Read + '_>, cx: &Context) -> Result<EdgePoly
     };
     if json::is_certificate(cursor.window().trim_ascii_start()) {
         let outcome = read_certified(&mut cursor, 5, cx);
-        return cursor.failure().map_or(outcome, Err).map_err(placed);
+        return cursor.failure.take().map_or(outcome, Err).map_err(placed);
     }
     let meter = Meter::new(cx, cx.max_memory());
     let mut parser = Parser::new(cursor, &meter);
     let outcome = parser.file();
     // To the parser, a stream that fails just ends.
-    match (parser.cursor.failure(), outcome) {
+    match (parser.cursor.failure.take(), outcome) {
         (Some(failure), _) => Err(placed(failure)),
         (_, Err(fault)) => Err(fault.at(parser.cursor.place(name))),
         (_, Ok(Some(sum))) => finish(sum, &parser.variables).map_err(placed),
@@ -123,7 +124,7 @@ fn read_certified(source: &mut dyn Read, growth: u64, cx: &Context) -> Result<Ed
         for (coefficient, exponents) in block.map_err(malformed)?.iter() {
             powers.clear();
             powers.extend(columns.iter().copied().zip(exponents.iter().copied()));
-            sum.push(Ratio::stored(coefficient)?, &powers, columns.len())?;
+            sum.push(Ratio::whole(load_integer(coefficient)), &powers, columns.len())?;
         }
     }
     finish(sum, &variables)
@@ -131,11 +132,9 @@ fn read_certified(source: &mut dyn Read, growth: u64, cx: &Context) -> Result<Ed
 
 /// Collects like terms, with the variables in the order of their edges.
 fn finish(sum: Sum, variables: &Variables) -> Result<EdgePolynomial> {
-    let all: Graph = variables.edges().iter().copied().collect();
-    let mut order = vec![0; all.edges().len()];
-    for (index, &edge) in variables.edges().iter().enumerate() {
-        order[all.edges().partition_point(|&other| other < edge)] = index;
-    }
+    let all: Graph = variables.edges.iter().copied().collect();
+    let mut order: Vec<_> = (0..variables.edges.len()).collect();
+    order.sort_by_key(|&index| variables.edges[index]);
     let (mut poly, denominator) = sum.collect(&order)?;
     let degrees = poly.degrees();
     let occurring = all.edges().iter().zip(&degrees).filter(|(_, degree)| **degree > 0);
@@ -155,6 +154,11 @@ fn unreadable(source: std::io::Error) -> Fault {
 #[cold]
 fn refuse<T>(why: impl Into<String>) -> Result<T> {
     Err(Cause::Syntax.fault(why.into()))
+}
+
+#[cold]
+fn limit<T>(why: String) -> Result<T> {
+    Err(Cause::Size.fault(why))
 }
 
 /// The start of some text, for a message.

@@ -1,7 +1,7 @@
 //! Coefficients: exact fractions of bounded size, and how they are written.
 
 use dashu_int::ops::{BitTest, Gcd};
-use eliminant_certificates::{self as format, limits::INTEGER_BITS};
+use eliminant_certificates::limits::INTEGER_BITS;
 
 use super::cursor::Cursor;
 use super::{refuse, run};
@@ -33,13 +33,6 @@ impl Ratio {
         let sign = denominator.sign();
         let denominator = Some(denominator * sign).filter(|value| !value.is_one());
         Ok(Self { numerator: numerator * sign, denominator: denominator.map(Box::new) })
-    }
-
-    pub fn stored(value: &format::Integer) -> Result<Self> {
-        Ok(Self::whole(match value {
-            format::Integer::Small(small) => (*small).into(),
-            big => big.to_string().parse().map_err(|_| too_long())?,
-        }))
     }
 
     fn below(&self) -> Integer {

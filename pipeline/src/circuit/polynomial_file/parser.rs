@@ -9,8 +9,8 @@ use super::cursor::Cursor;
 use super::number::Ratio;
 use super::sum::{Meter, Power, Sum, exponent_limit};
 use super::variable::Variables;
-use super::{expand, refuse};
-use crate::base::{Cause, Result};
+use super::{expand, limit, refuse};
+use crate::base::Result;
 
 /// How deep brackets and powers may nest. A Horner form needs about its degree.
 pub const DEPTH: usize = 256;
@@ -33,9 +33,14 @@ pub struct Parser<'a, 'm> {
     pub powers: Vec<Power>,
     pub sums: Vec<(Sum<'m>, u32)>,
     pub depth: usize,
-    work: f64,
     /// Whether a number such as `2e12` has been read, which rules out variables such as `e12`.
     pub has_e_notation: bool,
+    /// The name that was assigned last. An expression on its own has the empty name.
+    pub last: Option<Vec<u8>>,
+    /// The variables of the last declaration that had any, for a table without a header.
+    pub declared: Vec<Vec<u8>>,
+    /// Whether every statement is closed by a sign, so that one without has been cut.
+    pub closes_statements: bool,
 }
 
 pub struct Name {
@@ -56,8 +61,10 @@ impl<'a, 'm> Parser<'a, 'm> {
             powers: Vec::new(),
             sums: Vec::new(),
             depth: 0,
-            work: expand::WORK,
             has_e_notation: false,
+            last: None,
+            declared: Vec::new(),
+            closes_statements: false,
         }
     }
 
@@ -70,7 +77,7 @@ impl<'a, 'm> Parser<'a, 'm> {
     #[inline]
     pub fn add_to(&mut self, sum: &mut Sum<'m>, mark: Mark, constant: Ratio) -> Result<()> {
         if self.sums.len() == mark.1 {
-            sum.push(constant, &self.powers[mark.0..], self.variables.edges().len())?;
+            sum.push(constant, &self.powers[mark.0..], self.variables.edges.len())?;
         } else {
             sum.append(self.expanded(mark, &constant)?)?;
         }
@@ -79,18 +86,18 @@ impl<'a, 'm> Parser<'a, 'm> {
     }
 
     fn expanded(&mut self, mark: Mark, constant: &Ratio) -> Result<Sum<'m>> {
-        let variables = self.variables.edges().len();
+        let variables = self.variables.edges.len();
         let mut factors = self.sums.split_off(mark.1);
         let is_single = matches!(factors[..], [(_, 1)]);
         if !is_single || self.powers.len() > mark.0 {
             for (factor, _) in &mut factors {
                 let steps = factor.resolve(&mut self.named, true)?;
-                expand::spend(&mut self.work, 50.0 * steps as f64)?;
+                self.meter.work(50.0 * steps as f64)?;
             }
         }
         let mut sum = match factors.pop_if(|_| is_single) {
             Some((sum, _)) => sum,
-            None => expand::product(factors, variables, self.meter, &mut self.work)?,
+            None => expand::product(factors, variables, self.meter)?,
         };
         sum.shift(&self.powers[mark.0..], variables)?;
         sum.scale(constant)?;
@@ -107,8 +114,8 @@ impl<'a, 'm> Parser<'a, 'm> {
         let mut sum = Sum::new(self.meter)?;
         self.add_to(&mut sum, mark, constant)?;
         let steps = sum.resolve(&mut self.named, true)?;
-        expand::spend(&mut self.work, 50.0 * steps as f64)?;
-        let order: Vec<_> = (0..self.variables.edges().len()).collect();
+        self.meter.work(50.0 * steps as f64)?;
+        let order: Vec<_> = (0..self.variables.edges.len()).collect();
         let (poly, denominator) = sum.collect(&order)?;
         if poly.degree() > 0 {
             return refuse(format!("this is not a polynomial: {role} before here has a variable"));
@@ -136,9 +143,7 @@ impl<'a, 'm> Parser<'a, 'm> {
     pub fn descend(&mut self) -> Result<()> {
         self.depth += 1;
         if self.depth > DEPTH {
-            return Err(
-                Cause::Size.fault(format!("brackets nest more than {DEPTH} deep, the limit"))
-            );
+            return limit(format!("brackets nest more than {DEPTH} deep, the limit"));
         }
         Ok(())
     }

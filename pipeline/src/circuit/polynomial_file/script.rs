@@ -1,5 +1,7 @@
 //! A file as a sequence of statements, and which of their values is the polynomial.
 
+use itertools::Itertools;
+
 use super::cursor::WINDOW;
 use super::number::Ratio;
 use super::parser::{Name, Parser};
@@ -7,19 +9,8 @@ use super::primary::function;
 use super::spacing::END;
 use super::sum::Sum;
 use super::variable::{mentions, spelling};
-use super::{first_line, preamble, quote, refuse, run, table, word};
-use crate::base::{Cause, Result};
-
-/// What the statements so far have set up.
-#[derive(Default)]
-struct Script {
-    /// The name that was assigned last. An expression on its own has the empty name.
-    last: Option<Vec<u8>>,
-    /// The variables of the last declaration that had any, for a table without a header.
-    declared: Vec<Vec<u8>>,
-    /// Whether every statement is closed by a sign, so that one without has been cut.
-    closes_statements: bool,
-}
+use super::{first_line, limit, preamble, quote, refuse, run, table, word};
+use crate::base::Result;
 
 const SECOND: &str = "a second polynomial starts here, and a file holds one";
 
@@ -33,20 +24,19 @@ impl<'m> Parser<'_, 'm> {
 
     fn statements(&mut self) -> Result<Option<Sum<'m>>> {
         let (heading, mark) = (first_line(self.cursor.window()), b"Exported by Eliminant");
-        let closes_statements = heading.windows(mark.len()).any(|window| window == mark);
-        let mut script = Script { closes_statements, ..Script::default() };
+        self.closes_statements = heading.windows(mark.len()).any(|window| window == mark);
         loop {
             self.cursor.between_statements = true;
             match self.cursor.peek() {
                 END => break,
                 b';' | b':' => self.cursor.accept(1),
-                _ => self.statement(&mut script)?,
+                _ => self.statement()?,
             }
         }
         if self.cursor.environments > 0 {
             return self.cursor.expected("`\\end`");
         }
-        let Some(last) = script.last else { return Ok(None) };
+        let Some(last) = self.last.take() else { return Ok(None) };
         let result = if self.names.contains_key(&b"p"[..]) { b"p".to_vec() } else { last };
         self.require_every_part(&result)?;
         let mut sum = Sum::new(self.meter)?;
@@ -65,8 +55,7 @@ impl<'m> Parser<'_, 'm> {
         };
         let counts = |name: &[u8], known: &Name| known.is_used || name == result;
         let used = self.names.iter().filter(|(name, known)| counts(name, known));
-        let mut stems: Vec<_> = used.filter_map(|(name, _)| stem(name)).collect();
-        stems.sort();
+        let stems: Vec<_> = used.filter_map(|(name, _)| stem(name)).sorted().collect();
         for (name, known) in &self.names {
             let is_left_out = !counts(name, known)
                 && stem(name).is_some_and(|stem| stems.binary_search(&stem).is_ok());
@@ -82,24 +71,24 @@ impl<'m> Parser<'_, 'm> {
         Ok(())
     }
 
-    fn statement(&mut self, script: &mut Script) -> Result<()> {
+    fn statement(&mut self) -> Result<()> {
         let (letter, text) = (self.variables.letter, self.cursor.window());
-        let (line, is_first) = (first_line(text), script.last.is_none());
+        let (line, is_first) = (first_line(text), self.last.is_none());
         let prompt = preamble::prompt(text);
         if prompt > 0 {
             self.cursor.accept(prompt);
         } else if preamble::is_type_of_output(text) {
             self.cursor.skip_line();
         } else if preamble::is_declaration(text) {
-            self.declaration(script)?;
+            self.declaration()?;
         } else if word(text) == b"poly" && preamble::target(text, letter).is_none() {
             self.zeros()?;
         } else if is_first && matches!(text, [b'{', rest @ ..] if table::starts_key(rest)) {
             let sum = self.json()?;
-            self.assign(Vec::new(), sum, script);
+            self.assign(Vec::new(), sum);
         } else if is_first && table::starts_table(text) {
-            let sum = self.table(&[], None)?;
-            self.assign(Vec::new(), sum, script);
+            let sum = self.table(None)?;
+            self.assign(Vec::new(), sum);
         } else if text.starts_with(b"\"\"\"") || text.starts_with(b"'''") {
             self.skip_docstring()?;
         } else if is_first && line.len() < WINDOW && preamble::is_title(line) {
@@ -109,25 +98,24 @@ impl<'m> Parser<'_, 'm> {
             if self.names.contains_key(&b""[..]) {
                 return refuse(SECOND);
             }
-            self.assignment(name, update, length, script)?;
+            self.assignment(name, update, length)?;
         } else if text.starts_with(b"def ") {
             return refuse(
                 "Python functions are not run, and this one is not that of an export by this \
                  release; print the polynomial, or end the file after its table of terms",
             );
         } else {
-            self.lone_expression(script)?;
+            self.lone_expression()?;
         }
         Ok(())
     }
 
-    fn declaration(&mut self, script: &mut Script) -> Result<()> {
+    fn declaration(&mut self) -> Result<()> {
         let text = self.cursor.window();
         let length = match preamble::declaration_length(text, text.len() < WINDOW) {
             Ok(length) => length,
             Err(WINDOW) => {
-                let why = format!("this declaration is longer than {WINDOW} bytes, the limit");
-                return Err(Cause::Size.fault(why));
+                return limit(format!("this declaration is longer than {WINDOW} bytes, the limit"));
             }
             Err(length) => {
                 self.cursor.accept(length);
@@ -135,18 +123,14 @@ impl<'m> Parser<'_, 'm> {
             }
         };
         match word(text) {
-            b"ring" => script.closes_statements = true,
-            b"from" | b"import" => script.closes_statements = false,
+            b"ring" => self.closes_statements = true,
+            b"from" | b"import" => self.closes_statements = false,
             _ => {}
         }
-        let mut declared = Vec::new();
-        for (name, _) in mentions(&text[..length]) {
-            if !declared.iter().any(|earlier| earlier == name) {
-                declared.push(name.to_vec());
-            }
-        }
+        let names = mentions(&text[..length]).into_iter().map(|(name, _)| name);
+        let declared: Vec<_> = names.unique().map(<[u8]>::to_vec).collect();
         if !declared.is_empty() {
-            script.declared = declared;
+            self.declared = declared;
         }
         self.cursor.accept(length);
         Ok(())
@@ -182,19 +166,13 @@ impl<'m> Parser<'_, 'm> {
         Ok(())
     }
 
-    fn assign(&mut self, name: Vec<u8>, sum: Sum<'m>, script: &mut Script) {
+    fn assign(&mut self, name: Vec<u8>, sum: Sum<'m>) {
         self.names.insert(name.clone(), Name { value: self.named.len(), is_used: false });
         self.named.push(sum);
-        script.last = Some(name);
+        self.last = Some(name);
     }
 
-    fn assignment(
-        &mut self,
-        mut name: Vec<u8>,
-        update: Option<u8>,
-        length: usize,
-        script: &mut Script,
-    ) -> Result<()> {
+    fn assignment(&mut self, mut name: Vec<u8>, update: Option<u8>, length: usize) -> Result<()> {
         let earlier = self.names.get(&name).map(|known| known.value);
         if update.is_some() && earlier.is_none() {
             return refuse(format!("{} has not been given a value", quote(&name)));
@@ -204,15 +182,15 @@ impl<'m> Parser<'_, 'm> {
         let text = self.cursor.window();
         let mut sum = if matches!(next, b'"' | b'\'') && table::starts_string(text, next) {
             self.cursor.accept(3);
-            let sum = self.table(&script.declared, Some(next))?;
+            let sum = self.table(Some(next))?;
             if update.is_none() && self.skip_code_of_export(&name) {
                 name = b"p".to_vec();
             }
             sum
         } else if table::starts_dictionary(text) {
-            self.dictionary(&script.declared)?
+            self.dictionary()?
         } else {
-            self.equation(script)?
+            self.equation()?
         };
         if let (Some(sign), Some(earlier)) = (update, earlier) {
             sum.scale(&Ratio::whole(if sign == b'-' { -1 } else { 1 }.into()))?;
@@ -220,29 +198,29 @@ impl<'m> Parser<'_, 'm> {
         }
         // A name is stored twice at most, and is no longer than the window.
         sum.spend(2 * name.len() as u64)?;
-        self.assign(name, sum, script);
+        self.assign(name, sum);
         Ok(())
     }
 
     /// After assignments, it may only show a name or combine names.
-    fn lone_expression(&mut self, script: &mut Script) -> Result<()> {
-        let (place, uses) = (script.last.as_ref().map(|_| self.cursor.position()), self.uses);
-        let sum = self.equation(script)?;
+    fn lone_expression(&mut self) -> Result<()> {
+        let (place, uses) = (self.last.as_ref().map(|_| self.cursor.position()), self.uses);
+        let sum = self.equation()?;
         if let Some(place) = place {
             if sum.is_one_name() {
                 return Ok(());
             }
             if self.uses == uses || [&b"p"[..], b""].iter().any(|&n| self.names.contains_key(n)) {
-                self.cursor.blame(place);
+                self.cursor.blamed = Some(place);
                 return refuse(SECOND);
             }
         }
-        self.assign(Vec::new(), sum, script);
+        self.assign(Vec::new(), sum);
         Ok(())
     }
 
     /// An expression, perhaps `= 0`, up to the end of its statement.
-    fn equation(&mut self, script: &Script) -> Result<Sum<'m>> {
+    fn equation(&mut self) -> Result<Sum<'m>> {
         self.juxtaposes = false;
         let sum = self.value()?;
         if self.cursor.eat(b'=') {
@@ -257,20 +235,19 @@ impl<'m> Parser<'_, 'm> {
         let next = self.cursor.peek();
         if !matches!(next, END | b';' | b':')
             && self.cursor.line_ends > 0
-            && !script.closes_statements
+            && !self.closes_statements
             && self.starts_statement()
         {
             return Ok(sum);
         }
         match (next, self.cursor.rest()) {
             (b';' | b':', _) => self.cursor.accept(1),
-            _ if script.closes_statements => {
+            _ if self.closes_statements => {
                 return self.cursor.expected("the end of the statement");
             }
             (END, _) => {}
             // The full stop of a sentence.
             (b'.', [_] | [_, b'\n' | b' ' | b'$' | b'\\', ..]) => self.cursor.accept(1),
-
             _ => return self.cursor.expected("an operator"),
         }
         Ok(sum)

@@ -3,28 +3,42 @@
 use std::cell::Cell;
 use std::mem::{swap, take};
 
-use dashu_int::ops::Gcd;
-
 use super::number::{Ratio, bits, lcm};
-use crate::algebra::{Exponent, Integer, Poly};
+use crate::algebra::{Exponent, Integer, Poly, RationalPoly};
 use crate::base::{Cause, Context, Fault, Result, Setting, message};
 
 /// The number of a variable, and its exponent.
 pub type Power = (usize, u32);
 
-/// The context of one file, and the memory that its sums may still take.
+/// The products of small terms that one file may ask for.
+const WORK: f64 = 2e10;
+
+/// The context of one file, and the memory and the work that its sums may still take.
 pub struct Meter<'a> {
     pub cx: &'a Context<'a>,
     left: Cell<u64>,
+    work: Cell<f64>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(cx: &'a Context, bytes: u64) -> Self {
-        Self { cx, left: bytes.into() }
+        Self { cx, left: bytes.into(), work: WORK.into() }
     }
 
     pub fn left(&self) -> u64 {
         self.left.get()
+    }
+
+    /// Takes `amount` from the work that is left.
+    pub fn work(&self, amount: f64) -> Result<()> {
+        self.work.set(self.work.get() - amount);
+        if self.work.get() < 0.0 {
+            return Err(Cause::Work.fault(format!(
+                "expanding this takes more than {WORK:.0e} products of terms, the limit; \
+                 expand it in a computer algebra system first"
+            )));
+        }
+        Ok(())
     }
 
     /// Looks for cancellation at every so many steps of a loop.
@@ -163,12 +177,13 @@ impl<'m> Sum<'m> {
         take(&mut other.references).into_iter().try_for_each(|(name, by)| self.refer(name, by))
     }
 
-    fn copy_of_terms(&self) -> Result<Self> {
+    fn copy(&self) -> Result<Self> {
         let mut copy = Self::new(self.meter)?;
         copy.spend(self.bytes)?;
         copy.width = self.width;
         copy.exponents.clone_from(&self.exponents);
         copy.coefficients.clone_from(&self.coefficients);
+        copy.references.clone_from(&self.references);
         Ok(copy)
     }
 
@@ -206,9 +221,7 @@ impl<'m> Sum<'m> {
             // A sum refers only to earlier ones, so the weight of the last is complete.
             let Some((name, weight)) = weights.pop_last() else { return Ok(steps) };
             let mut part = if keep {
-                let mut copy = named[name].copy_of_terms()?;
-                copy.references.clone_from(&named[name].references);
-                copy
+                named[name].copy()?
             } else {
                 std::mem::replace(&mut named[name], Self::new(self.meter)?)
             };
@@ -236,7 +249,6 @@ impl<'m> Sum<'m> {
         let keys = self.sorted(order)?;
         let mut terms = keys.iter().rev().map(|&key| key as u32 as usize).peekable();
         let (mut poly, mut row) = (Poly::zero(order.len()), vec![0; order.len()]);
-        let mut shared = denominator.clone();
         while let Some(term) = terms.next() {
             self.meter.pace(term)?;
             let mut total = take(&mut self.coefficients[term]).over(&denominator);
@@ -244,20 +256,12 @@ impl<'m> Sum<'m> {
                 self.meter.pace(like)?;
                 total += take(&mut self.coefficients[like]).over(&denominator);
             }
-            if !shared.is_one() {
-                shared = (&shared).gcd(&total).into();
-            }
             let own = self.row(term);
             row.iter_mut().zip(order).for_each(|(exponent, &index)| *exponent = own[index]);
             poly.push(total, &row);
         }
         drop(self);
-        if shared.is_one() {
-            return Ok((poly, denominator));
-        }
-        let mut lowest = Poly::zero(order.len());
-        poly.terms().for_each(|(coefficient, row)| lowest.push(coefficient / &shared, row));
-        Ok((lowest, denominator / shared))
+        Ok(RationalPoly::lowest_terms(poly, denominator))
     }
 
     /// The numbers of the terms in ascending order, each in the low 32 bits of a key.

@@ -63,12 +63,12 @@ pub fn starts_dictionary(text: &[u8]) -> bool {
 }
 
 impl<'m> Parser<'_, 'm> {
-    fn columns(&mut self, declared: &[Vec<u8>]) -> Result<Vec<usize>> {
-        if declared.is_empty() {
+    fn columns(&mut self) -> Result<Vec<usize>> {
+        if self.declared.is_empty() {
             return refuse("this table has no header, and no variables are declared before it");
         }
         let mut columns = Vec::new();
-        for name in declared {
+        for name in &self.declared {
             self.variables.add_column(name, &mut columns)?;
         }
         Ok(columns)
@@ -98,10 +98,10 @@ impl<'m> Parser<'_, 'm> {
     }
 
     /// Reads rows up to the end of the file, or past three of the quotation marks given.
-    pub(super) fn table(&mut self, declared: &[Vec<u8>], quote: Option<u8>) -> Result<Sum<'m>> {
+    pub(super) fn table(&mut self, quote: Option<u8>) -> Result<Sum<'m>> {
         self.cursor.peek();
         let has_header = is_header(first_line(self.cursor.window()));
-        let columns = if has_header { self.header()? } else { self.columns(declared)? };
+        let columns = if has_header { self.header()? } else { self.columns()? };
         let mut powers: Vec<Power> = columns.iter().map(|&index| (index, 0)).collect();
         let mut sum = Sum::new(self.meter)?;
         loop {
@@ -110,15 +110,11 @@ impl<'m> Parser<'_, 'm> {
                 self.cursor.accept(3);
                 return Ok(sum);
             }
-            if next == END {
-                return if quote.is_none() {
-                    Ok(sum)
-                } else {
-                    self.cursor.expected("the next row")
-                };
-            }
-            if self.skip_separators() > 0 {
-                continue;
+            match next {
+                END if quote.is_none() => return Ok(sum),
+                END => return self.cursor.expected("the next row"),
+                _ if self.skip_separators() > 0 => continue,
+                _ => {}
             }
             let coefficient = self.coefficient()?;
             for (done, power) in powers.iter_mut().enumerate() {
@@ -143,7 +139,7 @@ impl<'m> Parser<'_, 'm> {
                 let what = format!("the end of the row after {} exponents", columns.len());
                 return self.cursor.expected(&what);
             }
-            sum.push(coefficient, &powers, self.variables.edges().len())?;
+            sum.push(coefficient, &powers, self.variables.edges.len())?;
         }
     }
 
@@ -180,8 +176,8 @@ impl<'m> Parser<'_, 'm> {
     }
 
     /// Python's dictionary from exponents to coefficients, in the variables declared before it.
-    pub(super) fn dictionary(&mut self, declared: &[Vec<u8>]) -> Result<Sum<'m>> {
-        let mut powers: Vec<Power> = self.columns(declared)?.iter().map(|&i| (i, 0)).collect();
+    pub(super) fn dictionary(&mut self) -> Result<Sum<'m>> {
+        let mut powers: Vec<Power> = self.columns()?.iter().map(|&i| (i, 0)).collect();
         let is_call = self.cursor.eat(b'R') && self.cursor.eat(b'(');
         self.cursor.expect(b'{')?;
         let mut sum = Sum::new(self.meter)?;
@@ -198,7 +194,7 @@ impl<'m> Parser<'_, 'm> {
             self.cursor.expect(b')')?;
             self.cursor.expect(b':')?;
             let coefficient = self.number("the coefficient")?;
-            sum.push(coefficient, &powers, self.variables.edges().len())?;
+            sum.push(coefficient, &powers, self.variables.edges.len())?;
             rows += 1;
             if !self.cursor.eat(b',') {
                 break;

@@ -2,8 +2,8 @@
 
 use eliminant_certificates::limits::VARIABLES;
 
-use super::{quote, refuse, run, word};
-use crate::base::{Cause, Result};
+use super::{limit, quote, refuse, run, word};
+use crate::base::Result;
 use crate::rigidity::{Edge, Vertex};
 
 /// A letter with two labels, or with one of several digits.
@@ -134,17 +134,13 @@ pub fn mentions(text: &[u8]) -> Vec<(&[u8], Spelling)> {
 pub struct Variables {
     /// The letter that they share; 0 before the first.
     pub letter: u8,
-    edges: Vec<Edge>,
+    pub edges: Vec<Edge>,
     sorted: Vec<(Edge, usize)>,
     /// For small labels, one more than the number.
     table: [[u16; 32]; 32],
 }
 
 impl Variables {
-    pub fn edges(&self) -> &[Edge] {
-        &self.edges
-    }
-
     /// The number of a variable, which is spelled at the start of `text`.
     #[inline]
     pub fn index(&mut self, spelling: Spelling, text: &[u8]) -> Result<usize> {
@@ -181,9 +177,7 @@ impl Variables {
         let place = self.sorted.partition_point(|&(other, _)| other < edge);
         if self.sorted.get(place).is_none_or(|&(other, _)| other != edge) {
             if self.edges.len() == VARIABLES {
-                return Err(
-                    Cause::Size.fault(format!("more than {VARIABLES} variables, the limit"))
-                );
+                return limit(format!("more than {VARIABLES} variables, the limit"));
             }
             self.sorted.insert(place, (edge, self.edges.len()));
             self.edges.push(edge);
