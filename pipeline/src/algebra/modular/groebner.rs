@@ -13,6 +13,8 @@ const MAX_ENTRIES: usize = 60_000_000;
 const MAX_WORK: usize = 4_000_000_000;
 /// The multiplications that take as long as looking up one entry's column.
 const ENTRY_WORK: usize = 16;
+/// What the tables of a column take while its matrix is built.
+const COLUMN_BYTES: usize = 120;
 
 /// A polynomial modulo a prime, with its monomials descending.
 #[derive(Clone, Default)]
@@ -44,6 +46,12 @@ struct Row {
     columns: Vec<u32>,
 }
 
+impl Row {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.columns[..])
+    }
+}
+
 /// One step of F4. Columns descend by monomial.
 struct Matrix {
     /// For each column the monic row that begins there, or an empty one.
@@ -55,6 +63,24 @@ struct Matrix {
 struct Allowance {
     work: usize,
     entries: usize,
+    /// The bytes that stay to the end of the run, if the bound on memory applies to it.
+    held: Option<usize>,
+}
+
+impl Allowance {
+    fn hold(&mut self, bytes: usize) {
+        self.held = self.held.map(|held| held + bytes);
+    }
+
+    /// Fails if the job is cancelled, or has no room for `passing` more bytes.
+    fn check(&self, cx: &Context, passing: usize) -> Result<()> {
+        cx.checkpoint()?;
+        match self.held.map(|held| held + passing) {
+            // Less is no more than the program takes anyway.
+            Some(bytes) if bytes >= 1 << 20 => cx.require_room("a Gröbner basis", bytes as u64),
+            _ => Ok(()),
+        }
+    }
 }
 
 /// The columns and the coefficients of a reduced row.
@@ -162,7 +188,7 @@ impl Groebner {
         let store = match self.replay(cx, field, &generators) {
             Some(store) => store,
             None => {
-                let mut left = Allowance { work: MAX_WORK, entries: MAX_ENTRIES };
+                let mut left = Allowance { work: MAX_WORK, entries: MAX_ENTRIES, held: Some(0) };
                 self.record(cx, field, &generators, &mut left)
                     .inspect_err(|_| *self = Self::default())?
             }
@@ -170,7 +196,8 @@ impl Groebner {
         Ok(self.members(&store))
     }
 
-    /// A monic basis of one ideal, paid for out of `work`.
+    /// A monic basis of one ideal, paid for out of `work`, which limits its memory too. The bound
+    /// does not: a search takes any fault for "undecided", and no verdict may depend on the bound.
     pub(super) fn within(
         cx: &Context,
         field: Field,
@@ -179,7 +206,7 @@ impl Groebner {
     ) -> Result<Vec<Sparse>> {
         let generators: Vec<_> = generators.iter().filter(|f| !f.monomials.is_empty()).collect();
         let entries = MAX_ENTRIES.min(*work / ENTRY_WORK);
-        let (mut run, mut left) = (Self::default(), Allowance { work: *work, entries });
+        let (mut run, mut left) = (Self::default(), Allowance { work: *work, entries, held: None });
         let store = run.record(cx, field, &generators, &mut left);
         *work = left.work.saturating_sub((entries - left.entries) * ENTRY_WORK);
         Ok(run.members(&store?))
@@ -225,7 +252,7 @@ impl Groebner {
                 return Err(too_large());
             }
             let due = pairs.extract_if(.., |pair| pair.0.degree() == degree).collect();
-            let (mut matrix, monomials) = self.matrix(cx, due, &mut left.entries)?;
+            let (mut matrix, monomials) = self.matrix(cx, due, left)?;
             let (found, useful) = matrix.reduce(cx, field, &store, &mut left.work);
             cx.checkpoint()?;
             if left.work == 0 {
@@ -234,7 +261,8 @@ impl Groebner {
             matrix.rows = useful.iter().map(|&at| std::mem::take(&mut matrix.rows[at])).collect();
             self.steps.push((matrix, found.iter().map(|row| row.0.clone()).collect()));
             for (columns, values) in found {
-                cx.checkpoint()?;
+                left.hold(columns.len() * (size_of::<Monomial>() + 12));
+                left.check(cx, 0)?;
                 self.supports.push(columns.iter().map(|&at| monomials[at as usize]).collect());
                 store.push(values);
                 self.admit(store.len() - 1, &mut pairs);
@@ -248,7 +276,7 @@ impl Groebner {
         &self,
         cx: &Context,
         due: Vec<Pair>,
-        entries: &mut usize,
+        left: &mut Allowance,
     ) -> Result<(Matrix, Vec<Monomial>)> {
         let mut multiples: Vec<_> =
             due.iter().flat_map(|&(m, f, g)| [(m, f as u64), (m, g as u64)]).collect();
@@ -270,14 +298,16 @@ impl Groebner {
             multiples.iter().map(|&(m, f)| row(m, f as usize, &mut met)).collect();
         let leads: Vec<_> = self.basis.iter().rev().map(|&at| (self.supports[at][0], at)).collect();
         let mut pivots = Vec::new();
+        let row_bytes: usize = rows.iter().map(Row::bytes).sum();
         while let Some(&(m, _)) = met.get(pivots.len()) {
             if pivots.len() % 256 == 255 {
-                cx.checkpoint()?;
+                left.check(cx, row_bytes + COLUMN_BYTES * met.len())?;
             }
             let divisor = leads.iter().find(|lead| lead.0.divides(m));
             let pivot = divisor.map(|lead| row(m, lead.1, &mut met)).unwrap_or_default();
-            *entries = entries.saturating_sub(pivot.columns.len() + 8);
-            if *entries == 0 || met.len() >= 1 << 20 {
+            left.hold(pivot.bytes());
+            left.entries = left.entries.saturating_sub(pivot.columns.len() + 8);
+            if left.entries == 0 || met.len() >= 1 << 20 {
                 return Err(too_large());
             }
             pivots.push(pivot);

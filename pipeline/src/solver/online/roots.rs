@@ -3,6 +3,8 @@
 //! A small residual is not enough: far out, the leading terms drown the others, so a point near a
 //! solution at infinity has one too. But Newton's step from there is as long as the point itself.
 
+#![expect(clippy::assign_op_pattern, reason = "`+=` and `-=` of num-complex are not inlined")]
+
 use super::Instance;
 use super::eigenproblem::Eigenpoint;
 use super::instance::modulus;
@@ -85,7 +87,7 @@ impl Instance<'_> {
         for (terms, coefficients) in self.equations.monomials.terms.iter().zip(&self.coefficients) {
             let (mut sum, mut size) = (Complex64::ZERO, 0.0);
             for (term, &coefficient) in terms.iter().zip(coefficients) {
-                sum += monomials[term.monomial] * coefficient;
+                sum = sum + monomials[term.monomial] * coefficient;
                 size += moduli[term.monomial] * coefficient.abs();
             }
             if size != 0.0 {
@@ -108,13 +110,15 @@ impl Instance<'_> {
             let mut total = 0.0;
             for (term, &coefficient) in terms.iter().zip(coefficients) {
                 total += bounds[term.monomial].re * coefficient.abs();
-                matrix[n * m + i] += monomials[term.monomial] * coefficient;
+                let value = &mut matrix[n * m + i];
+                *value = *value + monomials[term.monomial] * coefficient;
                 for &(j, exponent, lower) in &term.slopes {
-                    matrix[j * m + i] += monomials[lower] * (coefficient * exponent * sizes[j].re);
+                    let slope = &mut matrix[j * m + i];
+                    *slope = *slope + monomials[lower] * (coefficient * exponent * sizes[j].re);
                 }
             }
             if total != 0.0 {
-                (0..=n).for_each(|j| matrix[j * m + i] *= 1.0 / total);
+                (0..=n).for_each(|j| matrix[j * m + i] = matrix[j * m + i] * (1.0 / total));
             }
         }
         let (mut step, pivot) = least_squares(m, n, &mut matrix.clone());
@@ -126,7 +130,7 @@ impl Instance<'_> {
             step = least_squares(m, n, &mut matrix).0;
         }
         let length = step.iter().map(|x| x.l1_norm()).fold(0.0, worst);
-        step.iter_mut().zip(&sizes).for_each(|(x, size)| *x *= size.re);
+        step.iter_mut().zip(&sizes).for_each(|(x, size)| *x = *x * size.re);
         (step, worst(0.0, length + f64::EPSILON / pivot))
     }
 
@@ -226,7 +230,7 @@ fn least_squares(m: usize, n: usize, matrix: &mut [Complex64]) -> (Vec<Complex64
         }
         for (j, other) in (k + 1..).zip(later.chunks_exact_mut(m)) {
             let along = inner(column, other) * (1.0 / squared);
-            other.iter_mut().zip(&*column).for_each(|(x, &q)| *x -= along * q);
+            other.iter_mut().zip(&*column).for_each(|(x, &q)| *x = *x - along * q);
             upper[k * (n + 1) + j] = along;
         }
     }
