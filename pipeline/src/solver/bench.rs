@@ -76,8 +76,7 @@ impl<'a> Bench<'a> {
         let results: Vec<(Vec<f64>, Vec<f64>, Duration)> =
             results.collect::<Option<_>>().unwrap_or_default();
         let time: Duration = results.iter().map(|result| result.2).sum();
-        let (relative, other): (Vec<_>, Vec<_>) =
-            results.into_iter().map(|(a, b, _)| (a, b)).unzip();
+        let (relative, other): (Vec<_>, Vec<_>) = results.into_iter().map(|r| (r.0, r.1)).unzip();
         Benchmark {
             instances,
             seed,
@@ -116,10 +115,8 @@ fn over_norm(equations: &Equations, values: &[Vec<f64>], point: &[Complex64]) ->
     let (monomials, mut largest) = (equations.monomials.at(point), 0.0);
     let terms = equations.monomials.terms[..own].iter();
     for ((terms, values), content) in terms.zip(values).zip(&equations.contents) {
-        let mut sum = Complex64::ZERO;
-        for (term, value) in terms.iter().zip(values) {
-            sum += monomials[term.monomial] * (value * content);
-        }
+        let scaled = terms.iter().zip(values).map(|(t, v)| monomials[t.monomial] * (v * content));
+        let sum = scaled.fold(Complex64::ZERO, |sum, term| sum + term);
         largest = if sum.norm_sqr() <= largest { largest } else { sum.norm_sqr().min(f64::MAX) };
     }
     let length: f64 = point[..equations.reported()].iter().map(Complex64::norm_sqr).sum();

@@ -30,8 +30,8 @@ pub(super) struct Count {
 
 /// The quotient ring at one instance, of finite dimension and not zero.
 struct Solutions<'a> {
-    quotient: Quotient,
-    unknowns: usize,
+    ring: Quotient,
+    random: &'a mut Sequence,
     cx: &'a Context<'a>,
 }
 
@@ -39,33 +39,17 @@ fn draw(field: Field, count: usize, random: &mut Sequence) -> Vec<u64> {
     (0..count).map(|_| 1 + random.below(field.modulus() - 1)).collect()
 }
 
-fn quotient(
-    field: Field,
-    unknowns: usize,
-    generators: &[Sparse],
-    cx: &Context,
-) -> Result<Quotient> {
-    let basis = Groebner::default().run(cx, field, generators).map_err(|why| {
+fn quotient(field: Field, unknowns: usize, ideal: &[Sparse], cx: &Context) -> Result<Quotient> {
+    let basis = Groebner::default().run(cx, field, ideal).map_err(|why| {
         why.reword(|why| message!["cannot count the solutions of the system: ", why])
     })?;
     Ok(Quotient::new(field, unknowns, basis))
 }
 
-fn too_many() -> Fault {
-    Cause::Size.fault(format!(
-        "the system has more than {MAX_SOLUTIONS} solutions, which is the limit for a solver"
-    ))
-}
-
 /// Says what to do about a set of solutions that is not finite, whose dimension is the number of
 /// random hyperplanes that cut it down to points.
-fn infinitely_many(
-    mut ring: Quotient,
-    unknowns: usize,
-    random: &mut Sequence,
-    cx: &Context,
-) -> Fault {
-    let (field, mut cuts) = (ring.field, 0);
+fn infinitely_many(mut ring: Quotient, random: &mut Sequence, cx: &Context) -> Fault {
+    let (field, unknowns, mut cuts) = (ring.field, ring.variables, 0);
     let dimension = loop {
         match ring.dimension() {
             Dimension::Points => break cuts.to_string(),
@@ -73,12 +57,10 @@ fn infinitely_many(
             Dimension::Higher => {}
         }
         let monomials = (0..unknowns).map(Monomial::variable).chain([Monomial::ONE]);
-        let mut generators = ring.ideal();
-        generators
-            .push(Sparse::new(field, monomials.zip(draw(field, unknowns + 1, random)).collect()));
-        match quotient(field, unknowns, &generators, cx) {
+        let plane = Sparse::new(field, monomials.zip(draw(field, unknowns + 1, random)).collect());
+        match quotient(field, unknowns, &[ring.ideal(), vec![plane]].concat(), cx) {
             Ok(cut) => (ring, cuts) = (cut, cuts + 1),
-            Err(why) if why.cause() == Cause::Cancelled => return why,
+            Err(why) if matches!(why.cause(), Cause::Cancelled | Cause::Memory) => return why,
             Err(_) => break format!("{} or more", cuts + 2),
         }
     };
@@ -94,79 +76,75 @@ impl<'a> Solutions<'a> {
         equations: &Equations,
         field: Field,
         point: &[u64],
-        random: &mut Sequence,
+        random: &'a mut Sequence,
         cx: &'a Context,
     ) -> Result<Self> {
-        let unknowns = equations.unknowns.len();
-        let monomial = |exponents: &[u32]| {
-            let factors = (0..unknowns).flat_map(|x| (0..exponents[x]).map(move |_| x));
-            factors.fold(Monomial::ONE, |product, x| product.times(Monomial::variable(x)))
-        };
-        let mut generators = Vec::new();
+        let mut ideal = Vec::new();
         for (terms, residues) in equations.terms.iter().zip(equations.residues(field, point)) {
-            let terms = terms.iter().map(|term| monomial(&term.0)).zip(residues);
-            generators.push(Sparse::new(field, terms.collect()));
+            let monomials = terms.iter().map(|(m, _)| Monomial::new(m.iter().map(|&e| e as usize)));
+            ideal.push(Sparse::new(field, monomials.zip(residues).collect()));
         }
-        let mut quotient = quotient(field, unknowns, &generators, cx)?;
-        if quotient.one().is_empty() {
+        let mut ring = quotient(field, equations.unknowns.len(), &ideal, cx)?;
+        if ring.one().is_empty() {
             return Err(Cause::Degenerate.fault(
                 "the system has no solutions for generic data (at a random instance modulo a \
                  prime). Every parameter is taken to be free: if the data obey a relation, write \
                  them by free parameters; else drop an equation, or make a parameter an unknown",
             ));
         }
-        if quotient.dimension() != Dimension::Points {
-            return Err(infinitely_many(quotient, unknowns, random, cx));
+        if ring.dimension() != Dimension::Points {
+            return Err(infinitely_many(ring, random, cx));
         }
-        Ok(Self { quotient, unknowns, cx })
+        Ok(Self { ring, random, cx })
     }
 
     /// The dimension of the ring: that of the first span of standard monomials that a random form
     /// maps into itself.
-    fn length(&mut self, random: &mut Sequence) -> Result<usize> {
-        let field = self.quotient.field;
-        let (mut form, mut length) = (Multiplier::new(0, &draw(field, self.unknowns, random)), 1);
-        while length <= MAX_SOLUTIONS && !self.quotient.overflowed {
+    fn length(&mut self) -> Result<usize> {
+        let (field, unknowns) = (self.ring.field, self.ring.variables);
+        let (mut form, mut length) = (Multiplier::new(0, &draw(field, unknowns, self.random)), 1);
+        while length <= MAX_SOLUTIONS && !self.ring.overflowed {
             self.cx.checkpoint()?;
-            let reached = self.quotient.multiply(&mut form, &draw(field, length, random)).len();
+            let reached = self.ring.multiply(&mut form, &draw(field, length, self.random)).len();
             if reached <= length {
                 return Ok(length);
             }
             length = reached;
         }
-        Err(too_many())
+        Err(Cause::Size.fault(format!(
+            "the system has more than {MAX_SOLUTIONS} solutions, which is the limit for a solver"
+        )))
     }
 
     /// The minimal polynomial of a linear form in the unknowns from `first` on.
     fn minimal_polynomial(&mut self, first: usize, form: &[u64]) -> Result<Vec<u64>> {
-        let (mut by, mut power) = (Multiplier::new(first, form), self.quotient.one());
-        let mut recurrence = Recurrence::new(self.quotient.field);
+        let (mut by, mut power) = (Multiplier::new(first, form), self.ring.one());
+        let mut recurrence = Recurrence::new(self.ring.field);
         loop {
             self.cx.checkpoint()?;
-            recurrence.push(self.quotient.probe(None, &power));
+            recurrence.push(self.ring.probe(None, &power));
             if let Some(polynomial) = recurrence.settled() {
                 return Ok(polynomial);
             }
-            power = self.quotient.multiply(&mut by, &power);
+            power = self.ring.multiply(&mut by, &power);
         }
     }
 
     /// The degree of a minimal polynomial, and the number of its distinct roots.
     fn degrees(&self, f: &[u64]) -> (usize, usize) {
-        let field = self.quotient.field;
+        let field = self.ring.field;
         (f.len() - 1, f.len() - field.gcd(f.to_vec(), field.derivative(f)).len())
     }
 
-    fn generic_degrees(&mut self, random: &mut Sequence) -> Result<(usize, usize)> {
-        let f = self.minimal_polynomial(0, &draw(self.quotient.field, self.unknowns, random))?;
-        Ok(self.degrees(&f))
+    fn generic_degrees(&mut self) -> Result<(usize, usize)> {
+        let form = draw(self.ring.field, self.ring.variables, self.random);
+        self.minimal_polynomial(0, &form).map(|f| self.degrees(&f))
     }
 
-    fn count(&mut self, random: &mut Sequence) -> Result<Count> {
-        let with_multiplicity = self.length(random)?;
-        let generic = self.generic_degrees(random)?;
+    fn count(mut self) -> Result<Count> {
+        let (with_multiplicity, generic) = (self.length()?, self.generic_degrees()?);
         let (mut separating, mut vanishing) = (Vec::new(), Vec::new());
-        for unknown in 0..self.unknowns {
+        for unknown in 0..self.ring.variables {
             let f = self.minimal_polynomial(unknown, &[1])?;
             separating.extend((self.degrees(&f) == generic).then_some(unknown));
             vanishing.extend((f[0] == 0).then_some(unknown));
@@ -177,7 +155,7 @@ impl<'a> Solutions<'a> {
 
 fn at_large_prime<'a>(
     equations: &Equations,
-    random: &mut Sequence,
+    random: &'a mut Sequence,
     cx: &'a Context,
 ) -> Result<Solutions<'a>> {
     let field = primes().nth(random.below(16) as usize).ok_or_else(unlucky)?;
@@ -195,13 +173,12 @@ pub(super) fn count(
     random: &mut Sequence,
     cx: &Context,
 ) -> Result<(Count, Field, Instance)> {
-    let count = at_large_prime(equations, random, cx)?.count(random)?;
+    let count = at_large_prime(equations, random, cx)?.count()?;
     for _ in 0..ATTEMPTS {
         let bound = PRIME_BOUND - 2 * random.below(PRIME_BOUND / 8);
         let field = primes_below(bound).next().ok_or_else(unlucky)?;
         let point = draw(field, equations.parameters.len(), random);
-        match Solutions::at(equations, field, &point, random, cx).and_then(|mut s| s.count(random))
-        {
+        match Solutions::at(equations, field, &point, random, cx).and_then(Solutions::count) {
             Ok(again) if again == count => {
                 return Ok((count, field, Instance { prime: field.modulus(), point }));
             }
@@ -220,10 +197,11 @@ pub(super) fn separating_form(
     cx: &Context,
 ) -> Result<Vec<i64>> {
     let mut solutions = at_large_prime(equations, random, cx)?;
-    let generic = solutions.generic_degrees(random)?;
+    let generic = solutions.generic_degrees()?;
     for attempt in 0..10 * ATTEMPTS {
         let bound = 1 + attempt + attempt.pow(3) / 64;
-        let weights: Vec<_> = (0..solutions.unknowns).map(|_| 1 + random.below(bound)).collect();
+        let weight = |_| 1 + solutions.random.below(bound);
+        let weights: Vec<_> = equations.unknowns.iter().map(weight).collect();
         let f = solutions.minimal_polynomial(0, &weights)?;
         if solutions.degrees(&f) == generic {
             return Ok(weights.into_iter().map(|weight| weight as i64).collect());

@@ -32,7 +32,7 @@ pub use emit::{Emit, Emitted, Language};
 use equations::Equations;
 pub use generate::{Generate, Generated, SampleStability};
 pub use histogram::draw_histogram;
-pub use instances::{Instance, Instances, Solve, Solved, read_instances};
+pub use instances::{Instance, Instances, Solve, Solved};
 use monomial::Monomial;
 pub use online::{Degeneracy, Solution, Solutions};
 pub use search::Goal;

@@ -29,17 +29,15 @@ pub struct Stability {
 }
 
 /// The coefficients of instances with standard normal parameters.
-pub(crate) struct Sample(Vec<Vec<Vec<f64>>>);
+pub(super) type Sample = Vec<Vec<Vec<f64>>>;
 
-impl Sample {
-    pub(crate) fn new(equations: &Equations, seed: u64, count: usize) -> Self {
-        let parameters = |index| normal_sample(seed, index, equations.parameters.len());
-        Self((0..count).map(|index| equations.values(&parameters(index))).collect())
-    }
+pub(super) fn sample(equations: &Equations, seed: u64, count: usize) -> Sample {
+    let parameters = |index| normal_sample(seed, index, equations.parameters.len());
+    (0..count).map(|index| equations.values(&parameters(index))).collect()
 }
 
 /// The relative residuals of a template, the same on every host. If it is malformed, all fails.
-pub(crate) fn measure(
+pub(super) fn measure(
     equations: &Equations,
     template: &Template,
     solutions: usize,
@@ -47,7 +45,7 @@ pub(crate) fn measure(
     cx: &Context,
 ) -> Stability {
     let layout = Layout::new(equations, template).ok();
-    let residuals = sample.0.iter().map(|values| {
+    let residuals = sample.iter().map(|values| {
         let Some(layout) = layout.as_ref().filter(|_| !cx.is_cancelled()) else {
             return Vec::new();
         };

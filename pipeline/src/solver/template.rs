@@ -84,21 +84,15 @@ impl Layout {
         }
         let find = |monomial: Option<Monomial>| positions.get(&monomial?).copied();
 
-        let mut layout = Self { columns: Vec::new(), images: Vec::new(), pairs: Vec::new() };
-        for (row, (equation, multiplier)) in rows.iter().enumerate() {
-            let mut columns = Vec::new();
-            for (monomial, _) in &equations.terms[*equation] {
-                let monomial = product(monomial, multiplier);
-                columns.push(*positions.get(&monomial).ok_or_else(|| {
-                    malformed(format!(
-                        "row {} has {}, which is no column",
-                        row + 1,
-                        text(&monomial)
-                    ))
-                })?);
-            }
-            layout.columns.push(columns);
-        }
+        let row_columns = |(row, (equation, multiplier)): (usize, &(usize, Monomial))| {
+            let column = |m: Monomial| {
+                let why = || malformed(format!("row {row} has {}, which is no column", text(&m)));
+                positions.get(&m).copied().ok_or_else(why)
+            };
+            equations.terms[*equation].iter().map(|(m, _)| column(product(m, multiplier))).collect()
+        };
+        let columns = (1..).zip(rows).map(row_columns).collect::<Result<_>>()?;
+        let mut layout = Self { columns, images: Vec::new(), pairs: Vec::new() };
         let (by, word) = if *partition == Partition::Direct { (1, "times") } else { (-1, "over") };
         for monomial in basis {
             layout.images.push(find(shifted(monomial, *action, by)).ok_or_else(|| {

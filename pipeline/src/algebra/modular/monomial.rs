@@ -1,6 +1,7 @@
 //! Monomials packed into four words, in the graded reverse lexicographic order.
 
 use std::array::from_fn;
+use std::iter::repeat_n;
 
 /// The most variables that a monomial holds.
 pub(crate) const MAX_VARIABLES: usize = 31;
@@ -24,6 +25,12 @@ impl Monomial {
         words[0] += 1 << 56;
         words[3 - index / 8] -= 1 << (index % 8 * 8);
         Self(words)
+    }
+
+    /// With these exponents, from the first variable on.
+    pub(crate) fn new(exponents: impl Iterator<Item = usize>) -> Self {
+        let factors = exponents.enumerate().flat_map(|(x, e)| repeat_n(Self::variable(x), e));
+        factors.fold(Self::ONE, Self::times)
     }
 
     #[inline]

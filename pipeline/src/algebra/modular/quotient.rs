@@ -39,7 +39,7 @@ impl Multiplier {
 
 pub(crate) struct Quotient {
     pub(crate) field: Field,
-    variables: usize,
+    pub(crate) variables: usize,
     basis: Rc<Vec<Sparse>>,
     leads: Vec<Monomial>,
     standard: Vec<Monomial>,
@@ -106,14 +106,6 @@ impl Quotient {
         self.normal_form(Monomial::ONE).iter().map(|term| term.1).collect()
     }
 
-    /// The polynomial in standard monomials that stands for an element.
-    fn polynomial(&self, element: &Element) -> Sparse {
-        Sparse::new(
-            self.field,
-            self.standard.iter().copied().zip(element.iter().copied()).collect(),
-        )
-    }
-
     pub(crate) fn multiply(&mut self, by: &mut Multiplier, element: &Element) -> Element {
         by.rows.resize(by.rows.len().max(element.len()), None);
         let mut sums = Vec::new();
@@ -165,9 +157,7 @@ impl Quotient {
         };
         let mut lowest = MAX_DEGREE;
         loop {
-            order.extend(
-                (order.len()..self.standard.len()).map(|at| (self.standard[at], at as u64)),
-            );
+            order.extend(self.standard[order.len()..].iter().copied().zip(order.len() as u64..));
             order.sort_unstable();
             members.resize(order.len(), None);
             for element in due {
@@ -176,15 +166,13 @@ impl Quotient {
                 sums.resize(order.len(), 0);
                 for &(m, at) in order.iter().rev() {
                     let sum = sums[at as usize];
-                    let c = if sum == 0 { 0 } else { self.field.reduce(sum) };
+                    let c = if sum == 0 { 0 } else { field.reduce(sum) };
                     match &members[at as usize] {
                         _ if c == 0 => {}
-                        Some(member) => {
-                            accumulate(self.field, &mut sums, self.field.modulus() - c, member)
-                        }
+                        Some(member) => accumulate(field, &mut sums, field.modulus() - c, member),
                         None => {
-                            let inverse = self.field.inverse(c);
-                            let monic = |&(at, c): &(u32, u64)| (at, self.field.mul(c, inverse));
+                            let inverse = field.inverse(c);
+                            let monic = |&(at, c): &(u32, u64)| (at, field.mul(c, inverse));
                             members[at as usize] =
                                 Some(self.terms(&sums).iter().map(monic).collect());
                             leads.push((m, at));
@@ -204,7 +192,10 @@ impl Quotient {
         let needed = |&&(m, _): &&(Monomial, u64)| {
             m.degree() <= lowest + 2 || !leads.iter().any(|lead| lead.0 != m && lead.0.divides(m))
         };
-        let member = |lead: &(Monomial, u64)| self.polynomial(&dense(&members[lead.1 as usize]));
+        let member = |lead: &(Monomial, u64)| {
+            let terms = self.standard.iter().copied().zip(dense(&members[lead.1 as usize]));
+            Sparse::new(field, terms.collect())
+        };
         Ok(leads.iter().filter(needed).map(member).collect())
     }
 
@@ -229,36 +220,30 @@ impl Quotient {
         if let Some(&known) = self.index.get(&m) {
             return self.normal_forms[known as usize].clone();
         }
-        let mut sums = Vec::new();
+        let (field, mut sums) = (self.field, Vec::new());
         match self.leads.iter().position(|lead| lead.divides(m)) {
             _ if m.degree() >= MAX_DEGREE => self.overflowed = true,
             None => {
-                accumulate(self.field, &mut sums, 1, &[(self.standard.len() as u32, 1)]);
+                accumulate(field, &mut sums, 1, &[(self.standard.len() as u32, 1)]);
                 self.standard.push(m);
-                self.weights.push(self.random.below(self.field.modulus()));
+                self.weights.push(self.random.below(field.modulus()));
                 self.products.resize(self.standard.len() * self.variables, None);
             }
-            Some(at) => match (0..self.variables)
-                .rfind(|&x| m.exponent(x) > self.leads[at].exponent(x))
-            {
-                Some(x) => {
-                    for &(at, c) in self.normal_form(m.over(Monomial::variable(x))).iter() {
-                        accumulate(self.field, &mut sums, c, &self.product(at as usize, x).0);
+            Some(at) => {
+                match (0..self.variables).rfind(|&x| m.exponent(x) > self.leads[at].exponent(x)) {
+                    Some(x) => {
+                        for &(at, c) in self.normal_form(m.over(Monomial::variable(x))).iter() {
+                            accumulate(field, &mut sums, c, &self.product(at as usize, x).0);
+                        }
+                    }
+                    None => {
+                        let f = &self.basis.clone()[at];
+                        for (&m, &c) in f.monomials.iter().zip(&f.coefficients).skip(1) {
+                            accumulate(field, &mut sums, field.modulus() - c, &self.normal_form(m));
+                        }
                     }
                 }
-                None => {
-                    let basis = self.basis.clone();
-                    for (&m, &c) in basis[at].monomials.iter().zip(&basis[at].coefficients).skip(1)
-                    {
-                        accumulate(
-                            self.field,
-                            &mut sums,
-                            self.field.modulus() - c,
-                            &self.normal_form(m),
-                        );
-                    }
-                }
-            },
+            }
         }
         let terms = self.terms(&sums);
         self.index.insert(m, self.normal_forms.len() as u32);

@@ -60,16 +60,9 @@ impl Substitution<'_> {
         let open: Vec<_> = (0..self.values.len()).filter(|&v| self.values[v].is_none()).collect();
         let (mut terms, mut fits) = (Vec::new(), open.len() <= MAX_VARIABLES);
         self.for_each(poly, &mut |c, exponents| {
-            fits &= open.iter().map(|&v| usize::from(exponents[v])).sum::<usize>() < MAX_DEGREE;
-            if fits {
-                let mut monomial = Monomial::ONE;
-                for (index, &v) in open.iter().enumerate() {
-                    for _ in 0..exponents[v] {
-                        monomial = monomial.times(Monomial::variable(index));
-                    }
-                }
-                terms.push((monomial, c));
-            }
+            let exponents = open.iter().map(|&v| usize::from(exponents[v]));
+            fits &= exponents.clone().sum::<usize>() < MAX_DEGREE;
+            terms.extend(fits.then(|| (Monomial::new(exponents), c)));
         });
         fits.then(|| Sparse::new(self.field, terms))
     }

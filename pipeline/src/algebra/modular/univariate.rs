@@ -1,6 +1,7 @@
 //! Polynomials in one variable over a prime field: coefficients from the constant upwards, with no
 //! zero at the top.
 
+use super::field::wide;
 use super::{Field, Newton};
 use crate::algebra::Integer;
 
@@ -15,11 +16,7 @@ impl Field {
     /// The product of two residues, reduced only if a million like it would pass 128 bits.
     #[inline]
     pub(super) fn summand(self, a: u64, b: u64) -> u128 {
-        if self.modulus() >> 54 == 0 {
-            u128::from(a) * u128::from(b)
-        } else {
-            self.reduced_product(a, b)
-        }
+        if self.modulus() >> 54 == 0 { wide(a, b) } else { self.reduced_product(a, b) }
     }
 
     /// Out of line, to keep the loops of the usual primes tight.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use eliminant::base::{Cause, Result};
-use eliminant::solver::{Solve, read_instances, read_solver};
+use eliminant::solver::{Instances, Solve, read_solver};
 
 use crate::cli::convert::has_extension;
 use crate::cli::output::{Output, open_beside, tell};
@@ -52,7 +52,7 @@ impl Args {
         let path = self.output.as_deref().filter(|path| *path != standard);
         let output = open_beside(path, &[&self.file, &self.data])?;
         let solver = read_solver(&self.file, &global.cx)?;
-        let instances = read_instances(&self.data, solver.parameters())?;
+        let instances = Instances::read(&self.data, solver.parameters(), &global.cx)?;
         let mut job = Solve::new(&solver, &instances);
         (job.real, job.polish) = (self.real, self.polish);
         let solved = global.run(job)?;

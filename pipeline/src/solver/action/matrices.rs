@@ -23,10 +23,7 @@ fn gauss_jordan(mut rows: Matrix<f64>) -> Option<Matrix<f64>> {
         pivot.iter_mut().for_each(|entry| *entry /= lead);
         for row in rows.iter_mut().filter(|row| !row.is_empty()) {
             let factor = row[k];
-            row[k..]
-                .iter_mut()
-                .zip(&pivot[k..])
-                .for_each(|(entry, above)| *entry -= factor * above);
+            row.iter_mut().zip(&pivot).skip(k).for_each(|(entry, above)| *entry -= factor * above);
         }
         rows[k] = pivot;
     }
@@ -68,18 +65,15 @@ fn finite(matrix: Option<Matrix<f64>>) -> Option<Matrix<f64>> {
 impl ActionSolver {
     /// The action matrix at a value for each parameter, by rows; `None` if the template is singular.
     pub(crate) fn matrix(&self, parameters: &[f64]) -> Result<Option<Matrix<f64>>> {
-        self.equations.check_count(parameters.len())?;
-        let template = self.filled(&self.equations.values(parameters), -1.0);
-        Ok(finite(
-            template.and_then(|(rows, images)| {
-                Some(in_basis(&gauss_jordan(rows)?, &images, |x| 0.0 - x))
-            }),
-        ))
+        self.solver.equations.check_count(parameters.len())?;
+        let template = self.filled(&self.solver.equations.values(parameters), -1.0);
+        let reduced = template.and_then(|(rows, images)| Some((gauss_jordan(rows)?, images)));
+        Ok(finite(reduced.map(|(rows, images)| in_basis(&rows, &images, |x| 0.0 - x))))
     }
 
     /// The same modulo an odd prime, exactly.
     pub(crate) fn matrix_modulo(&self, prime: u64, point: &[u64]) -> Result<Option<Matrix<u64>>> {
-        let (field, coefficients) = residues(&self.equations, prime, point)?;
+        let (field, coefficients) = residues(&self.solver.equations, prime, point)?;
         Ok(self.filled(&coefficients, prime - 1).and_then(|(rows, images)| {
             Some(in_basis(&gauss_jordan_modulo(field, rows)?, &images, |x| field.neg(x)))
         }))
@@ -96,7 +90,7 @@ impl ActionSolver {
         let [zero, one] = [false, true].map(T::from);
         let mut rows = vec![vec![zero; columns.len()]; self.rows.len()];
         for (row, (equation, multiplier)) in rows.iter_mut().zip(&self.rows) {
-            if let Some(terms) = self.equations.terms.get(*equation) {
+            if let Some(terms) = self.solver.equations.terms.get(*equation) {
                 for ((monomial, _), &value) in terms.iter().zip(&coefficients[*equation]) {
                     let mut monomial = product(monomial, multiplier);
                     monomial.resize(self.unknowns.len(), 0);

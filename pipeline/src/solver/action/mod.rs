@@ -23,8 +23,9 @@ use crate::base::{Cause, Context, Result};
 /// A monomial is an exponent for each of [`ActionSolver::unknowns`].
 #[derive(Clone, Debug)]
 pub struct ActionSolver {
-    equations: Equations,
-    /// The unknown x, if λ and the equation x·λ = 1 come after those of `equations`.
+    /// The template that it was made from.
+    solver: Solver,
+    /// The unknown x, if λ and the equation x·λ = 1 come after those of the template.
     inverted: Option<usize>,
     unknowns: Vec<String>,
     action: usize,
@@ -32,14 +33,6 @@ pub struct ActionSolver {
     excess: Vec<Monomial>,
     reducible: Vec<Monomial>,
     basis: Vec<Monomial>,
-    solutions: usize,
-    instance: Instance,
-}
-
-/// The products of the basis with an unknown that are not in the basis.
-fn reducible(basis: &[Monomial], action: usize) -> Vec<Monomial> {
-    let images = basis.iter().filter_map(|monomial| shifted(monomial, action, 1));
-    images.filter(|image| !basis.contains(image)).collect()
 }
 
 impl Solver {
@@ -59,20 +52,11 @@ impl Solver {
             action = unknowns.len();
             unknowns.push(self.equations.unused_name("lambda"));
         }
-        let reducible = reducible(&basis, action);
+        let images = basis.iter().filter_map(|monomial| shifted(monomial, action, 1));
+        let reducible: Vec<_> = images.filter(|image| !basis.contains(image)).collect();
         eliminated.retain(|monomial| !reducible.contains(monomial));
-        ActionSolver {
-            equations: self.equations.clone(),
-            inverted,
-            unknowns,
-            action,
-            rows,
-            excess: eliminated,
-            reducible,
-            basis,
-            solutions: self.solutions,
-            instance: self.instance.clone(),
-        }
+        let (solver, excess) = (self.clone(), eliminated);
+        ActionSolver { solver, inverted, unknowns, action, rows, excess, reducible, basis }
     }
 }
 
@@ -100,33 +84,22 @@ impl ActionSolver {
         let prime = primes().next().map_or(2, |field| field.modulus());
         let mut random = Sequence::new(prime);
         let point = equations.parameters.iter().map(|_| random.below(prime)).collect();
-        let instance = Instance { prime, point };
-        let solver = Solver::new(equations, template, solutions, instance)?.to_action();
-        match solver.matrix_modulo(prime, &solver.instance.point)? {
-            Some(_) => Ok(solver),
-            None => {
-                Err(Cause::Degenerate.fault("the rows do not reduce every monomial to the basis"))
-            }
-        }
+        let solver = Solver::new(equations, template, solutions, Instance { prime, point })?;
+        let action = solver.to_action();
+        let why = "the rows do not reduce every monomial to the basis";
+        action.matrix_modulo(prime, &solver.instance.point)?.ok_or(Cause::Degenerate.fault(why))?;
+        Ok(action)
     }
 
     /// The equivalent template, whose eliminated monomials are the excess and then the reducible
     /// ones. An unknown λ that [`Solver::to_action`] added goes away again.
     pub(crate) fn as_template(&self) -> Result<Solver> {
-        let unknowns = self.equations.unknowns.len();
-        let without_lambda = |monomials: &[Monomial]| -> Vec<Monomial> {
-            let free = monomials.iter().filter(|m| m[unknowns..].iter().all(|&e| e == 0));
-            free.map(|monomial| monomial[..unknowns].to_vec()).collect()
-        };
-        let rows = self.rows.iter().filter(|(equation, _)| *equation < self.equations.terms.len());
-        let template = Template {
-            action: self.inverted.unwrap_or(self.action),
-            partition: self.inverted.map_or(Partition::Direct, |_| Partition::Reciprocal),
-            rows: rows.map(|(equation, m)| (*equation, m[..unknowns].to_vec())).collect(),
-            eliminated: [without_lambda(&self.excess), without_lambda(&self.reducible)].concat(),
-            basis: without_lambda(&self.basis),
-        };
-        Solver::new(self.equations.clone(), template, self.solutions, self.instance.clone())
+        let Solver { equations, mut template, solutions, instance, .. } = self.solver.clone();
+        // With λ, every reducible monomial has it, and the others are in order already.
+        if self.inverted.is_none() {
+            template.eliminated = [&self.excess[..], &self.reducible].concat();
+        }
+        Solver::new(equations, template, solutions, instance)
     }
 
     /// The unknowns, added ones included.

@@ -2,13 +2,14 @@
 
 use std::fmt;
 
+use itertools::Itertools;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::ActionSolver;
 use crate::algebra::text::monomial_text;
 use crate::base::{Context, Job, Result};
-use crate::solver::{Equations, Monomial, Partition, Solver};
+use crate::solver::{Monomial, Partition, Solver};
 
 /// Lists the rows and the monomials of a solver, without checking it.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +52,8 @@ pub struct Outline {
 
 impl Outline {
     fn new(
-        equations: &Equations,
+        Solver { equations, solutions, .. }: &Solver,
+        eigenvalue: String,
         unknowns: &[String],
         rows: &[(usize, Monomial)],
         sets: &[(&'static str, &[Monomial])],
@@ -65,8 +67,8 @@ impl Outline {
         Self {
             unknowns: unknowns.to_vec(),
             parameters: equations.parameters.clone(),
-            solutions: 0,
-            eigenvalue: String::new(),
+            solutions: *solutions,
+            eigenvalue,
             added,
             rows: rows.iter().map(|(equation, m)| (equation + 1, text(m))).collect(),
             sets: sets.iter().map(|(name, set)| (*name, set.iter().map(text).collect())).collect(),
@@ -114,15 +116,11 @@ impl fmt::Display for Outline {
         for (equation, meaning) in &self.added {
             write!(f, "\nadded        f{equation}: {meaning}")?;
         }
-        let last = self.rows.iter().map(|row| row.0).max().unwrap_or(0);
         let mut label = "rows";
-        for equation in 1..=last {
-            let own = self.rows.iter().filter(|row| row.0 == equation).map(|row| row.1.clone());
-            let multipliers: Vec<String> = own.collect();
-            if !multipliers.is_empty() {
-                write!(f, "\n{label:13}f{equation} times {}", list(&multipliers))?;
-                label = "";
-            }
+        for equation in self.rows.iter().map(|row| row.0).sorted().dedup() {
+            let multipliers = self.rows.iter().filter(|row| row.0 == equation).map(|row| &row.1);
+            write!(f, "\n{label:13}f{equation} times {}", multipliers.format(", "))?;
+            label = "";
         }
         self.sets.iter().try_for_each(|(name, set)| write!(f, "\n{name:13}{}", list(set)))
     }
@@ -138,8 +136,7 @@ impl Solver {
             Partition::Reciprocal => format!("1/{name}"),
         };
         let sets = [("eliminated", &template.eliminated[..]), ("basis", &template.basis)];
-        let outline = Outline::new(equations, &equations.unknowns, &template.rows, &sets);
-        Outline { solutions: self.solutions, eigenvalue, ..outline }
+        Outline::new(self, eigenvalue, &equations.unknowns, &template.rows, &sets)
     }
 }
 
@@ -149,11 +146,11 @@ impl ActionSolver {
         let eigenvalue = self.unknowns[self.action].clone();
         let sets =
             [("excess", &self.excess[..]), ("reducible", &self.reducible), ("basis", &self.basis)];
-        let mut outline = Outline::new(&self.equations, &self.unknowns, &self.rows, &sets);
+        let mut outline = Outline::new(&self.solver, eigenvalue, &self.unknowns, &self.rows, &sets);
         if let Some(x) = self.inverted {
-            let equation = format!("{}*{eigenvalue} = 1", self.unknowns[x]);
-            outline.added.push((self.equations.terms.len() + 1, equation));
+            let equation = format!("{}*{} = 1", self.unknowns[x], outline.eigenvalue);
+            outline.added.push((self.solver.equations.terms.len() + 1, equation));
         }
-        Outline { solutions: self.solutions, eigenvalue, ..outline }
+        outline
     }
 }

@@ -8,6 +8,7 @@ mod tables;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
@@ -164,7 +165,7 @@ fn source(solver: &Solver, language: Language, name: &str, cx: &Context) -> Resu
 
 fn indented(source: &str) -> String {
     let indent = |line: &str| if line.is_empty() { String::new() } else { format!("    {line}") };
-    source.lines().map(indent).collect::<Vec<_>>().join("\n")
+    source.lines().map(indent).join("\n")
 }
 
 /// Puts in the parts, which are not searched for keys in their turn.

@@ -2,6 +2,8 @@
 
 use std::fmt::Debug;
 
+use itertools::Itertools;
+
 use super::Language;
 use super::formulas::Formulas;
 use super::order::Order;
@@ -61,31 +63,19 @@ fn header(solver: &Solver, order: &Order, language: Language, name: &str) -> Str
     let [rows, columns] = solver.template_size();
     let names = &solver.equations.unknowns;
     let inverse = if solver.template.partition == Partition::Direct { "" } else { "1/" };
-    let monomials = |range: std::ops::Range<usize>| {
-        let texts = range.map(|at| format!("{at}:{}", monomial_text(&order.monomials[at], names)));
-        texts.collect::<Vec<_>>().join(" ")
-    };
-    let parameters =
-        solver.parameters().iter().enumerate().map(|(at, name)| format!("p[{at}]={name}"));
+    let monomial = |at: usize| format!("{at}:{}", monomial_text(&order.monomials[at], names));
+    let parameter = |(at, name)| format!("p[{at}]={name}");
     let added = names.get(solver.unknowns().len()).map(|name| format!(" ({name} is auxiliary)"));
+    let (solutions, action) = (solver.solution_count(), &names[solver.template.action]);
+    let basis = columns - rows;
     let facts = [
         ("Unknowns", solver.unknowns().join(" ") + added.unwrap_or_default().as_str()),
-        ("Parameters", parameters.collect::<Vec<_>>().join(" ")),
-        (
-            "Solutions",
-            format!("{} for generic data, by a probabilistic count", solver.solution_count()),
-        ),
+        ("Parameters", solver.parameters().iter().enumerate().map(parameter).join(" ")),
+        ("Solutions", format!("{solutions} for generic data, by a probabilistic count")),
         ("Template", format!("{rows} x {columns}")),
-        (
-            "Matrix X",
-            format!(
-                "{0} x {0}, with {inverse}{1} as eigenvalue",
-                columns - rows,
-                names[solver.template.action]
-            ),
-        ),
-        ("Eliminated", monomials(0..rows)),
-        ("Basis", monomials(rows..columns)),
+        ("Matrix X", format!("{basis} x {basis}, with {inverse}{action} as eigenvalue")),
+        ("Eliminated", (0..rows).map(monomial).join(" ")),
+        ("Basis", (rows..columns).map(monomial).join(" ")),
     ];
     let mark = language.comment();
     let version = env!("CARGO_PKG_VERSION");
@@ -103,17 +93,14 @@ fn header(solver: &Solver, order: &Order, language: Language, name: &str) -> Str
 
 /// The monomials of the terms, and what the scaling of the unknowns needs to know of them.
 fn equations(equations: &Equations, language: Language) -> Parts {
-    let mut monomials: Vec<Monomial> =
-        equations.terms.iter().flatten().map(|(monomial, _)| monomial.clone()).collect();
-    monomials.sort();
-    monomials.dedup();
-    let (mut starts, mut positions) = (vec![0], Vec::new());
+    let all = || equations.terms.iter().flatten().map(|term| &term.0);
+    let monomials = all().sorted().dedup().cloned().collect_vec();
+    let positions = all().map(|m| monomials.partition_point(|other| other < m)).collect_vec();
+    let mut starts = vec![0];
     for (at, terms) in equations.terms.iter().enumerate() {
         starts.push(starts[at] + terms.len());
-        positions
-            .extend(terms.iter().map(|term| monomials.partition_point(|other| *other < term.0)));
     }
-    let exponents = monomials.iter().map(|monomial| {
+    let mut exponents = monomials.iter().map(|monomial| {
         language.annotated(language.row(monomial), &monomial_text(monomial, &equations.unknowns))
     });
     let n = equations.unknowns.len();
@@ -127,14 +114,14 @@ fn equations(equations: &Equations, language: Language) -> Parts {
         ("DENSE", matrix("[0.0; EQUATIONS]", count, width)),
         ("DENSE_TYPE", dense_type.to_owned()),
         ("DEGREE", monomials.iter().flatten().max().unwrap_or(&0).to_string()),
-        ("CENTRES", lines(centres.iter().map(|centre| language.row(centre)))),
+        ("CENTRES", centres.iter().map(|centre| language.row(centre)).join("\n")),
         ("TERMS", positions.len().to_string()),
         ("MONOMIAL_COUNT", monomials.len().to_string()),
-        ("MONOMIALS", lines(exponents)),
+        ("MONOMIALS", exponents.join("\n")),
         ("START_COUNT", starts.len().to_string()),
         ("STARTS", list(&starts)),
         ("TERM_MONOMIALS", list(&positions)),
-        ("FIT", lines(fit(equations, &centres).chunks(n).map(|row| language.row(row)))),
+        ("FIT", fit(equations, &centres).chunks(n).map(|row| language.row(row)).join("\n")),
     ]
 }
 
@@ -166,7 +153,7 @@ fn coefficients(equations: &Equations, language: Language, cx: &Context) -> Part
     let roots: Vec<_> = equations.terms.iter().flatten().map(|&(_, node)| node).collect();
     let Formulas { shared, results } = Formulas::new(equations.program.nodes(), &roots, cx);
     let reads_parameters = shared.iter().chain(&results).any(|formula| formula.contains("p["));
-    let statements = shared.iter().enumerate().map(|(at, formula)| match language {
+    let mut statements = shared.iter().enumerate().map(|(at, formula)| match language {
         Language::Rust => format!("    let t{at} = {formula};"),
         Language::Cpp => format!("    const double t{at} = {formula};"),
         Language::Python => format!("    t{at} = {formula}"),
@@ -181,7 +168,7 @@ fn coefficients(equations: &Equations, language: Language, cx: &Context) -> Part
     }
     vec![
         ("P", if reads_parameters { "p" } else { "_" }.to_owned()),
-        ("SHARED", lines(statements)),
+        ("SHARED", statements.join("\n")),
         ("COEFFICIENTS", entries.join("\n")),
     ]
 }
@@ -198,16 +185,16 @@ fn template(solver: &Solver, order: &Order, language: Language) -> Parts {
         rows.push(format!("    {} {multiplier} times equation {equation}", language.comment()));
         rows.push(list(&row));
     }
-    let ratios = order.ratios.iter().map(|ratio @ &[unknown, lower, upper]| {
+    let mut ratios = order.ratios.iter().map(|ratio @ &[unknown, lower, upper]| {
         let [lower, upper] = [lower, upper].map(|at| monomial_text(&order.monomials[at], names));
-        language
-            .annotated(language.row(ratio), &format!("{} = ({upper})/({lower})", names[unknown]))
+        let note = format!("{} = ({upper})/({lower})", names[unknown]);
+        language.annotated(language.row(ratio), &note)
     });
     vec![
         ("TEMPLATE_COUNT", count.to_string()),
         ("TEMPLATE", rows.join("\n")),
         ("RATIO_COUNT", order.ratios.len().to_string()),
-        ("RATIOS", lines(ratios)),
+        ("RATIOS", ratios.join("\n")),
     ]
 }
 
@@ -225,10 +212,6 @@ impl Language {
         let row = wrap("   ", "    ", &format!("{entries:?},"));
         if self == Self::Cpp { row.replace('[', "{").replace(']', "}") } else { row }
     }
-}
-
-fn lines(lines: impl Iterator<Item = String>) -> String {
-    lines.collect::<Vec<_>>().join("\n")
 }
 
 /// Numbers or plain names, which every language writes as Rust does, each followed by a comma.

@@ -6,7 +6,7 @@ use super::residue;
 use crate::algebra::modular::{Field, primes};
 use crate::algebra::program::{Builder, Node, NodeId, Program};
 use crate::algebra::random::Sequence;
-use crate::base::{Cause, Context, Fault, Result, message};
+use crate::base::{Cause, Context, Result, message};
 use crate::solver::budget::afford;
 use crate::solver::monomial::{MAX_EXPONENT, Monomial, product};
 
@@ -81,13 +81,11 @@ pub(super) fn collect(
             Node::Neg(a) => combine(Polynomial::new(), take(a), Builder::sub, &mut builder),
             Node::Mul(a, b) => {
                 let (a, b) = (take(a), take(b));
-                builder.spend(a.len() as u64 * b.len() as u64 * term_cost);
-                builder.check().map_err(too_large)?;
+                spend(&mut builder, a.len() as u64 * b.len() as u64 * term_cost)?;
                 multiply(&a, &b, &mut builder, &room)?
             }
         };
-        builder.spend(polynomial.len() as u64 / 8);
-        builder.check().map_err(too_large)?;
+        spend(&mut builder, polynomial.len() as u64 / 8)?;
         polynomial.retain(|_, id| !probes.iter_mut().all(|probe| probe.vanishes(*id, &builder)));
         live_terms += polynomial.len();
         polynomials.push(polynomial);
@@ -95,8 +93,7 @@ pub(super) fn collect(
 
     let mut terms: Vec<Terms> = Vec::new();
     for &root in roots {
-        builder.spend(polynomials[root].len() as u64 * term_cost);
-        builder.check().map_err(too_large)?;
+        spend(&mut builder, polynomials[root].len() as u64 * term_cost)?;
         terms.push(polynomials[root].clone().into_iter().rev().collect());
     }
     let mut coefficients: Vec<NodeId> = terms.iter().flatten().map(|term| term.1).collect();
@@ -105,8 +102,10 @@ pub(super) fn collect(
     Ok((program, terms))
 }
 
-fn too_large(why: Fault) -> Fault {
-    why.reword(|why| message!["the equations are too large to collect in the unknowns: ", why])
+fn spend(builder: &mut Builder, work: u64) -> Result<()> {
+    builder.spend(work);
+    let start = "the equations are too large to collect in the unknowns: ";
+    builder.check().map_err(|why| why.reword(|why| message![start, why]))
 }
 
 fn combine(

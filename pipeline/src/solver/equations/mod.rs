@@ -40,14 +40,8 @@ pub(crate) struct Equations {
 impl Equations {
     pub(crate) fn from_system(system: &System, cx: &Context) -> Result<Self> {
         let (source, roots) = integral::clear_denominators(system, cx)?;
-        Self::new(
-            system.unknowns().to_vec(),
-            system.parameters().to_vec(),
-            false,
-            source,
-            roots,
-            cx,
-        )
+        let (unknowns, parameters) = (system.unknowns().to_vec(), system.parameters().to_vec());
+        Self::new(unknowns, parameters, false, source, roots, cx)
     }
 
     pub(crate) fn from_certificate(stored: &stored::Certificate, cx: &Context) -> Result<Self> {
@@ -111,10 +105,8 @@ impl Equations {
         cx: &Context,
     ) -> Result<Self> {
         if source.len() > limits::NODES {
-            let most = limits::NODES;
-            return Err(
-                Cause::Size.fault(format!("the equations have more than {most} operations"))
-            );
+            let why = format!("the equations have more than {} operations", limits::NODES);
+            return Err(Cause::Size.fault(why));
         }
         let variables = unknowns.len() + parameters.len();
         let (simple, nodes, contents) = simplify::simplify(&source, &roots, variables, cx)?;

@@ -49,21 +49,17 @@ impl Monomials {
             }
             Ok(last)
         };
-        let mut all = Vec::new();
-        for terms in terms {
-            let mut own = Vec::new();
-            for (monomial, _) in terms {
-                let mut slopes = Vec::new();
-                for (unknown, &exponent) in monomial.iter().enumerate().filter(|(_, e)| **e > 0) {
-                    let mut lower = monomial.clone();
-                    lower[unknown] -= 1;
-                    slopes.push((unknown, f64::from(exponent), position(lower)?));
-                }
-                own.push(Term { monomial: position(monomial.clone())?, slopes });
+        let mut term = |(monomial, _): &(Monomial, NodeId)| {
+            let mut slopes = Vec::new();
+            for (unknown, &exponent) in monomial.iter().enumerate().filter(|(_, e)| **e > 0) {
+                let mut lower = monomial.clone();
+                lower[unknown] -= 1;
+                slopes.push((unknown, f64::from(exponent), position(lower)?));
             }
-            all.push(own);
-        }
-        Ok(Self { steps, terms: all })
+            Ok(Term { monomial: position(monomial.clone())?, slopes })
+        };
+        let terms = terms.iter().map(|own| own.iter().map(&mut term).collect());
+        Ok(Self { terms: terms.collect::<Result<_>>()?, steps })
     }
 
     /// The values of the list.

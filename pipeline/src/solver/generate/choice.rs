@@ -2,13 +2,14 @@
 
 use std::sync::OnceLock;
 
+use itertools::Itertools;
+
 use super::trial::Trial;
 use crate::algebra::random::Sequence;
 use crate::base::Result;
 use crate::solver::budget::workspace;
-use crate::solver::normal::normal_sample;
-use crate::solver::search::{Candidate, Goal, Problem, ascending, in_parallel};
-use crate::solver::stability::{Sample, measure};
+use crate::solver::search::{Candidate, Goal, Problem, in_parallel};
+use crate::solver::stability::{Sample, measure, sample};
 use crate::solver::{Equations, Template};
 
 /// Sample data come in batches of this many instances.
@@ -56,21 +57,14 @@ fn least_bad(mut trials: Vec<Trial>) -> Option<Trial> {
 pub(super) struct Judge<'a> {
     equations: &'a Equations,
     problem: &'a Problem<'a>,
-    solutions: usize,
-    seed: u64,
     batches: Vec<OnceLock<Sample>>,
 }
 
 impl<'a> Judge<'a> {
-    pub(super) fn new(
-        equations: &'a Equations,
-        problem: &'a Problem<'a>,
-        solutions: usize,
-        seed: u64,
-    ) -> Self {
+    pub(super) fn new(equations: &'a Equations, problem: &'a Problem<'a>) -> Self {
         let count = HEATS.iter().map(|heat| heat.1).sum::<usize>() + TEST.0 * CROWDED_TESTS;
         let batches = (0..count).map(|_| OnceLock::new()).collect();
-        Self { equations, problem, solutions, seed, batches }
+        Self { equations, problem, batches }
     }
 
     /// Runs each trial on `count` batches from `first` on. Once the time is up, only the first
@@ -84,9 +78,9 @@ impl<'a> Judge<'a> {
         let results = in_parallel(trials.len() * count, &|job| {
             let (template, batch) = (&trials[job / count].template, first + job % count);
             (job == 0 || !budget.is_spent()).then(|| {
-                let draw = || Sample::new(self.equations, self.seed ^ batch as u64, BATCH);
+                let draw = || sample(self.equations, self.problem.seed ^ batch as u64, BATCH);
                 let sample = self.batches[batch].get_or_init(draw);
-                measure(self.equations, template, self.solutions, sample, budget.cx)
+                measure(self.equations, template, self.problem.solutions, sample, budget.cx)
             })
         });
         for (job, result) in results.into_iter().enumerate() {
@@ -98,12 +92,10 @@ impl<'a> Judge<'a> {
 
     /// The rows and the basis by pivoting on real instances, or else by a rule of thumb.
     fn template(&self, set: &Candidate, turn: usize) -> Template {
-        let mut random = Sequence::new(self.seed ^ (turn as u64) << 32);
+        let mut random = Sequence::new(self.problem.seed ^ (turn as u64) << 32);
         let mut preference = None;
         if turn == 0 || random.below(3) > 0 {
-            let (seed, count) = (random.below(u64::MAX), self.equations.parameters.len());
-            let instance = |at| self.equations.values(&normal_sample(seed, at, count));
-            let instances: Vec<_> = (0..PIVOTING).map(instance).collect();
+            let instances = sample(self.equations, random.below(u64::MAX), PIVOTING);
             preference = set.pivoted(self.problem, &instances, random.below(4) > 0);
         }
         let preference = preference.unwrap_or_else(|| set.preference(self.problem, &mut random));
@@ -112,11 +104,11 @@ impl<'a> Judge<'a> {
 
     /// Distinct templates from these sets, at least one and at most `count`.
     fn entrants(&self, sets: &[Candidate], count: usize) -> Vec<Trial> {
-        let mut random = Sequence::new(self.seed);
-        let lots: Vec<_> = sets.iter().map(|_| random.below(1 << 30) as i64).collect();
-        let order = ascending(&lots);
+        let mut random = Sequence::new(self.problem.seed);
+        let lots = sets.iter().map(|set| (random.below(1 << 30), set));
+        let drawn = lots.sorted_by_key(|lot| lot.0).collect_vec();
         let templates = in_parallel(count, &|turn| {
-            let set = &sets[order[turn % sets.len()]];
+            let set = drawn[turn % sets.len()].1;
             (turn == 0 || !self.problem.budget.is_spent()).then(|| self.template(set, turn))
         });
         let mut trials: Vec<Trial> = Vec::new();
@@ -138,8 +130,7 @@ impl<'a> Judge<'a> {
             trials.truncate(entrants);
             self.run(&mut trials, first, count.div_ceil(thrift))?;
             first += count;
-            let scores: Vec<_> = trials.iter().map(|trial| (1e6 * trial.score()) as i64).collect();
-            trials = ascending(&scores).into_iter().map(|at| trials[at].clone()).collect();
+            trials.sort_by_cached_key(|trial| (1e6 * trial.score()) as i64);
             if trials[0].tail() > tail || self.problem.budget.is_spent() {
                 return Ok((trials.swap_remove(0), false));
             }
@@ -147,7 +138,7 @@ impl<'a> Judge<'a> {
         // The winner owes something to luck, so its figures come from data that had no say.
         let mut trials = vec![Trial::new(trials.swap_remove(0).template)];
         // A solution that comes near a spurious eigenvalue is lost, which the tail does not foretell.
-        let is_crowded = 2 * (sets[0].columns() - sets[0].rows) > 3 * self.solutions;
+        let is_crowded = 2 * (sets[0].columns() - sets[0].rows) > 3 * self.problem.solutions;
         let (tests, allowance, excused) =
             if is_crowded { (CROWDED_TESTS, 0.0, 0) } else { (TEST.1, 0.5, 1) };
         for test in 0..tests {

@@ -98,28 +98,13 @@ impl Job for Generate<'_> {
                 actions.push(Action { unknown, reciprocal: true });
             }
         }
-        let mut terms = Vec::new();
-        for (equation, residues) in
-            equations.terms.iter().zip(equations.residues(field, &instance.point))
-        {
-            terms.push(equation.iter().map(|term| &term.0[..]).zip(residues).collect());
-        }
-        let (unknowns, seed) = (equations.unknowns.len(), random.below(u64::MAX));
-        let vanishing = count.vanishing.clone();
-        let problem = Problem::new(
-            unknowns,
-            &terms,
-            field.modulus(),
-            count.distinct,
-            vanishing,
-            seed,
-            &budget,
-        );
+        let (point, vanishing, seed) = (&instance.point, &count.vanishing, random.below(u64::MAX));
+        let problem =
+            Problem::new(&equations, field, point, count.distinct, vanishing, seed, &budget);
         let candidates = search::search(&problem, &actions, prefer);
         budget.check()?;
 
-        let judge = choice::Judge::new(&equations, &problem, count.distinct, seed);
-        let Some(trial) = judge.choose(&candidates)? else {
+        let Some(trial) = choice::Judge::new(&equations, &problem).choose(&candidates)? else {
             return Err(if budget.was_cut_short() {
                 let why = format!("no template was found in {} s; raise ", time.as_secs_f64());
                 Cause::Work.fault(message![why, Setting::Time])

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::trial::Trial;
@@ -80,7 +81,7 @@ impl Generated {
                 1 => name.clone(),
                 _ => format!("{weight}*{name}"),
             };
-            let sum = weights.iter().zip(names).map(term).collect::<Vec<_>>().join(" + ");
+            let sum = weights.iter().zip(names).map(term).join(" + ");
             notes.push(format!(
                 "no unknown tells the solutions apart, so {action} = {sum} was added"
             ));
@@ -136,10 +137,8 @@ impl fmt::Display for Generated {
             0 => writeln!(f)?,
             spurious => writeln!(f, "  ({spurious} spurious, dropped when solving)")?,
         }
-        match self.partition {
-            Partition::Direct => writeln!(f, "action        {action}  (direct partition)")?,
-            Partition::Reciprocal => writeln!(f, "action        {action}  (reciprocal partition)")?,
-        }
+        let partition = if self.partition == Partition::Direct { "direct" } else { "reciprocal" };
+        writeln!(f, "action        {action}  ({partition} partition)")?;
         match self.condition.as_deref() {
             None => writeln!(f, "condition     none")?,
             Some([monomial]) => writeln!(f, "condition     {monomial} is not 0")?,

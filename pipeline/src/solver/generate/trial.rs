@@ -8,7 +8,6 @@ const MEDIAN: f64 = -11.5;
 /// The digits that it is worth to have 1 in the basis, which leaves the claim with no condition.
 const UNCONDITIONAL: f64 = 0.5;
 
-#[derive(Clone)]
 pub(super) struct Trial {
     pub(super) template: Template,
     pub(super) instances: usize,

@@ -36,12 +36,6 @@ pub struct Instances {
     pub rows: Vec<Instance>,
 }
 
-// TEMPORARY: use `Instances::read`.
-#[doc(hidden)]
-pub fn read_instances(path: impl AsRef<Path>, parameters: &[String]) -> Result<Instances> {
-    Instances::read(path, parameters, &Context::default())
-}
-
 impl Instances {
     /// Reads a CSV file, or standard input for `-`. Its header names the parameters in any order,
     /// among other columns. A row that cannot be read spoils no other.

@@ -105,8 +105,7 @@ impl Solved {
             for (position, solution) in found.solutions.iter().enumerate() {
                 write!(out, "{}{{", comma(position))?;
                 // Names are plain, and values finite.
-                for (j, (name, [re, im])) in self.unknowns.iter().zip(&solution.values).enumerate()
-                {
+                for (j, (name, [re, im])) in (0..).zip(self.unknowns.iter().zip(&solution.values)) {
                     write!(out, r#"{}"{name}":[{re:?},{im:?}]"#, comma(j))?;
                 }
                 write!(out, "}}")?;

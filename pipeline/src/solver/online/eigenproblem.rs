@@ -119,11 +119,9 @@ fn monomials(vector: &[[f64; 2]], scales: &[f64], reduction: &[f64]) -> Vec<(Com
     let largest = entries().map(modulus).fold(0.0, f64::max);
     let basis: Vec<_> = entries().zip(scales).map(|(z, &s)| (z * (s / largest), s)).collect();
     let eliminated = reduction.chunks_exact(basis.len()).map(|row| {
-        row.iter()
-            .zip(&basis)
-            .fold((Complex64::ZERO, 0.0), |(sum, error), (&entry, &(z, weight))| {
-                (sum + z * entry, error + entry.abs() * weight)
-            })
+        row.iter().zip(&basis).fold((Complex64::ZERO, 0.0), |(sum, error), (&c, &(z, weight))| {
+            (sum + z * c, error + c.abs() * weight)
+        })
     });
     eliminated.chain(basis.iter().copied()).collect()
 }

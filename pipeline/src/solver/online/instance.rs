@@ -43,9 +43,7 @@ fn units(equations: &Equations, values: &[Vec<f64>]) -> Vec<i32> {
     let mut terms: Vec<Vec<Logarithm>> = Vec::new();
     for (own, values) in equations.terms.iter().zip(values) {
         let present = own.iter().zip(values).filter(|(_, value)| **value != 0.0);
-        terms.push(
-            present.map(|(term, &value)| (&term.0[..], exponent(value).into(), 1.0)).collect(),
-        );
+        terms.push(present.map(|((m, _), &c)| (&m[..], exponent(c).into(), 1.0)).collect());
     }
     let mut units = fit(&terms, n);
     for _ in 0..8 {

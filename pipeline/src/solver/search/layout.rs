@@ -3,7 +3,7 @@
 use super::matrix::Matrix;
 use super::pivoting::Stack;
 use super::point::{Point, corner};
-use super::{Candidate, Problem, ascending};
+use super::{Action, Candidate, Problem, ascending};
 use crate::algebra::random::Sequence;
 use crate::solver::{Partition, Template};
 
@@ -105,14 +105,8 @@ impl Candidate {
         let row =
             |(&row, multiplier): (&usize, _)| (matrix.rows[row].equation, exponents(multiplier));
         let rows = kept.iter().zip(&all).rev().map(row).collect();
-        let partition =
-            if self.action.reciprocal { Partition::Reciprocal } else { Partition::Direct };
-        Template {
-            action: self.action.unknown,
-            partition,
-            rows,
-            eliminated: part(true),
-            basis: part(false),
-        }
+        let Action { unknown: action, reciprocal } = self.action;
+        let partition = if reciprocal { Partition::Reciprocal } else { Partition::Direct };
+        Template { action, partition, rows, eliminated: part(true), basis: part(false) }
     }
 }

@@ -116,7 +116,7 @@ impl<'a> Matrix<'a> {
     }
 
     pub(super) fn multiplier(&self, row: &Row) -> Point {
-        self.columns[self.entries[row.start] as usize].minus(self.problem.lead(row.equation))
+        self.columns[self.entries[row.start] as usize].minus(&self.problem.leads[row.equation])
     }
 
     /// The column of each term of its equation.

@@ -13,11 +13,14 @@ mod walk;
 use std::sync::Mutex;
 
 pub(crate) use echelon::PRIME_BOUND;
+use itertools::Itertools;
 use point::{Point, corner};
 use rayon::prelude::*;
 use walk::Walk;
 
+use super::Equations;
 use super::budget::Budget;
+use crate::algebra::modular::Field;
 use crate::algebra::random::Sequence;
 
 /// The most monomials in a set to start from.
@@ -41,10 +44,10 @@ pub(crate) struct Problem<'a> {
     leads: Vec<Point>,
     residues: Vec<Vec<u32>>,
     prime: u64,
-    solutions: usize,
+    pub(super) solutions: usize,
     /// The unknowns that are 0 at some solution. Rows may be divided by the others.
-    vanishing: Vec<usize>,
-    seed: u64,
+    vanishing: &'a [usize],
+    pub(super) seed: u64,
 }
 
 /// What makes one stable template better than another.
@@ -82,7 +85,7 @@ impl Goal {
 }
 
 /// The extra polynomial and the partition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Action {
     pub(crate) unknown: usize,
     pub(crate) reciprocal: bool,
@@ -111,35 +114,31 @@ impl Candidate {
 }
 
 impl<'a> Problem<'a> {
-    /// Each equation is its exponents with their coefficients, modulo a prime below [`PRIME_BOUND`].
+    /// At a residue for each parameter, modulo a prime below [`PRIME_BOUND`].
     pub(super) fn new(
-        dimension: usize,
-        equations: &[Vec<(&[u32], u64)>],
-        prime: u64,
+        equations: &Equations,
+        field: Field,
+        point: &[u64],
         solutions: usize,
-        vanishing: Vec<usize>,
+        vanishing: &'a [usize],
         seed: u64,
         budget: &'a Budget,
     ) -> Self {
-        let (mut shapes, mut leads, mut residues) = (Vec::<Shape>::new(), Vec::new(), Vec::new());
-        for (equation, terms) in equations.iter().enumerate() {
-            let point = |term: &(&[u32], u64)| {
-                Point::new(&term.0.iter().map(|&e| e.into()).collect::<Vec<_>>())
-            };
-            let support: Vec<_> = terms.iter().map(point).collect();
+        let (mut shapes, mut leads) = (Vec::<Shape>::new(), Vec::new());
+        for (equation, terms) in equations.terms.iter().enumerate() {
+            let exponents = terms.iter().map(|(m, _)| m.iter().map(|&e| e.into()).collect_vec());
+            let support = exponents.map(|exponents| Point::new(&exponents)).collect_vec();
             leads.push(support.first().copied().unwrap_or_default());
-            residues.push(terms.iter().map(|term| term.1 as u32).collect());
             match shapes.iter_mut().find(|shape| shape.support == support) {
                 Some(shape) => shape.equations.push(equation),
                 None if support.is_empty() => {}
                 None => shapes.push(Shape { support, equations: vec![equation] }),
             }
         }
+        let narrow = |row: Vec<u64>| row.into_iter().map(|c| c as u32).collect();
+        let residues = equations.residues(field, point).into_iter().map(narrow).collect();
+        let (dimension, prime) = (equations.unknowns.len(), field.modulus());
         Self { budget, dimension, shapes, leads, residues, prime, solutions, vanishing, seed }
-    }
-
-    fn lead(&self, equation: usize) -> &Point {
-        &self.leads[equation]
     }
 
     /// Whether a monomial has a value at every solution.
@@ -240,12 +239,6 @@ pub(crate) fn search(problem: &Problem, actions: &[Action], goal: Goal) -> Vec<C
     let bridge = |at: usize| fast[at].lock().map(|mut walk| walk.bridge()).unwrap_or_default();
     found.extend(in_parallel(fast.len(), &bridge).into_iter().flatten());
     found.extend(groups.into_iter().flatten().flat_map(|walk| walk.found));
-    let mut distinct: Vec<Candidate> = Vec::new();
-    for at in ascending(&found.iter().map(cost).collect::<Vec<_>>()) {
-        let set = &found[at];
-        if !distinct.iter().any(|other| (other.print, other.action) == (set.print, set.action)) {
-            distinct.push(set.clone());
-        }
-    }
-    distinct
+    found.sort_by_key(cost);
+    found.into_iter().unique_by(|set| (set.print, set.action)).collect()
 }

@@ -48,10 +48,6 @@ impl Point {
     pub(super) fn dot(&self, weights: &[i64]) -> i64 {
         weights.iter().zip(&self.exponents).map(|(weight, &e)| weight * i64::from(e)).sum()
     }
-
-    pub(super) fn coordinates(&self, dimension: usize) -> Vec<i64> {
-        self.exponents[..dimension].iter().map(|&e| e.into()).collect()
-    }
 }
 
 /// The least value of each coordinate.
@@ -61,7 +57,6 @@ pub(super) fn corner(points: &[Point], dimension: usize) -> Vec<i64> {
 }
 
 /// Distinct points, in the order in which they came.
-#[derive(Clone)]
 pub(super) struct PointSet {
     pub(super) points: Vec<Point>,
     /// Keys and positions, by open addressing.

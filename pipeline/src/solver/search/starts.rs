@@ -1,9 +1,11 @@
 //! Favourable sets to start from: lattice points of Minkowski sums, and supports grown by shifts.
 
+use itertools::Itertools;
+
 use super::hull::Hull;
 use super::matrix::Matrix;
 use super::point::{Point, PointSet};
-use super::{Action, MAX_COLUMNS, Problem, ascending, effort, fingerprint, in_parallel};
+use super::{Action, MAX_COLUMNS, Problem, effort, fingerprint, in_parallel};
 use crate::algebra::random::Sequence;
 use crate::solver::budget::Budget;
 
@@ -99,12 +101,11 @@ fn sums(problem: &Problem, actions: &[Action], limit: usize) -> Vec<Sum> {
                 Some(sum) => found[sum].hull.plus(summand),
                 None => Hull::new(&summand.vertices, dimension),
             };
-            if let Some((Some(points), hull)) = hull.map(|hull| (hull.lattice_points(limit), hull))
-            {
-                problem.budget.keep(size_of_val(&points[..]));
-                level.push((Some(found.len()), at, times));
-                found.push(Sum { hull, points, extra: *extra });
-            }
+            let Some(hull) = hull else { continue };
+            let Some(points) = hull.lattice_points(limit) else { continue };
+            problem.budget.keep(size_of_val(&points[..]));
+            level.push((Some(found.len()), at, times));
+            found.push(Sum { hull, points, extra: *extra });
         }
     }
     found
@@ -114,12 +115,9 @@ fn sums(problem: &Problem, actions: &[Action], limit: usize) -> Vec<Sum> {
 fn within(problem: &Problem, action: Action, sums: &[Sum]) -> Vec<Vec<Point>> {
     let mut random = Sequence::new(problem.seed);
     let all = 3_u64.pow(problem.dimension as u32);
-    let sizes: Vec<_> = sums.iter().map(|sum| sum.points.len() as i64).collect();
     let (mut found, mut work) = (Vec::new(), 0);
-    for sum in ascending(&sizes).into_iter().map(|at| &sums[at]) {
-        if sum.extra.is_some_and(|unknown| unknown != action.unknown) {
-            continue;
-        }
+    let own = sums.iter().filter(|sum| sum.extra.is_none_or(|unknown| unknown == action.unknown));
+    for sum in own.sorted_by_key(|sum| sum.points.len()) {
         let mut tried = Vec::new();
         for turn in 0..all.min(MAX_DISPLACEMENTS as u64) {
             let code =
@@ -155,12 +153,10 @@ pub(super) fn starts(problem: &Problem, actions: &[Action]) -> Vec<Vec<Vec<Point
     for level in [true, false] {
         let mut is_due = vec![true; actions.len()];
         for degree in 0.. {
-            let points = grown(problem, degree, level).filter(|set| set.len() <= limit);
-            let Some(points) =
-                points.filter(|_| is_due.contains(&true) && !problem.budget.is_spent())
-            else {
+            let Some(points) = grown(problem, degree, level) else { break };
+            if points.len() > limit || !is_due.contains(&true) || problem.budget.is_spent() {
                 break;
-            };
+            }
             let subsets = in_parallel(actions.len(), &|at| {
                 (is_due[at] && !problem.budget.is_spent())
                     .then(|| favourable(problem, actions[at], &points).0)?
@@ -175,15 +171,8 @@ pub(super) fn starts(problem: &Problem, actions: &[Action]) -> Vec<Vec<Vec<Point
     in_parallel(actions.len(), &|at| {
         let mut sets = within(problem, actions[at], &sums);
         sets.extend_from_slice(&found[at]);
-        let (mut distinct, mut prints) = (Vec::new(), Vec::new());
-        let sizes: Vec<_> = sets.iter().map(|set| set.len() as i64).collect();
-        for at in ascending(&sizes) {
-            let set = problem.cornered(std::mem::take(&mut sets[at]));
-            if !prints.contains(&fingerprint(&set)) {
-                prints.push(fingerprint(&set));
-                distinct.push(set);
-            }
-        }
-        distinct
+        sets.sort_by_key(Vec::len);
+        let cornered = sets.into_iter().map(|set| problem.cornered(set));
+        cornered.unique_by(|set| fingerprint(set)).collect()
     })
 }

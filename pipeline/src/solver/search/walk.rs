@@ -41,20 +41,8 @@ impl<'a> Walk<'a> {
         seed: u64,
     ) -> Self {
         let (random, current, found) = (Sequence::new(seed), Vec::new(), Vec::new());
-        let (level, best) = (usize::MAX, usize::MAX);
-        Self {
-            problem,
-            action,
-            goal,
-            random,
-            starts,
-            current,
-            level,
-            best,
-            idle: 0,
-            work: 0,
-            found,
-        }
+        let (level, best, idle, work) = (usize::MAX, usize::MAX, 0, 0);
+        Self { problem, action, goal, random, starts, current, level, best, idle, work, found }
     }
 
     /// Another walk, from the best set of this one.
@@ -99,18 +87,18 @@ impl<'a> Walk<'a> {
         };
         let mut matrix = Matrix::new(self.problem, self.action, points);
         // The first step always ends, so that every walk has a find.
-        if matrix.settle(if self.found.is_empty() { Budget::has_failed } else { Budget::is_spent })
-        {
+        let stop = if self.found.is_empty() { Budget::has_failed } else { Budget::is_spent };
+        if matrix.settle(stop) {
             let order = self.order(&matrix);
             let speed = |rows, columns| Goal::Speed.cost(rows, columns);
             matrix.reduce(&order, (self.goal == Goal::Speed).then_some(&speed));
             let rows = matrix.rank();
-            let excess = self.goal.level(rows, matrix.width()).saturating_sub(self.level);
-            if (0..excess).all(|_| self.below(100) < HEAT) {
-                self.current = self.problem.cornered(matrix.points());
-                self.level = self.goal.level(rows, matrix.width());
+            let points = self.problem.cornered(matrix.points());
+            let level = self.goal.level(rows, points.len());
+            if (0..level.saturating_sub(self.level)).all(|_| self.below(100) < HEAT) {
+                (self.current, self.level) = (points.clone(), level);
             }
-            self.record(rows, self.problem.cornered(matrix.points()));
+            self.record(rows, points, level);
         }
         self.work += matrix.work();
     }
@@ -159,10 +147,9 @@ impl<'a> Walk<'a> {
         let size = self.current.len();
         let target = size + 1 + self.below(if kind == 2 { size / 4 + 2 } else { size });
         for _ in 0..size {
-            let mut best = (usize::MAX, 0, Point::default());
+            let mut best = (usize::MAX, &[][..], Point::default());
             for _ in 0..DRAWS {
-                let at = self.below(problem.shapes.len());
-                let support = &problem.shapes[at].support;
+                let support = &problem.shapes[self.below(problem.shapes.len())].support[..];
                 let (column, term) = (self.below(size), self.below(support.len()));
                 let shift = self.current[column].minus(&support[term]);
                 let is_new =
@@ -170,15 +157,10 @@ impl<'a> Walk<'a> {
                 let missing = support.iter().filter(is_new).count();
                 self.work += 60 + 8 * support.len() as u64;
                 if missing > 0 && 64 * missing / support.len() < best.0 {
-                    best = (64 * missing / support.len(), at, shift);
+                    best = (64 * missing / support.len(), support, shift);
                 }
             }
-            if best.0 != usize::MAX {
-                problem.shapes[best.1]
-                    .support
-                    .iter()
-                    .for_each(|term| set.insert(term.plus(&best.2)));
-            }
+            best.1.iter().for_each(|term| set.insert(term.plus(&best.2)));
             if set.points.len() >= target {
                 break;
             }
@@ -198,9 +180,9 @@ impl<'a> Walk<'a> {
                 0 => (matrix.height(column) * (100 + self.below(200))) as i64,
                 1 => point.dot(&direction),
                 _ => {
-                    let offset = point.minus(&centre).coordinates(dimension);
-                    let sum: i64 = offset.iter().sum();
-                    -20 * (offset.iter().map(|e| e * e).sum::<i64>() + sum * sum)
+                    let offset = point.minus(&centre).exponents.map(i64::from);
+                    let sum: i64 = offset[..dimension].iter().sum();
+                    -20 * (offset[..dimension].iter().map(|e| e * e).sum::<i64>() + sum * sum)
                 }
             };
             keys.push(key + self.below(50) as i64);
@@ -208,9 +190,8 @@ impl<'a> Walk<'a> {
         ascending(&keys)
     }
 
-    fn record(&mut self, rows: usize, points: Vec<Point>) {
+    fn record(&mut self, rows: usize, points: Vec<Point>, level: usize) {
         let (goal, print) = (self.goal, fingerprint(&points));
-        let level = goal.level(rows, points.len());
         if level < self.best {
             (self.best, self.idle) = (level, 0);
             self.found.retain(|set| goal.level(set.rows, set.columns()) <= 2 * level);
