@@ -2,25 +2,23 @@
 
 use super::anchors::Anchors;
 use super::decimal::round_up;
-use super::fit::Fit;
-use super::fitted::worst_bar;
+use super::fitted::{Fit, worst_bar};
 use super::part::{Part, abridge, rigid_sets};
 use super::search::{BUDGET, DeadEnd};
 use crate::algebra::Rational;
 use crate::base::text::{counted, plural};
 use crate::base::{Cause, Context, Message, Result, Setting, message};
-use crate::rigidity::degrees_of_freedom;
+use crate::rigidity::matroid::try_degrees_of_freedom;
 
 /// Accepts a rigid graph, and tells a flexible one how it moves.
-pub(super) fn require_rigid(part: &Part) -> Result<()> {
-    let freedom = degrees_of_freedom(&part.graph());
+pub(super) fn require_rigid(part: &Part, cx: &Context) -> Result<()> {
+    let freedom = try_degrees_of_freedom(&part.graph(), cx)?;
     if freedom == 0 {
         return Ok(());
     }
-    let mut components = rigid_sets(&part.graph());
+    let mut components = rigid_sets(&part.graph(), cx)?;
     components.sort_by_key(|component| usize::MAX - component.len());
-    let parts =
-        abridge(components.iter().map(|part_of| format!("{{{}}}", part.list(part_of))).collect());
+    let parts = abridge(components.iter().map(|set| format!("{{{}}}", part.list(set))).collect());
     Err(Cause::Flexible.fault(format!(
         "the graph is flexible: it has {} of freedom, and needs {freedom} more {} between its {} \
          rigid parts, which are {parts}",
@@ -129,9 +127,8 @@ fn nearest_fit(
     cx: &Context,
 ) -> Option<(usize, f64, f64)> {
     let attempt = |tolerance: f64| {
-        let outcome = Fit { part, anchors, tolerance, limit: 1, digits: 1 }
-            .attempt(1.0, BUDGET / 10, cx)
-            .ok()?;
+        let fit = Fit { part, anchors, tolerance, limit: 1, digits: 1 };
+        let outcome = fit.attempt(1.0, BUDGET / 10, cx).ok()?;
         Some(worst_bar(part, &outcome.list.first()?.points))
     };
     let failed = failed.unwrap_or(0.0);

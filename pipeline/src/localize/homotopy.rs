@@ -180,10 +180,7 @@ impl System {
         }
         // A real solution lies within as many bars of a pin as there are joints.
         let reach = size(&self.pins) + x.len() as f64;
-        match (size(&x) > 4.0 * reach, s < 1e-3) {
-            (true, true) => Some(None),
-            (false, true) => Some(Some(x)),
-            (_, false) => None,
-        }
+        let escaped = size(&x) > 4.0 * reach;
+        (s < 1e-3).then_some((!escaped).then_some(x))
     }
 }

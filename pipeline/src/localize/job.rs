@@ -3,7 +3,7 @@
 use super::anchors::Anchors;
 use super::diagnosis::{self, Misfit};
 use super::exact::{Exact, Point};
-use super::fit::Fit;
+use super::fitted::Fit;
 use super::plane::Shape;
 use super::search::{Goal, Outcome};
 use super::solve::exactly;
@@ -68,7 +68,7 @@ impl<'a> Localize<'a> {
         cx.progress("placing the vertices", 0, 0);
         let anchors = Anchors::new(framework, anchors)?;
         let part = anchors.brace(framework, tolerance)?;
-        diagnosis::require_rigid(&part)?;
+        diagnosis::require_rigid(&part, cx)?;
         if tolerance.is_some() && !(1e-100..=1e100).contains(&part.scale()) {
             let why = "with a tolerance, the longest bar must be between 1e-100 and 1e100";
             return Err(Cause::Invalid.fault(why));

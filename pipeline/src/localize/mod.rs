@@ -6,7 +6,6 @@ mod decimal;
 mod diagnosis;
 mod distance;
 mod exact;
-mod fit;
 mod fitted;
 mod framework;
 mod homotopy;

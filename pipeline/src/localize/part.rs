@@ -1,7 +1,9 @@
 //! A framework, or a rigid part of one, as the search wants it.
 
 use super::framework::{Bar, Framework, graph_of};
-use crate::rigidity::{Graph, rigid_components};
+use crate::base::{Context, Result};
+use crate::rigidity::Graph;
+use crate::rigidity::matroid::try_rigid_components;
 
 /// Bars on the vertices 0, 1, ….
 pub(super) struct Part {
@@ -102,9 +104,9 @@ impl Part {
 }
 
 /// The vertices of each largest rigid part.
-pub(super) fn rigid_sets(graph: &Graph) -> Vec<Vec<usize>> {
+pub(super) fn rigid_sets(graph: &Graph, cx: &Context) -> Result<Vec<Vec<usize>>> {
     let indices = |part: &Graph| part.vertices().iter().map(|&v| v as usize).collect();
-    rigid_components(graph).iter().map(indices).collect()
+    Ok(try_rigid_components(graph, cx)?.iter().map(indices).collect())
 }
 
 /// The first few items, with commas, and the number of the others.

@@ -1,12 +1,13 @@
 //! The order in which a rigid graph is put together.
 
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use super::framework::graph_of;
 use super::part::{Part, rigid_sets};
-use crate::base::Context;
-use crate::rigidity::{assur_group, pinned_basis};
+use crate::base::{Context, Result};
+use crate::rigidity::pinned::{try_assur_group, try_pinned_basis};
 
 /// A distance that a step solves for, from one of its joints.
 #[derive(Clone, Copy)]
@@ -48,6 +49,9 @@ pub(super) struct Step {
     /// Whether no redundant bar can tell its choices apart, now or later.
     pub unchecked: bool,
 }
+
+/// A bar to start from, and the steps after it.
+pub(super) type Plan = (usize, Vec<Step>);
 
 /// Plans the vertices that are not placed yet, for as long as some are held still.
 pub(super) struct Planner<'a> {
@@ -98,8 +102,10 @@ impl<'a> Planner<'a> {
             let next = first.take().filter(|&v| self.held[v] >= 2);
             let step = if let Some(v) = next.or_else(|| self.next_vertex(false)) {
                 self.vertex_step(v)
-            } else if let Some(group) = self.next_group() {
-                self.group_step(&group)
+            } else if let Some(group) = self.next_group(cx)
+                && let Ok(step) = self.group_step(group, cx)
+            {
+                step
             } else {
                 break;
             };
@@ -155,21 +161,15 @@ impl<'a> Planner<'a> {
         if late {
             return self.branching.pop();
         }
-        let mut best = None;
-        for &v in self.branching.iter().filter(|&&v| !self.late[v]) {
+        let is_open = |v: usize| !self.placed[v] && !self.late[v];
+        let gain = |v: usize| {
             let mut gain = [0; 3];
-            for &(u, _) in self.stars[v].iter().filter(|at| self.is_open(at.0)) {
+            for &(u, _) in self.stars[v].iter().filter(|at| is_open(at.0)) {
                 gain[2 - self.held[u].min(2)] += 1;
             }
-            if best.is_none_or(|(most, _)| gain > most) {
-                best = Some((gain, v));
-            }
-        }
-        best.map(|(_, v)| v)
-    }
-
-    fn is_open(&self, v: usize) -> bool {
-        !self.placed[v] && !self.late[v]
+            gain
+        };
+        self.branching.iter().copied().filter(|&v| !self.late[v]).min_by_key(|&v| Reverse(gain(v)))
     }
 
     /// Until a step is pushed, `checks` holds the bars that it uses.
@@ -186,7 +186,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The bars nearest to what is placed are offered first, which keeps the group small.
-    fn next_group(&self) -> Option<Vec<usize>> {
+    fn next_group(&self, cx: &Context) -> Option<Vec<usize>> {
         let mut queue: Vec<usize> = (0..self.placed.len()).filter(|&v| self.placed[v]).collect();
         let (mut seen, mut reached) = (self.placed.clone(), self.placed.clone());
         let mut edges = Vec::new();
@@ -202,7 +202,7 @@ impl<'a> Planner<'a> {
                 }
             }
         }
-        if edges.is_empty() { None } else { assur_group(&self.placed, &edges) }
+        if edges.is_empty() { None } else { try_assur_group(&self.placed, &edges, cx).ok()? }
     }
 
     /// The bars from these vertices to each other and to the `others`.
@@ -219,11 +219,10 @@ impl<'a> Planner<'a> {
     }
 
     /// Splits a group into the rigid bodies within it and the joints between those.
-    fn group_step(&self, group: &[usize]) -> Step {
-        let mut group = group.to_vec();
+    fn group_step(&self, mut group: Vec<usize>, cx: &Context) -> Result<Step> {
         group.sort_unstable();
         let bars = self.bars_from(&group, &|u| self.placed[u]);
-        let mut components = rigid_sets(&graph_of(bars.iter().map(|at| at.0)));
+        let mut components = rigid_sets(&graph_of(bars.iter().map(|at| at.0)), cx)?;
         let pins = |component: &[usize]| component.iter().filter(|&&v| self.placed[v]).count();
         if let Some(held) = components.iter().position(|component| pins(component) >= 2) {
             components = vec![components.swap_remove(held)];
@@ -264,12 +263,12 @@ impl<'a> Planner<'a> {
             });
         }
         let ends: Vec<_> = step.links.iter().map(|link| link.ends).collect();
-        let basis = pinned_basis(&self.placed, &ends);
+        let basis = try_pinned_basis(&self.placed, &ends, cx)?;
         let links = &step.links;
         let pick =
             |wanted| links.iter().zip(&basis).filter(move |at| *at.1 == wanted).map(|at| *at.0);
         step.links = pick(true).chain(pick(false)).collect();
-        step
+        Ok(step)
     }
 
     /// A body with every free vertex that three of its vertices fix, since those prune its search.
@@ -326,13 +325,10 @@ fn start(part: &Part, cx: &Context) -> Option<(usize, Option<usize>)> {
         if known || late[u] || late[v] || late[w] {
             return true;
         }
-        let mut longest: Option<(usize, usize)> = None;
-        for (a, b, apex) in [(u, v, w), (u, w, v), (v, w, u)] {
-            let longer =
-                |bar: &usize| longest.is_none_or(|at| part.lengths[*bar] > part.lengths[at.0]);
-            longest =
-                part.bar(a, b).filter(usable).filter(longer).map(|bar| (bar, apex)).or(longest);
-        }
+        let side = |(a, b, apex)| Some((part.bar(a, b).filter(usable)?, apex));
+        let sides = [(u, v, w), (u, w, v), (v, w, u)].into_iter().filter_map(side);
+        let longest =
+            sides.reduce(|a, b| if part.lengths[b.0] > part.lengths[a.0] { b } else { a });
         let Some((bar, apex)) = longest else { return true };
         round += 1;
         let mut closure = vec![u, v, w];
@@ -358,8 +354,8 @@ fn start(part: &Part, cx: &Context) -> Option<(usize, Option<usize>)> {
     best.1.or_else(|| Some((bars().find(inner).or_else(|| bars().next())?, None)))
 }
 
-/// A bar to start from, and the steps after it. `None` if every bar has length zero.
-pub(super) fn steps(part: &Part, cx: &Context) -> Option<(usize, Vec<Step>)> {
+/// `None` if every bar has length zero.
+pub(super) fn steps(part: &Part, cx: &Context) -> Option<Plan> {
     let (bar, first) = start(part, cx)?;
     Some((bar, after_bar(part, bar).plan(first, cx)))
 }
@@ -371,7 +367,7 @@ fn after_bar(part: &Part, bar: usize) -> Planner<'_> {
 
 /// The same, but the first step solves all but the hanging vertices together. `None` if those are
 /// more than `most`.
-pub(super) fn core_at_once(part: &Part, most: usize, cx: &Context) -> Option<(usize, Vec<Step>)> {
+pub(super) fn core_at_once(part: &Part, most: usize, cx: &Context) -> Option<Plan> {
     let late = hanging(&part.stars, &vec![false; part.order()]);
     let core: Vec<usize> = (0..part.order()).filter(|&v| !late[v]).collect();
     let (bar, _) = start(part, cx).filter(|_| (5..=most).contains(&core.len()))?;

@@ -45,6 +45,9 @@ impl Stop {
 
 pub(super) type Flow<T> = Result<T, Stop>;
 
+/// Every position of some vertices; `None` if they can move.
+pub(super) type Ways<P> = Flow<Option<Vec<Shape<P>>>>;
+
 /// Points up to congruence.
 #[derive(Clone)]
 pub(super) struct Shape<P> {
@@ -73,7 +76,6 @@ pub(super) struct Task<'a, G: Plane> {
 }
 
 /// The frame of a search has its first bar on the x-axis.
-/// Where a method gives `None`, the things to be placed can move.
 pub(super) trait Plane: Sized {
     type Point: Clone;
     type Length;
@@ -86,8 +88,7 @@ pub(super) trait Plane: Sized {
     fn origin(&self) -> Self::Point;
 
     /// The point at a bar's length from the centre, in the direction (1 − t², 2t) for t = p/q.
-    fn around(&mut self, centre: &Self::Point, part: &Part, bar: usize, t: [i32; 2])
-    -> Self::Point;
+    fn around(&self, centre: &Self::Point, part: &Part, bar: usize, t: [i32; 2]) -> Self::Point;
 
     fn rough(&self, point: &Self::Point) -> [f64; 2];
 
@@ -96,10 +97,10 @@ pub(super) trait Plane: Sized {
     fn given(&self, part: &Part, bar: usize) -> Self::Length;
 
     /// The distance of two vertices of a part in one of its shapes.
-    fn within(&mut self, part: &Part, points: &[Self::Point], ends: [usize; 2]) -> Self::Length;
+    fn within(&self, part: &Part, points: &[Self::Point], ends: [usize; 2]) -> Self::Length;
 
     /// Every position of the joints.
-    fn solve(&mut self, task: &Task<Self>) -> Flow<Option<Vec<Shape<Self::Point>>>>;
+    fn solve(&mut self, task: &Task<Self>) -> Ways<Self::Point>;
 
     /// Every way to lay a shape so that these of its points fall on the targets.
     /// If `spanned`, their distances from the first two are known to be right.
@@ -109,7 +110,7 @@ pub(super) trait Plane: Sized {
         targets: &[(usize, Self::Point)],
         flat: bool,
         spanned: bool,
-    ) -> Flow<Option<Vec<Shape<Self::Point>>>>;
+    ) -> Ways<Self::Point>;
 
     /// The choices in which the step's bars fit. `placed` tells the vertices placed before it.
     fn sift(

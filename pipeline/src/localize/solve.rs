@@ -69,12 +69,10 @@ fn find<T>(
             Err(Stop::Failed(fault)) if fault.cause().is_limit() => {}
             Err(stop) => return Err(stop),
         }
-    } else if !proved
-        && let Some((bar, steps)) = plan::core_at_once(part, MAX_WHOLE, search.plane.cx())
-    {
+    } else if !proved && let Some(plan) = plan::core_at_once(part, MAX_WHOLE, search.plane.cx()) {
         search.restart();
         search.plane.approximate = false;
-        match search.follow(part, goal, bar, steps) {
+        match search.follow(part, goal, plan) {
             Err(Stop::Failed(fault)) if fault.cause().is_limit() => {}
             again => (result, doubt) = (again, search.plane.doubt.take()),
         }

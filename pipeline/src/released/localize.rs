@@ -1,8 +1,10 @@
 //! The released items of `localize`.
 
-use super::{Result, bounded};
+use std::sync::LazyLock;
+
+use super::{Result, bounded, flag_spelling};
 use crate::algebra::Rational;
-use crate::base::{Cause, Context};
+use crate::base::{Cause, Setting};
 use crate::localize::{
     Anchor, Distance, FindDistance, Framework, Localization, Localize, Placements,
 };
@@ -29,33 +31,27 @@ impl Default for Options<'_> {
     }
 }
 
-impl Options<'_> {
-    /// The notes in released results name their settings as the command does.
-    fn context(&self) -> Context<'static> {
-        bounded(self.max_memory).with_spelling(|setting| format!("--{}", setting.name()))
-    }
-}
-
 /// As [`Localize`].
 pub fn localize(framework: &Framework, options: &Options) -> Result<Localization> {
-    let Options { tolerance, anchors, limit, digits, .. } = *options;
-    Ok(Localize { framework, tolerance, anchors, limit, digits }.find(&options.context())?)
+    let Options { tolerance, anchors, limit, digits, max_memory } = *options;
+    Ok(Localize { framework, tolerance, anchors, limit, digits }.find(&bounded(max_memory))?)
 }
 
 /// As [`FindDistance`]. A tolerance or an anchor is an [`Error::Input`](crate::Error::Input).
 pub fn distance(framework: &Framework, pair: [usize; 2], options: &Options) -> Result<Distance> {
-    let Options { tolerance, anchors, limit, digits, .. } = *options;
+    let Options { tolerance, anchors, limit, digits, max_memory } = *options;
     if tolerance.is_some() || !anchors.is_empty() {
         let why = "a distance is found from exact lengths, without anchors";
         return Err(Cause::Invalid.fault(why).into());
     }
-    Ok(options.context().run(FindDistance { framework, pair, squared: false, digits, limit })?)
+    Ok(bounded(max_memory).run(FindDistance { framework, pair, squared: false, digits, limit })?)
 }
 
 impl<'a> Placements<'a> {
     /// The placements that were `found` for this framework with these options.
     pub fn new(framework: &'a Framework, options: &Options<'a>, found: &'a Localization) -> Self {
-        Self { framework, anchors: options.anchors, limit: (options.limit, "--limit"), found }
+        static LIMIT: LazyLock<String> = LazyLock::new(|| flag_spelling(Setting::Limit));
+        Self { framework, anchors: options.anchors, limit: (options.limit, &LIMIT), found }
     }
 
     /// As [`Self::draw`].

@@ -17,7 +17,7 @@ pub(crate) mod solver;
 
 pub use error::{Error, Result};
 
-use crate::base::Context;
+use crate::base::{Context, Setting};
 
 /// The context of a function that had no bound on its memory.
 fn unbounded() -> Context<'static> {
@@ -25,5 +25,10 @@ fn unbounded() -> Context<'static> {
 }
 
 fn bounded(max_memory: u64) -> Context<'static> {
-    Context::default().with_max_memory(max_memory)
+    Context::default().with_max_memory(max_memory).with_spelling(flag_spelling)
+}
+
+/// Released results keep their words, and their notes named a setting as the command does.
+fn flag_spelling(setting: Setting) -> String {
+    format!("--{}", setting.name().replace('_', "-"))
 }

@@ -124,12 +124,6 @@ impl Ball {
         Self { exponent: self.exponent + by, ..self.clone() }
     }
 
-    /// The ball times itself.
-    #[cfg(test)]
-    pub(crate) fn square(&self) -> Self {
-        self * self
-    }
-
     /// The quotient, unless the divisor may be zero.
     pub(crate) fn divide(&self, divisor: &Self) -> Option<Self> {
         if divisor.contains_zero() {

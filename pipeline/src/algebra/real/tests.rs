@@ -39,7 +39,7 @@ proptest! {
                 (0, Some(quotient)) => (quotient, value / exact),
                 (1, _) => (&ball * &other, exact * value),
                 (2, _) => (&ball - &other, exact - value),
-                (3, _) => (ball.square().sqrt().unwrap(), exact.clone().max(-exact)),
+                (3, _) => ((&ball * &ball).sqrt().unwrap(), exact.clone().max(-exact)),
                 _ => (&ball + &other, exact + value),
             };
             prop_assert!(holds(&ball, &exact));

@@ -1,7 +1,10 @@
 //! Small circuits that a pair of vertices closes.
 
+use itertools::Itertools;
+
 use crate::base::Context;
-use crate::rigidity::{Edge, Graph, Vertex, fundamental_circuit};
+use crate::rigidity::matroid::try_fundamental_circuit;
+use crate::rigidity::{Edge, Graph, Vertex};
 
 /// A circuit on more vertices is not worth making smaller: it would stay beyond reach.
 const MOST_SHRUNK_VERTICES: usize = 100;
@@ -13,11 +16,11 @@ const MOST_OMISSIONS: usize = 32;
 /// Circuits in the graph plus the pair that contain the pair, the smallest first.
 pub(super) fn closed_by(graph: &Graph, pair: Edge, cx: &Context) -> Vec<Graph> {
     let near = by_distance(graph, pair);
-    let Some(first) = small_circuit(graph, pair, &near) else { return Vec::new() };
+    let Some(first) = small_circuit(graph, pair, &near, cx) else { return Vec::new() };
     let mut found = vec![first.clone()];
     if first.edges().len() <= MOST_OMISSIONS {
         for &edge in first.edges().iter().filter(|&&edge| edge != pair && !cx.is_cancelled()) {
-            let other = small_circuit(&graph.without(edge), pair, &near);
+            let other = small_circuit(&graph.without(edge), pair, &near, cx);
             found.extend(other.filter(|other| !found.contains(other)));
         }
     }
@@ -48,14 +51,11 @@ fn by_distance(graph: &Graph, pair: Edge) -> Vec<Vertex> {
         }
         hops
     });
-    let mut keyed: Vec<_> =
-        (0..order).map(|v| ((from_u[v] + from_v[v]) as u64, v as u64)).collect();
-    keyed.sort_unstable();
-    keyed.into_iter().map(|(_, vertex)| vertex).collect()
+    (0..order).sorted_by_key(|&v| from_u[v] + from_v[v]).map(|v| v as Vertex).collect()
 }
 
 /// A circuit among the nearest vertices that have one, from which no vertex can be spared.
-fn small_circuit(graph: &Graph, pair: Edge, near: &[Vertex]) -> Option<Graph> {
+fn small_circuit(graph: &Graph, pair: Edge, near: &[Vertex], cx: &Context) -> Option<Graph> {
     let among = |graph: &Graph, vertices: &[Vertex]| -> Graph {
         let mut inside = vec![false; near.len()];
         vertices.iter().chain(&pair.ends()).for_each(|&vertex| inside[vertex as usize] = true);
@@ -65,7 +65,7 @@ fn small_circuit(graph: &Graph, pair: Edge, near: &[Vertex]) -> Option<Graph> {
     let mut count = 16.min(near.len());
     let (part, mut circuit) = loop {
         let part = among(graph, &near[..count]);
-        match fundamental_circuit(&part, pair) {
+        match try_fundamental_circuit(&part, pair, cx).ok()? {
             Some(circuit) => break (part, circuit),
             None if count == near.len() => return None,
             None => count = near.len().min(count + count / 2),
@@ -76,7 +76,7 @@ fn small_circuit(graph: &Graph, pair: Edge, near: &[Vertex]) -> Option<Graph> {
     if kept.len() <= MOST_SHRUNK_VERTICES {
         for index in (0..kept.len()).rev() {
             let vertex = kept.remove(index);
-            match fundamental_circuit(&among(&part, &kept), pair) {
+            match try_fundamental_circuit(&among(&part, &kept), pair, cx).ok()? {
                 Some(smaller) => circuit = smaller,
                 None => kept.insert(index, vertex),
             }

@@ -3,9 +3,10 @@
 use petgraph::unionfind::UnionFind;
 
 use crate::base::text::counted;
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 use crate::localize::Framework;
-use crate::rigidity::{Graph, degrees_of_freedom, rigid_components};
+use crate::rigidity::Graph;
+use crate::rigidity::matroid::{try_degrees_of_freedom, try_rigid_components};
 
 /// A framework in which a pair has the distances that it has in the whole, if the others can be placed.
 pub(super) struct Holder {
@@ -17,9 +18,9 @@ pub(super) struct Holder {
 
 /// Rigid parts that are hinged together with no cycle can be placed one by one. Whether a flexible
 /// cycle closes is not decided.
-pub(super) fn holder(framework: &Framework, pair: [usize; 2]) -> Result<Holder> {
+pub(super) fn holder(framework: &Framework, pair: [usize; 2], cx: &Context) -> Result<Holder> {
     let (graph, names) = (framework.graph(), framework.names());
-    let freedom = degrees_of_freedom(&graph);
+    let freedom = try_degrees_of_freedom(&graph, cx)?;
     if freedom == 0 {
         return Ok(Holder { part: framework.clone(), pair, others: Vec::new() });
     }
@@ -29,7 +30,7 @@ pub(super) fn holder(framework: &Framework, pair: [usize; 2]) -> Result<Holder> 
             format!("the graph is flexible, with {degrees} of freedom, and {a} and {b} {why}");
         Cause::Flexible.fault(words)
     };
-    let mut parts = rigid_components(&graph);
+    let mut parts = try_rigid_components(&graph, cx)?;
     let holds = |part: &Graph| pair.iter().all(|&v| part.vertices().contains(&(v as u64)));
     let place = parts.iter().position(holds).ok_or_else(|| {
         flexible("lie in no rigid part of it, so the bars do not hold them at a distance")

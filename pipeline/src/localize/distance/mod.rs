@@ -129,7 +129,7 @@ impl Job for FindDistance<'_> {
         let [a, b] = ends.map(|vertex| &names[vertex]);
         let variable = if is_number(a) && is_number(b) { format!("x{a}_{b}") } else { "x".into() };
 
-        let mut values = Values::new(hinges::holder(framework, ends)?, limit, cx)?;
+        let mut values = Values::new(hinges::holder(framework, ends, cx)?, limit, cx)?;
         let found = source::polynomial(framework, edge, &mut values, cx)?;
         let round = |(root, attained): &(RealRoot, bool)| {
             cx.checkpoint()?;

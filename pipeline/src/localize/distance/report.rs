@@ -32,11 +32,10 @@ impl Distance {
     /// The distances that real placements attain, ascending; their squares if `squared`.
     pub fn values(&self) -> Vec<&str> {
         let attained = self.roots.iter().filter(|root| root.attained);
-        attained
-            .filter_map(
-                |root| if self.squared { Some(&*root.squared) } else { root.length.as_deref() },
-            )
-            .collect()
+        match self.squared {
+            true => attained.map(|root| &*root.squared).collect(),
+            false => attained.filter_map(|root| root.length.as_deref()).collect(),
+        }
     }
 
     fn not_attained(&self) -> Vec<&str> {
@@ -66,10 +65,8 @@ impl Distance {
             Source::Circuit(_) => {}
         }
         if self.probabilistic {
-            notes.push(
-                "the polynomial is probabilistic; it rests on pseudo-random lines and primes"
-                    .into(),
-            );
+            let why = "the polynomial is probabilistic; it rests on pseudo-random lines and primes";
+            notes.push(why.into());
         }
         if let Certainty::Numerical(why) = &self.certainty {
             notes.push(format!("numerical: {why}"));

@@ -1,6 +1,7 @@
 //! The polynomial of a distance: that of a circuit, or what stands in for it.
 
 use dashu_int::ops::BitTest;
+use itertools::Itertools;
 
 use super::Source;
 use super::circuits::closed_by;
@@ -93,9 +94,8 @@ pub(super) fn polynomial(
     }
 
     if let Some(fractions) = values.fractions()? {
-        return values
-            .offer(with_roots(&fractions), Source::Placements, false)?
-            .ok_or_else(no_root);
+        let found = values.offer(with_roots(&fractions), Source::Placements, false)?;
+        return found.ok_or_else(no_root);
     }
     let vanish = "with these lengths the polynomials of the circuits that the pair closes vanish";
     let fault = obstacle.unwrap_or_else(|| Cause::Undecided.fault(vanish));
@@ -127,10 +127,8 @@ fn lowest_order(poly: &Poly, variable: usize, at: &Rational) -> Poly {
             let power = usize::from(std::mem::take(&mut rest[variable]));
             if let Some(left) = power.checked_sub(order) {
                 let falling = (left + 1..=power).fold(coefficient.clone(), |c, k| c * k);
-                terms.push((
-                    falling * at.numerator().pow(left) * denominator.pow(degree - left),
-                    rest,
-                ));
+                let scale = at.numerator().pow(left) * denominator.pow(degree - left);
+                terms.push((falling * scale, rest));
             }
         }
         Poly::from_terms(poly.variables(), terms)
@@ -142,10 +140,9 @@ fn with_roots(roots: &[Rational]) -> Poly {
     let times = |product: Vec<Integer>, root: &Rational| {
         dense::product(&product, &[-root.numerator(), root.denominator().clone().into()])
     };
-    let terms = roots.iter().fold(vec![Integer::ONE], times).into_iter().enumerate();
-    let mut poly = Poly::zero(1);
-    terms.rev().for_each(|(power, coefficient)| poly.push(coefficient, &[power as Exponent]));
-    poly.into_primitive().1
+    let dense = roots.iter().fold(vec![Integer::ONE], times);
+    let terms = dense.into_iter().enumerate().map(|(power, c)| (c, [power as Exponent]));
+    Poly::from_terms(1, terms).into_primitive().1
 }
 
 /// The simplest fraction in a ball, if it is far simpler than chance would make it.
@@ -176,12 +173,7 @@ impl Values<'_> {
         loop {
             let all = self.attained.values.iter().map(|ball| fraction(ball, self.bits));
             if let Some(all) = all.collect::<Option<Vec<_>>>() {
-                let mut distinct = Vec::new();
-                for value in all {
-                    if distinct.len() <= MOST_FRACTIONS && !distinct.contains(&value) {
-                        distinct.push(value);
-                    }
-                }
+                let distinct = all.into_iter().unique().take(MOST_FRACTIONS + 1).collect_vec();
                 return Ok((distinct.len() <= MOST_FRACTIONS).then_some(distinct));
             } else if self.bits >= MOST_FRACTION_BITS || self.attained.values.len() > MOST_FRACTIONS
             {

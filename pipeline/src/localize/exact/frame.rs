@@ -13,6 +13,9 @@ use crate::localize::plane::{Flow, Plane, Shape, Stop};
 /// The index of a placement, the points that it was made from, and the vertices that gave its frame.
 type Made<'a> = (usize, &'a [Point], Vec<usize>);
 
+/// Whether a motion reflects, the vertices that fix it, and the motion.
+type Framing = (bool, Vec<usize>, Motion);
+
 impl Exact<'_> {
     /// Each shape in the canonical frame, or in every way that puts it on the anchors.
     pub fn placements(
@@ -55,12 +58,8 @@ impl Exact<'_> {
         Ok(placements)
     }
 
-    /// The motions into the frame, each with whether it reflects and the vertices that fix it.
-    fn motions(
-        &self,
-        shape: &Shape<Point>,
-        anchors: &Anchors,
-    ) -> Flow<Vec<(bool, Vec<usize>, Motion)>> {
+    /// The motions into the frame.
+    fn motions(&self, shape: &Shape<Point>, anchors: &Anchors) -> Flow<Vec<Framing>> {
         let points = &shape.points;
         let at =
             |i: usize| -> Point { Rc::new(anchors.base[i].at.each_ref().map(|x| self.number(x))) };
@@ -72,13 +71,8 @@ impl Exact<'_> {
                     area(&points[u], &points[v], &points[w]).sign().ok_or(Stop::Imprecise)?;
                 sides = vec![Some(side) != area(&at(0), &at(1), &at(2)).sign()];
             }
-            let motion = |mirror| {
-                Ok((
-                    mirror,
-                    vec![u, v],
-                    Motion::new([&points[u], &points[v]], [&at(0), &at(1)], mirror)?,
-                ))
-            };
+            let (from, to) = ([&points[u], &points[v]], [&at(0), &at(1)]);
+            let motion = |mirror| Ok((mirror, vec![u, v], Motion::new(from, to, mirror)?));
             return sides.into_iter().map(motion).collect();
         }
 

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use dashu_int::ops::BitTest;
+use itertools::Itertools;
 
 use super::Exact;
 use super::number::{Motion, Number, Point, area, quadrance};
@@ -13,7 +14,7 @@ use crate::base::{Cause, Message};
 use crate::localize::homotopy;
 use crate::localize::part::Part;
 use crate::localize::piece::{self, Link, Piece, Solution};
-use crate::localize::plane::{Flow, Plane, Shape, Stop, Task};
+use crate::localize::plane::{Flow, Plane, Shape, Stop, Task, Ways};
 
 /// Each pin past the third doubles the work of a piece, which a group in floating point is spared.
 const MAX_VERTICES_WITH_MANY_PINS: usize = 10;
@@ -46,7 +47,7 @@ fn is_flat(a: &Rational, b: &Rational, c: &Rational) -> bool {
 
 impl Exact<'_> {
     /// Every position of two joints or more.
-    pub(super) fn group(&mut self, task: &Task<Self>) -> Flow<Option<Vec<Shape<Point>>>> {
+    pub(super) fn group(&mut self, task: &Task<Self>) -> Ways<Point> {
         let mut apart = false;
         for pin in &task.pins[1..] {
             apart = apart || !self.coincide(&task.pins[0].1, &pin.1)?;
@@ -83,19 +84,14 @@ impl Exact<'_> {
         for k in (1..pins.len()).filter(|&k| k != second) {
             let (near, far) = (span(0, k)?, span(second, k)?);
             pinned.off_line.extend((!is_flat(&base, &near, &far)).then_some(k));
-            pinned
-                .bars
-                .extend([([joints, joints + k], near), ([joints + second, joints + k], far)]);
+            let [first, second, k] = [0, second, k].map(|pin| joints + pin);
+            pinned.bars.extend([([first, k], near), ([second, k], far)]);
         }
         pinned.bars.push(([joints, joints + second], base));
         Some(pinned)
     }
 
-    fn exact_group(
-        &mut self,
-        task: &Task<Self>,
-        pinned: &Pinned,
-    ) -> Flow<Option<Vec<Shape<Point>>>> {
+    fn exact_group(&mut self, task: &Task<Self>, pinned: &Pinned) -> Ways<Point> {
         let (piece, shapes) = self.piece(task.joints + task.pins.len(), &pinned.bars)?;
         let Piece::Finite { complex, proved, .. } = *piece else { return Ok(None) };
         self.lost_complex |= complex != Some(shapes.len() as u64);
@@ -178,10 +174,8 @@ impl Exact<'_> {
         let shape = |solution: &Solution| {
             let point = |p: [_; 2]| Rc::new(p.map(|ball| Number::near(ball, self.bits)));
             let balls = solution.points(self.bits.max(2 * longest + 64), self.cx)?;
-            Ok(Shape {
-                points: balls.into_iter().map(point).collect(),
-                flat: solution.is_collinear(),
-            })
+            let points = balls.into_iter().map(point).collect();
+            Ok(Shape { points, flat: solution.is_collinear() })
         };
         let mut shapes = solutions.iter().map(shape).collect::<Flow<Vec<_>>>()?;
         for i in 0..shapes.len() {
@@ -189,8 +183,7 @@ impl Exact<'_> {
             let Some(exact) = self.recognise(&shapes[i].points, bars) else { continue };
             // It is a placement. As it is none of the others, it is this one.
             let differs = |other: &[Point]| {
-                let mut pairs = (0..exact.len()).flat_map(|v| (0..v).map(move |u| (u, v)));
-                pairs.any(|(u, v)| {
+                (0..exact.len()).tuple_combinations().any(|(u, v)| {
                     let gap = &quadrance(&exact[u], &exact[v]) - &quadrance(&other[u], &other[v]);
                     gap.sign().is_some_and(Ordering::is_ne)
                 })

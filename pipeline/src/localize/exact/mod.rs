@@ -16,13 +16,16 @@ use number::{Motion, Number, area, arrow, quadrance, turned};
 
 use super::part::Part;
 use super::plan::Step;
-use super::plane::{Choice, Flow, Plane, Shape, Stop, Task};
+use super::plane::{Choice, Flow, Plane, Shape, Stop, Task, Ways};
 use crate::algebra::Rational;
 use crate::algebra::real::Ball;
 use crate::base::Context;
 
 /// A ball around zero passes for zero when it is this many bits below the shortest bar.
 const MARGIN: isize = 128;
+
+/// What it means that some values are zero.
+type Claim<'a> = &'a dyn Fn() -> String;
 
 pub(super) struct Exact<'a> {
     cx: &'a Context<'a>,
@@ -87,13 +90,8 @@ impl<'a> Exact<'a> {
         }
     }
 
-    /// Whether all these powers of lengths are zero. `claim` is what that means.
-    fn vanish(
-        &mut self,
-        values: &[Number],
-        power: isize,
-        claim: &dyn Fn() -> String,
-    ) -> Flow<bool> {
+    /// Whether all these powers of lengths are zero.
+    fn vanish(&mut self, values: &[Number], power: isize, claim: Claim) -> Flow<bool> {
         if values.iter().any(|value| value.sign().is_some_and(Ordering::is_ne)) {
             return Ok(false);
         }
@@ -112,21 +110,15 @@ impl<'a> Exact<'a> {
     }
 
     /// The squared distance of two vertices as a ball with `bits` good bits.
-    pub fn distance(
-        &self,
-        part: &Part,
-        points: &[Point],
-        [u, v]: [usize; 2],
-        bits: u32,
-    ) -> Flow<Ball> {
+    pub fn distance(&self, part: &Part, at: &[Point], ends: [usize; 2], bits: u32) -> Flow<Ball> {
         self.cx.checkpoint()?;
-        let ball = self.span(part, (u, &points[u]), (v, &points[v])).ball().into_owned();
+        let ball = self.within(part, at, ends).ball().into_owned();
         let size = if ball.contains_zero() { 2 * self.shortest } else { ball.magnitude() };
         if ball.radius_below(size - bits as isize) { Ok(ball) } else { Err(Stop::Imprecise) }
     }
 
     /// Where the circles of a single joint meet.
-    fn circles(&mut self, task: &Task<Self>) -> Flow<Option<Vec<Shape<Point>>>> {
+    fn circles(&mut self, task: &Task<Self>) -> Ways<Point> {
         let (part, links) = (task.part, &task.links);
         let pin = |link: usize| {
             let (v, point) = &task.pins[links[link].0[1] - 1];
@@ -234,7 +226,7 @@ impl Plane for Exact<'_> {
         Rc::new([(); 2].map(|()| self.number(&Rational::ZERO)))
     }
 
-    fn around(&mut self, centre: &Point, part: &Part, bar: usize, [p, q]: [i32; 2]) -> Point {
+    fn around(&self, centre: &Point, part: &Part, bar: usize, [p, q]: [i32; 2]) -> Point {
         let part_of = |n: i32| self.number(&(Rational::from(n) / Rational::from(p * p + q * q)));
         let radius = [self.given(part, bar).sqrt(), part_of(0)];
         turned(centre, &radius, &[part_of(q * q - p * p), part_of(2 * p * q)])
@@ -253,11 +245,11 @@ impl Plane for Exact<'_> {
         self.number(&part.bars[bar].squared)
     }
 
-    fn within(&mut self, part: &Part, points: &[Point], [u, v]: [usize; 2]) -> Number {
+    fn within(&self, part: &Part, points: &[Point], [u, v]: [usize; 2]) -> Number {
         self.span(part, (u, &points[u]), (v, &points[v]))
     }
 
-    fn solve(&mut self, task: &Task<Self>) -> Flow<Option<Vec<Shape<Point>>>> {
+    fn solve(&mut self, task: &Task<Self>) -> Ways<Point> {
         self.charge(&task.pins[0].1, 2);
         if task.joints == 1 { self.circles(task) } else { self.group(task) }
     }
@@ -268,7 +260,7 @@ impl Plane for Exact<'_> {
         targets: &[(usize, Point)],
         flat: bool,
         spanned: bool,
-    ) -> Flow<Option<Vec<Shape<Point>>>> {
+    ) -> Ways<Point> {
         let fits = || "two rigid parts fit together".to_string();
         let (hinge, origin) = (&shape.points[targets[0].0], &targets[0].1);
         self.charge(hinge, 1);
@@ -286,10 +278,8 @@ impl Plane for Exact<'_> {
                     return Ok(None);
                 }
             }
-            return Ok(Some(vec![Shape {
-                points: vec![origin.clone(); shape.points.len()],
-                flat,
-            }]));
+            let points = vec![origin.clone(); shape.points.len()];
+            return Ok(Some(vec![Shape { points, flat }]));
         };
         if !spanned
             && !self.vanish(&[&quadrance(hinge, from) - &quadrance(origin, to)], 2, &fits)?
@@ -302,9 +292,8 @@ impl Plane for Exact<'_> {
             // Each other hinge is where it should be, or at its mirror image in the first two.
             for (i, target) in others.drain(..) {
                 let side = area(hinge, from, &shape.points[*i]);
-                if !self.vanish(std::slice::from_ref(&side), 2, &|| {
-                    "three hinges are in a line".into()
-                })? {
+                let in_line = || "three hinges are in a line".into();
+                if !self.vanish(std::slice::from_ref(&side), 2, &in_line)? {
                     let sides =
                         (&side * &area(origin, to, target)).sign().ok_or(Stop::Imprecise)?;
                     mirrors.retain(|&mirror| mirror == sides.is_lt());
@@ -344,9 +333,8 @@ impl Plane for Exact<'_> {
             };
             let misfits: Vec<_> = step.checks.iter().map(misfit).collect();
             choice.exchange(points);
-            if self.vanish(&misfits, 2, &|| {
-                format!("the bar {} fits", part.describe(step.checks[0]))
-            })? {
+            let fits = || format!("the bar {} fits", part.describe(step.checks[0]));
+            if self.vanish(&misfits, 2, &fits)? {
                 kept.push(choice);
             }
         }

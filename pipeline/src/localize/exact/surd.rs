@@ -122,13 +122,12 @@ impl Surd {
     pub fn sqrt(&self) -> Option<Self> {
         let root = |q: Rational| {
             let (numerator, denominator) = q.into_parts();
-            let (top, bottom) = (UBig::try_from(numerator).ok()?, denominator);
-            Some(match exact_root(&bottom) {
-                Some(root) => Self::term(Rational::from_parts(Integer::ONE, root), top),
-                None => {
-                    Self::term(Rational::from_parts(Integer::ONE, bottom.clone()), top * bottom)
-                }
-            })
+            let top = UBig::try_from(numerator).ok()?;
+            let (radicand, divisor) = match exact_root(&denominator) {
+                Some(root) => (top, root),
+                None => (top * &denominator, denominator),
+            };
+            Some(Self::term(Rational::from_parts(Integer::ONE, divisor), radicand))
         };
         let (a, b, r) = match &self.0[..] {
             [(a, one), (b, r)] | [(b, r), (a, one)] if one.is_one() => (a, b, r),

@@ -1,14 +1,14 @@
 //! The plane in floating point, for lengths that were measured.
 
-mod frame;
+mod fit;
 mod relax;
 
-pub(super) use frame::placements;
+pub(super) use fit::Fit;
 
 use super::homotopy;
 use super::part::Part;
 use super::plan::Step;
-use super::plane::{Choice, Flow, Plane, Shape, Task};
+use super::plane::{Choice, Flow, Plane, Shape, Task, Ways};
 use crate::base::Context;
 use relax::{Patch, excess};
 
@@ -21,7 +21,7 @@ const STAGES: [(usize, f64); 5] = [(0, 100.0), (12, 8.0), (60, 4.0), (300, 2.0),
 /// How far past the tolerance a bar may be on the way. Later bars may yet ease it.
 const SLACK: f64 = 1.2;
 
-pub(super) struct Fitted<'a> {
+struct Fitted<'a> {
     cx: &'a Context<'a>,
     tolerance: f64,
     /// The longest bar.
@@ -40,10 +40,8 @@ fn distance(p: Point, q: Point) -> f64 {
 /// The bar that fits worst, and by how much it is off.
 pub(super) fn worst_bar(part: &Part, points: &[Point]) -> (usize, f64) {
     let misfits = (0..part.bars.len()).map(|bar| (bar, excess(part, points, bar).abs()));
-    misfits.fold(
-        (0, 0.0),
-        |worst, next| if next.1 > worst.1 || next.1.is_nan() { next } else { worst },
-    )
+    let worse = |a: (usize, f64), b: (usize, f64)| if b.1 > a.1 || b.1.is_nan() { b } else { a };
+    misfits.fold((0, 0.0), worse)
 }
 
 /// The points after the motion, reflected or not, that brings some of them nearest to their targets.
@@ -194,7 +192,7 @@ impl Plane for Fitted<'_> {
         [0.0; 2]
     }
 
-    fn around(&mut self, centre: &Point, part: &Part, bar: usize, t: [i32; 2]) -> Point {
+    fn around(&self, centre: &Point, part: &Part, bar: usize, t: [i32; 2]) -> Point {
         let [p, q] = t.map(f64::from);
         let radius = part.lengths[bar] / (p * p + q * q);
         [centre[0] + radius * (q * q - p * p), centre[1] + radius * 2.0 * p * q]
@@ -212,11 +210,11 @@ impl Plane for Fitted<'_> {
         part.lengths[bar]
     }
 
-    fn within(&mut self, _: &Part, points: &[Point], [u, v]: [usize; 2]) -> f64 {
+    fn within(&self, _: &Part, points: &[Point], [u, v]: [usize; 2]) -> f64 {
         distance(points[u], points[v])
     }
 
-    fn solve(&mut self, task: &Task<Self>) -> Flow<Option<Vec<Shape<Point>>>> {
+    fn solve(&mut self, task: &Task<Self>) -> Ways<Point> {
         self.work += 2;
         if task.joints == 1 {
             return Ok(self.circles(task));
@@ -248,7 +246,7 @@ impl Plane for Fitted<'_> {
         targets: &[(usize, Point)],
         flat: bool,
         _: bool,
-    ) -> Flow<Option<Vec<Shape<Point>>>> {
+    ) -> Ways<Point> {
         self.work += 1 + shape.points.len() as u64 / 20;
         let hinge = shape.points[targets[0].0];
         let near = |p: Point, q: Point| distance(p, q) <= self.resolution();
@@ -259,10 +257,8 @@ impl Plane for Fitted<'_> {
             return Ok(None);
         }
         let sides = [false, true].into_iter().take(if flat || shape.flat { 1 } else { 2 });
-        let lay = |mirror| Shape {
-            points: align(&shape.points, targets, mirror),
-            flat: flat && shape.flat,
-        };
+        let flat = flat && shape.flat;
+        let lay = |mirror| Shape { points: align(&shape.points, targets, mirror), flat };
         Ok(Some(sides.map(lay).collect()))
     }
 
@@ -274,7 +270,7 @@ impl Plane for Fitted<'_> {
         placed: &[bool],
         choices: Vec<Choice<Point>>,
     ) -> Flow<Vec<Choice<Point>>> {
-        let mut rivals: Vec<(f64, Choice<Point>)> =
+        let mut rivals: Vec<_> =
             choices.into_iter().map(|choice| (f64::INFINITY, choice)).collect();
         let own = Patch::around(part, &step.placed, 0, placed, &[], &mut self.slots);
         let fits = SLACK * self.tolerance;
@@ -309,11 +305,9 @@ impl Plane for Fitted<'_> {
         let slides = !step.unchecked && step.placed.len() == 1 && last(step.placed[0]);
         let mut kept: Vec<Choice<Point>> = Vec::new();
         // The best first: it is the likeliest to last.
-        while let Some(best) =
-            (0..rivals.len()).reduce(|a, b| if rivals[b].0 < rivals[a].0 { b } else { a })
-        {
+        rivals.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (_, choice) in rivals {
             self.cx.checkpoint()?;
-            let (_, choice) = rivals.remove(best);
             self.work += kept.len() as u64 / 50;
             if !kept.iter().any(|other| self.merges(step, slides, &own, points, [other, &choice])) {
                 kept.push(choice);

@@ -66,10 +66,8 @@ impl<'a> Patch<'a> {
     /// The largest difference between one of its bars and the length given.
     pub fn worst(&self, points: &[Point]) -> f64 {
         let misfits = self.bars.iter().map(|&(bar, _)| excess(self.part, points, bar).abs());
-        misfits.fold(
-            0.0,
-            |worst, misfit| if misfit.is_nan() { f64::INFINITY } else { misfit.max(worst) },
-        )
+        let or_infinite = |misfit: f64| if misfit.is_nan() { f64::INFINITY } else { misfit };
+        misfits.map(or_infinite).fold(0.0, f64::max)
     }
 
     fn energy(&self, points: &[Point]) -> f64 {
@@ -83,10 +81,8 @@ impl<'a> Patch<'a> {
         let (mut damping, mut work) = (1e-11, 0);
         let accuracy = gain.clamp(1e-4, 1e-3);
         for _ in 0..if gain < 1e-4 { 100 } else { 20 } {
-            if energy <= floor * floor * self.bars.len() as f64
-                || damping > 1e3
-                || cx.is_cancelled()
-            {
+            let fits = energy <= floor * floor * self.bars.len() as f64;
+            if fits || damping > 1e3 || cx.is_cancelled() {
                 break;
             }
             let rows: Vec<Row> = self.bars.iter().map(|bar| self.row(points, bar)).collect();

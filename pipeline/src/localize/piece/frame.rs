@@ -44,12 +44,8 @@ impl Frame {
         };
         let long = (0..links.len()).filter(|&at| Some(&links[at].1) >= short.as_ref());
         let Some((pinned, unit)) = long.max_by_key(touching).map(|at| links.remove(at)) else {
-            return Some(Self {
-                free: 0,
-                bars: links,
-                unit: Rational::ONE,
-                point: vec![0; vertices],
-            });
+            let point = vec![0; vertices];
+            return Some(Self { free: 0, bars: links, unit: Rational::ONE, point });
         };
         let mut order: Vec<_> =
             (0..vertices).filter(|&v| class[v] == v && !pinned.contains(&v)).collect();

@@ -41,7 +41,8 @@ fn pairs(count: usize) -> impl Iterator<Item = [usize; 2]> {
 }
 
 fn measured(points: &[[Ball; 2]], [a, b]: [usize; 2]) -> Ball {
-    &(&points[a][0] - &points[b][0]).square() + &(&points[a][1] - &points[b][1]).square()
+    let [x, y] = [0, 1].map(|axis| &points[a][axis] - &points[b][axis]);
+    &(&x * &x) + &(&y * &y)
 }
 
 fn coordinates(solution: &Solution, bits: u32) -> Vec<[Ball; 2]> {

@@ -54,9 +54,8 @@ impl Placements<'_> {
         let span = Some(extent[0].max(extent[1])).filter(|&span| span > 0.0).unwrap_or(1.0);
         let side = (65.0 * (names.len() as f64).sqrt()).clamp(190.0, 3000.0);
         let scale = side / span;
-        if !scale.is_normal()
-            || !shown.iter().flat_map(|p| p.points.as_flattened()).all(|x| x.is_finite())
-        {
+        let finite = shown.iter().flat_map(|p| p.points.as_flattened()).all(|x| x.is_finite());
+        if !scale.is_normal() || !finite {
             return Err(Cause::Size
                 .fault("these coordinates are too large or too small to draw; use another unit"));
         }
@@ -74,7 +73,8 @@ impl Placements<'_> {
         if shown.len() < all.len() {
             heading += &format!("\nOnly the first {} are drawn.", shown.len());
         }
-        let (mut body, mut top) = (String::new(), MARGIN);
+        let paper = "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n";
+        let (mut body, mut top) = (paper.to_string(), MARGIN);
         for line in wrap(&heading, ((width - 2.0 * MARGIN) / (12.0 * CHARACTER)) as usize) {
             top += LINE;
             body += &text([MARGIN, top - 4.0], r#" text-anchor="start" font-size="12""#, &line);
@@ -88,11 +88,8 @@ impl Placements<'_> {
                  fill=\"none\" stroke=\"#ddd\"/>\n",
                 cell[0], cell[1]
             );
-            body += &text(
-                [8.0, 15.0],
-                r##" text-anchor="start" fill="#555""##,
-                &caption(i + 1, placement),
-            );
+            let caption = caption(i + 1, placement);
+            body += &text([8.0, 15.0], r##" text-anchor="start" fill="#555""##, &caption);
             let on_sheet = |point: &Point| {
                 let [x, y] =
                     [0, 1].map(|a| (point[a] - bounds.low[a] - bounds.size(a) / 2.0) * scale);
@@ -103,12 +100,7 @@ impl Placements<'_> {
         }
         let bottom = top + rows as f64 * cell[1] + LINE;
         body += &self.legend(bottom, scale);
-        let paper = "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n".to_string();
-        Ok(document(
-            [width, bottom + MARGIN],
-            "The placements of a framework",
-            &[paper, body].concat(),
-        ))
+        Ok(document([width, bottom + MARGIN], "The placements of a framework", &body))
     }
 
     fn font_size(&self) -> f64 {
@@ -220,8 +212,6 @@ fn wrap(paragraphs: &str, width: usize) -> Vec<String> {
 fn text([x, y]: Point, attributes: &str, content: &str) -> String {
     let escaped = content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     let not_xml = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    format!(
-        "<text x=\"{x:.1}\" y=\"{y:.1}\"{attributes}>{}</text>\n",
-        escaped.replace(not_xml, "\u{fffd}")
-    )
+    let content = escaped.replace(not_xml, "\u{fffd}");
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\"{attributes}>{content}</text>\n")
 }

@@ -55,10 +55,8 @@ impl Placements<'_> {
         let found = self.found;
         let Some(complex) = &found.complex else {
             let generic = found.generic.as_ref().filter(|_| !found.placements.is_empty())?;
-            return Some(format!(
-                "Generic lengths have {} over the complex numbers.",
-                readable(generic)
-            ));
+            let generic = readable(generic);
+            return Some(format!("Generic lengths have {generic} over the complex numbers."));
         };
         let mut line = format!("{} over the complex numbers", readable(complex));
         let unreal = complex - Integer::from(found.placements.len());

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Found, Goal, Search};
+use super::{Descent, Found, Goal, Search};
 use crate::localize::part::Part;
 use crate::localize::plan::{Body, Span, Step};
 use crate::localize::plane::{Choice, Flow, Plane, Shape, Stop, Task};
@@ -16,13 +16,7 @@ pub(super) enum Expansion<P> {
 }
 
 impl<G: Plane> Search<G> {
-    pub(super) fn expand(
-        &mut self,
-        part: &Part,
-        step: &Step,
-        points: &[G::Point],
-        flat: bool,
-    ) -> Flow<Expansion<G::Point>> {
+    pub(super) fn expand(&mut self, at: &Descent<G>, step: &Step) -> Flow<Expansion<G::Point>> {
         let mut lists = Vec::new();
         for body in &step.bodies {
             let Some(found) = self.body(body)? else { return Ok(Expansion::Moves) };
@@ -37,7 +31,7 @@ impl<G: Plane> Search<G> {
         loop {
             let shapes: Vec<_> =
                 lists.iter().zip(&picks).map(|(list, &i)| &list.shapes[i]).collect();
-            let Some(more) = self.assemble(part, step, points, flat, &shapes)? else {
+            let Some(more) = self.assemble(at, step, &shapes)? else {
                 return Ok(Expansion::Moves);
             };
             choices.extend(more);
@@ -58,7 +52,7 @@ impl<G: Plane> Search<G> {
     }
 
     /// The placements of a body by itself, found once. `None` if it moves.
-    fn body(&mut self, body: &Body) -> Flow<Option<Rc<Found<G::Point>>>> {
+    fn body(&mut self, body: &Body) -> Flow<Option<Rc<Found<G>>>> {
         if let Some((_, found)) = self.bodies.iter().find(|at| Rc::ptr_eq(&at.0, &body.part)) {
             return Ok(found.clone());
         }
@@ -74,15 +68,14 @@ impl<G: Plane> Search<G> {
     /// The choices in which the bodies have these shapes.
     fn assemble(
         &mut self,
-        part: &Part,
+        at: &Descent<G>,
         step: &Step,
-        points: &[G::Point],
-        flat: bool,
         shapes: &[&Shape<G::Point>],
     ) -> Flow<Option<Vec<Choice<G::Point>>>> {
+        let (points, flat) = (&at.points, at.is_flat());
         let mut choices = vec![Choice { moves: Vec::new(), flat }];
         if !step.joints.is_empty() {
-            let task = self.task(part, step, points, flat, shapes);
+            let task = self.task(at.part, step, points, flat, shapes);
             let Some(solutions) = self.plane.solve(&task)? else { return Ok(None) };
             let choice = |Shape { points, flat }| Choice {
                 moves: step.joints.iter().copied().zip(points).collect(),
@@ -115,7 +108,7 @@ impl<G: Plane> Search<G> {
     }
 
     pub fn task<'a>(
-        &mut self,
+        &self,
         part: &'a Part,
         step: &Step,
         points: &[G::Point],

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use self::expand::Expansion;
 use super::part::Part;
-use super::plan::{self, Planner, Step};
+use super::plan::{self, Plan, Planner, Step};
 use super::plane::{Choice, Flow, Plane, Shape, Stop};
 use super::{Certainty, Placement};
 use crate::algebra::Integer;
@@ -34,8 +34,8 @@ pub(super) enum Goal {
 }
 
 /// The placements of a part.
-pub(super) struct Found<P> {
-    pub shapes: Vec<Shape<P>>,
+pub(super) struct Found<G: Plane> {
+    pub shapes: Vec<Shape<G::Point>>,
     pub complete: bool,
 }
 
@@ -62,7 +62,7 @@ impl Outcome {
 }
 
 /// A body and its placements; `None` if it moves.
-type Solved<P> = (Rc<Part>, Option<Rc<Found<P>>>);
+type Solved<G> = (Rc<Part>, Option<Rc<Found<G>>>);
 
 /// What the searches of a framework and of the bodies in it share.
 pub(super) struct Search<G: Plane> {
@@ -76,17 +76,19 @@ pub(super) struct Search<G: Plane> {
     breadth: usize,
     /// Whether some of those were left out.
     truncated: bool,
-    bodies: Vec<Solved<G::Point>>,
+    bodies: Vec<Solved<G>>,
     nesting: usize,
     steps: u64,
     planning: u64,
     last_find: u64,
 }
 
+type Steps = Rc<Vec<Step>>;
+
 /// What a level places.
 #[derive(Clone)]
 enum Source {
-    Step(Rc<Vec<Step>>, usize),
+    Step(Steps, usize),
     /// A vertex on a bar of length zero.
     Pinned,
     /// Samples of a vertex that is free on a circle.
@@ -95,9 +97,9 @@ enum Source {
     Linkage(Vec<usize>),
 }
 
-struct Level<P> {
+struct Level<G: Plane> {
     source: Source,
-    choices: Vec<Choice<P>>,
+    choices: Vec<Choice<G::Point>>,
     /// How many choices have been tried. The last of them is in place.
     tried: usize,
     /// The vertices that it placed.
@@ -109,12 +111,12 @@ struct Level<P> {
 }
 
 /// The state of the search of one part.
-struct Descent<'a, P> {
+struct Descent<'a, G: Plane> {
     part: &'a Part,
-    points: Vec<P>,
+    points: Vec<G::Point>,
     placed: Vec<bool>,
     left: usize,
-    levels: Vec<Level<P>>,
+    levels: Vec<Level<G>>,
 }
 
 /// The levels with more than one choice on the way to a placement: depth, choice and vertex.
@@ -143,22 +145,16 @@ impl<G: Plane> Search<G> {
     }
 
     /// The placements of a rigid part, up to congruence.
-    pub fn run(&mut self, part: &Part, goal: Goal) -> Flow<Found<G::Point>> {
-        let Some((bar, steps)) = plan::steps(part, self.plane.cx()) else {
+    pub fn run(&mut self, part: &Part, goal: Goal) -> Flow<Found<G>> {
+        let Some(plan) = plan::steps(part, self.plane.cx()) else {
             let points = vec![self.plane.origin(); part.order()];
             return Ok(Found { shapes: vec![Shape { points, flat: true }], complete: true });
         };
-        self.follow(part, goal, bar, steps)
+        self.follow(part, goal, plan)
     }
 
-    /// The same, by these steps from this bar.
-    pub fn follow(
-        &mut self,
-        part: &Part,
-        goal: Goal,
-        bar: usize,
-        steps: Vec<Step>,
-    ) -> Flow<Found<G::Point>> {
+    /// The same, by this plan.
+    pub fn follow(&mut self, part: &Part, goal: Goal, (bar, steps): Plan) -> Flow<Found<G>> {
         if self.nesting == MAX_NESTING {
             let why = format!("rigid parts lie more than {MAX_NESTING} deep within each other");
             return Err(Cause::Size.fault(why).into());
@@ -180,12 +176,7 @@ impl<G: Plane> Search<G> {
         found
     }
 
-    fn descend(
-        &mut self,
-        descent: &mut Descent<G::Point>,
-        goal: Goal,
-        steps: Rc<Vec<Step>>,
-    ) -> Flow<Found<G::Point>> {
+    fn descend(&mut self, descent: &mut Descent<G>, goal: Goal, steps: Steps) -> Flow<Found<G>> {
         let (Goal::List(limit) | Goal::Distance(_, limit)) = goal;
         let (mut shapes, mut paths) = (Vec::<Shape<G::Point>>::new(), Vec::<Path>::new());
         loop {
@@ -196,16 +187,17 @@ impl<G: Plane> Search<G> {
                     let listing = !shapes.is_empty() && matches!(goal, Goal::List(_));
                     return if listing { Ok(Found { shapes, complete: false }) } else { Err(stop) };
                 }
-                let next = match descent.levels.last().map(|level| &level.source) {
-                    None => Some((steps.clone(), 0)),
-                    Some(Source::Step(plan, index)) => Some((plan.clone(), index + 1)),
-                    Some(_) => None,
-                };
-                let level = self.open(descent, next)?;
+                let level = self.open(descent, &steps)?;
                 descent.levels.push(level);
             } else if let Some(shape) = self.complete(descent)? {
                 let path = descent.path();
-                if let Some(depth) = self.repeats(&shape, &path, &shapes, &paths) {
+                // Where the way to this placement left the way to an earlier one that is the same.
+                let mut earlier = shapes.iter().zip(&paths).filter(|_| G::CONVERGES);
+                let fork = earlier.find_map(|(other, way)| {
+                    let (&[depth, _, vertex], _) = path.iter().zip(way).find(|(a, b)| a != b)?;
+                    self.plane.congruent(&shape.points, &other.points, vertex).then_some(depth)
+                });
+                if let Some(depth) = fork {
                     // That choice has been drawn into an earlier one, and all below it will be too.
                     while descent.levels.len() > depth + 1 {
                         descent.withdraw();
@@ -229,9 +221,8 @@ impl<G: Plane> Search<G> {
                          fits the rest; a larger ",
                         self.breadth
                     );
-                    return Err(Cause::Size
-                        .fault(message![why, Setting::Limit, " tries more"])
-                        .into());
+                    let why = message![why, Setting::Limit, " tries more"];
+                    return Err(Cause::Size.fault(why).into());
                 }
                 return Ok(Found { shapes, complete: !self.truncated });
             }
@@ -257,7 +248,7 @@ impl<G: Plane> Search<G> {
     }
 
     /// The placement that is now in place, if it stands.
-    fn complete(&mut self, descent: &Descent<G::Point>) -> Flow<Option<Shape<G::Point>>> {
+    fn complete(&mut self, descent: &Descent<G>) -> Flow<Option<Shape<G::Point>>> {
         let mut points = descent.points.clone();
         if !self.plane.finish(descent.part, &mut points) {
             return Ok(None);
@@ -271,26 +262,13 @@ impl<G: Plane> Search<G> {
         Ok(Some(Shape { points, flat: descent.is_flat() }))
     }
 
-    /// Where the way to a placement left the way to an earlier one that is the same.
-    fn repeats(
-        &self,
-        shape: &Shape<G::Point>,
-        path: &Path,
-        shapes: &[Shape<G::Point>],
-        paths: &[Path],
-    ) -> Option<usize> {
-        shapes.iter().zip(paths).filter(|_| G::CONVERGES).find_map(|(other, way)| {
-            let (&[depth, _, vertex], _) = path.iter().zip(way).find(|(a, b)| a != b)?;
-            self.plane.congruent(&shape.points, &other.points, vertex).then_some(depth)
-        })
-    }
-
     /// The next level: the planned step, or what becomes of it when placed vertices coincide.
-    fn open(
-        &mut self,
-        descent: &mut Descent<G::Point>,
-        mut next: Option<(Rc<Vec<Step>>, usize)>,
-    ) -> Flow<Level<G::Point>> {
+    fn open(&mut self, descent: &mut Descent<G>, steps: &Steps) -> Flow<Level<G>> {
+        let mut next = match descent.levels.last().map(|level| &level.source) {
+            None => Some((steps.clone(), 0)),
+            Some(Source::Step(plan, index)) => Some((plan.clone(), index + 1)),
+            Some(_) => None,
+        };
         let mut moving = None;
         for fresh in [false, true] {
             if fresh {
@@ -303,8 +281,7 @@ impl<G: Plane> Search<G> {
                 continue;
             };
             let step = &plan[index];
-            let flat = descent.is_flat();
-            let (choices, blame) = match self.expand(descent.part, step, &descent.points, flat)? {
+            let (choices, blame) = match self.expand(descent, step)? {
                 Expansion::Choices(choices) => (choices, step.supports.clone()),
                 Expansion::Impossible => (Vec::new(), Vec::new()),
                 Expansion::Moves => {
@@ -325,7 +302,7 @@ impl<G: Plane> Search<G> {
         self.sample(descent, moving)
     }
 
-    fn replan(&mut self, descent: &Descent<G::Point>) -> Flow<Vec<Step>> {
+    fn replan(&mut self, descent: &Descent<G>) -> Flow<Vec<Step>> {
         let frontier = descent.frontier();
         let rough: Vec<_> =
             frontier.iter().map(|&v| self.plane.rough(&descent.points[v])).collect();
@@ -349,11 +326,7 @@ impl<G: Plane> Search<G> {
     }
 
     /// Tries a vertex around a placed neighbour. If the rest follows, the framework moves.
-    fn sample(
-        &mut self,
-        descent: &mut Descent<G::Point>,
-        moving: Option<Vec<usize>>,
-    ) -> Flow<Level<G::Point>> {
+    fn sample(&mut self, descent: &mut Descent<G>, moving: Option<Vec<usize>>) -> Flow<Level<G>> {
         let part = descent.part;
         let mut arms = Vec::new();
         for v in (0..part.order()).filter(|&v| !descent.placed[v]) {
@@ -387,23 +360,14 @@ impl<G: Plane> Search<G> {
             let held = part.stars[v].iter().filter(|at| descent.placed[at.0] && at.1 != bar);
             let checks = held.map(|at| at.1).collect();
             let step = Step { placed: vec![v], checks, unchecked: true, ..Step::default() };
-            all.extend(self.plane.sift(
-                part,
-                &step,
-                &mut descent.points,
-                &descent.placed,
-                choices,
-            )?);
+            let Descent { points, placed, .. } = descent;
+            all.extend(self.plane.sift(part, &step, points, placed, choices)?);
         }
         Ok(Level::new(source, all, descent.frontier()))
     }
 
     /// Takes the next choice that the blame leaves any hope for. False if there is none.
-    fn advance(
-        &mut self,
-        descent: &mut Descent<G::Point>,
-        mut blame: Option<Vec<usize>>,
-    ) -> Flow<bool> {
+    fn advance(&mut self, descent: &mut Descent<G>, mut blame: Option<Vec<usize>>) -> Flow<bool> {
         while !descent.levels.is_empty() {
             // Within a tolerance, a nearly flat triangle has many shapes.
             if let Some(blame) = &blame
@@ -433,11 +397,12 @@ impl<G: Plane> Search<G> {
                     "a vertex was free on a circle, and the rest fitted at no position tried",
                 ),
                 Source::Linkage(group) => {
-                    return Err(Cause::Undecided.fault(format!("with these lengths the vertices {} can move against those placed before \
+                    let why = format!(
+                        "with these lengths the vertices {} can move against those placed before \
                          them, and where the other bars stop them cannot be decided",
                         descent.part.list(group)
-                    ))
-                    .into());
+                    );
+                    return Err(Cause::Undecided.fault(why).into());
                 }
                 _ => {}
             }
@@ -447,20 +412,20 @@ impl<G: Plane> Search<G> {
     }
 }
 
-impl<P> Level<P> {
-    fn new(source: Source, choices: Vec<Choice<P>>, blame: Vec<usize>) -> Self {
+impl<G: Plane> Level<G> {
+    fn new(source: Source, choices: Vec<Choice<G::Point>>, blame: Vec<usize>) -> Self {
         Self { source, choices, tried: 0, own: Vec::new(), blame, fruitful: false }
     }
 
     /// Whether a choice places one of these vertices, which ascend, or has a rival and moves one.
     fn bears_on(&self, vertices: &[usize], own: &[usize]) -> bool {
         let among = |v: &usize| vertices.binary_search(v).is_ok();
-        let moves = |choice: &Choice<P>| choice.moves.iter().any(|at| among(&at.0));
+        let moves = |choice: &Choice<G::Point>| choice.moves.iter().any(|at| among(&at.0));
         own.iter().any(among) || self.choices.len() > 1 && self.choices.iter().any(moves)
     }
 }
 
-impl<P> Descent<'_, P> {
+impl<G: Plane> Descent<'_, G> {
     fn is_flat(&self) -> bool {
         self.levels.last().is_none_or(|level| level.choices[level.tried - 1].flat)
     }
@@ -477,7 +442,7 @@ impl<P> Descent<'_, P> {
     }
 
     /// Puts the level's next choice in place, and the level on top.
-    fn take(&mut self, mut level: Level<P>) {
+    fn take(&mut self, mut level: Level<G>) {
         let choice = &mut level.choices[level.tried];
         level.tried += 1;
         choice.exchange(&mut self.points);

@@ -6,7 +6,7 @@
 //! slice in each gap shows whether there is a motion; and if there is none, they are all.
 
 use super::image::{Action, Powers, Unknown, random_form};
-use super::points::lift;
+use super::points::{Picked, lift};
 use super::system::{System, linear, unlucky};
 use super::{Points, finite};
 use crate::algebra::modular::{
@@ -84,11 +84,7 @@ struct Projection {
 impl Curve {
     /// The points where `t` is no local coordinate. There `L·∂F/∂s` vanishes for every `s`, while
     /// its other zeros differ from one `s` to the next.
-    fn critical_points(
-        &mut self,
-        system: &mut System,
-        field: Field,
-    ) -> Result<(Quotient, Element)> {
+    fn critical_points(&mut self, system: &mut System, field: Field) -> Result<Picked> {
         let (free, projections) = (self.t.len(), self.project(system, field, 2)?);
         let mut ring = system.quotient(field)?;
         let conditions = self.conditions(&mut ring, &projections)?;
@@ -122,11 +118,7 @@ impl Curve {
     }
 
     /// The solutions off the curve, which a high power of `F` picks out.
-    fn isolated_points(
-        &mut self,
-        system: &mut System,
-        field: Field,
-    ) -> Result<(Quotient, Element)> {
+    fn isolated_points(&mut self, system: &mut System, field: Field) -> Result<Picked> {
         let mut ring = system.quotient(field)?;
         let Projection { s, equation, multiplicity } = self.project(system, field, 1)?.remove(0);
         let (mut action, mut element, mut shape) = (Action::new(&s), ring.one(), None);
@@ -193,11 +185,9 @@ impl Curve {
                 }
                 (degree, projection.multiplicity) = (points, order - points + 1);
                 projection.equation.resize(degree + 1, Vec::new());
-                projection
-                    .equation
-                    .iter_mut()
-                    .zip(powers.roots)
-                    .for_each(|(values, c)| values.push(c));
+                for (values, c) in projection.equation.iter_mut().zip(powers.roots) {
+                    values.push(c);
+                }
             }
             slices += 1;
         }

@@ -18,8 +18,9 @@ use crate::localize::piece::frame::Link;
 const MAX_COST: usize = 100_000_000;
 const MAX_PRIMES: usize = 6000;
 
-/// For a prime, a ring and an element of it that picks out finitely many points.
-pub(super) type Locus<'a> = &'a mut dyn FnMut(&mut System, Field) -> Result<(Quotient, Element)>;
+/// A ring modulo a prime, and an element of it that picks out finitely many points.
+pub(super) type Picked = (Quotient, Element);
+type Locus<'a> = &'a mut dyn FnMut(&mut System, Field) -> Result<Picked>;
 
 /// The points of a locus, all of which solve the system.
 pub(super) fn lift(system: &mut System, locus: Locus) -> Result<Points> {
@@ -31,7 +32,13 @@ pub(super) fn lift(system: &mut System, locus: Locus) -> Result<Points> {
         let (mut ring, start) = locus(system, field)?;
         let generic = Unknown::random(free, field.modulus(), &mut random);
         let shape = Powers::new(&mut ring, &start, &generic, cx)?.shape();
-        check_cost(system, shape[0])?;
+        let count = shape[0];
+        if count.pow(3).saturating_mul(system.length_bits()) > MAX_COST {
+            return Err(Cause::Size.fault(format!(
+                "these special lengths need an exact polynomial of degree {count} with very long \
+                 coefficients"
+            )));
+        }
         let (unknown, mut lift) = (Unknown::random(free, bound, &mut random), Lift::default());
         for (used, field) in primes.by_ref().enumerate() {
             let (mut ring, start) = locus(system, field)?;
@@ -46,19 +53,10 @@ pub(super) fn lift(system: &mut System, locus: Locus) -> Result<Points> {
             if !points.solves(system, &unknown)? {
                 break;
             }
-            return Ok(Points { complex: Some(shape[0] as u64), real: points.real(cx)? });
+            return Ok(Points { complex: Some(count as u64), real: points.real(cx)? });
         }
     }
     Err(unlucky())
-}
-
-fn check_cost(system: &System, count: usize) -> Result<()> {
-    if count.pow(3).saturating_mul(system.length_bits()) > MAX_COST {
-        return Err(Cause::Size.fault(format!(
-            "these special lengths need an exact polynomial of degree {count} with very long coefficients"
-        )));
-    }
-    Ok(())
 }
 
 /// At each root of `f`, a point has the coordinates `x/q` and `w/(qL)`, where `L² = s/q`.
@@ -94,11 +92,8 @@ impl Representation {
     fn misfit(&self, ([a, b], squared): &Link, q_squared: &[Integer]) -> [Vec<Integer>; 2] {
         let denominator = Integer::from(squared.denominator().clone());
         let [x, w] = [0, 1].map(|axis| {
-            let along = add_scaled(
-                self.points[*a][axis].clone(),
-                &Integer::NEG_ONE,
-                &self.points[*b][axis],
-            );
+            let [from, to] = [a, b].map(|&end| &self.points[end][axis]);
+            let along = add_scaled(from.clone(), &Integer::NEG_ONE, to);
             add_scaled(Vec::new(), &denominator, &product(&along, &along))
         });
         let flat = add_scaled(x, &-squared.numerator(), q_squared);
@@ -124,12 +119,9 @@ impl Representation {
             vanishes(&add_scaled(scaled, &-value.numerator(), &self.q))
         };
         let t = add_scaled(self.form(&unknown.a, 0), &Integer::ONE, &self.s);
+        let tq = product(&self.q, &[0.into(), 1.into()]);
         Ok(dense::gcd(&self.f, &self.q, cx)?.len() == 1
-            && vanishes(&add_scaled(
-                product(&self.q, &[0.into(), 1.into()]),
-                &Integer::NEG_ONE,
-                &t,
-            ))
+            && vanishes(&add_scaled(tq, &Integer::NEG_ONE, &t))
             && system.slices.iter().all(lies_on))
     }
 
@@ -162,16 +154,12 @@ pub(in crate::localize::piece) struct Root {
 }
 
 impl Root {
-    pub(in crate::localize::piece) fn is_collinear(&self) -> bool {
+    pub fn is_collinear(&self) -> bool {
         self.collinear
     }
 
     /// The points, to `bits` bits after the point.
-    pub(in crate::localize::piece) fn points(
-        &self,
-        bits: u32,
-        cx: &Context,
-    ) -> Result<Vec<[Ball; 2]>> {
+    pub fn points(&self, bits: u32, cx: &Context) -> Result<Vec<[Ball; 2]>> {
         let mut precision = (bits + 128).max(256);
         loop {
             cx.checkpoint()?;

@@ -40,9 +40,8 @@ impl<'a> System<'a> {
     /// The primes that divide no numerator or denominator of a length, and no denominator of a slice.
     pub(super) fn primes(&self) -> Box<dyn Iterator<Item = Field>> {
         let mut avoided = Integer::ONE;
-        for value in
-            self.frame.bars.iter().map(|bar| &bar.1).chain(self.slices.iter().map(|s| &s.1))
-        {
+        let lengths = self.frame.bars.iter().map(|bar| &bar.1);
+        for value in lengths.chain(self.slices.iter().map(|slice| &slice.1)) {
             avoided *= value.denominator();
             if !value.is_zero() {
                 avoided *= value.numerator();
@@ -80,9 +79,8 @@ impl<'a> System<'a> {
             let mut terms = vec![(Monomial::ONE, field.sub(0, residue(squared)))];
             for axis in 0..2 {
                 for (p, q, c) in [(a, a, 1), (b, b, 1), (a, b, field.modulus() - 2)] {
-                    terms.extend(
-                        coordinate(p, axis).zip(coordinate(q, axis)).map(|(p, q)| (p.times(q), c)),
-                    );
+                    let factors = coordinate(p, axis).zip(coordinate(q, axis));
+                    terms.extend(factors.map(|(p, q)| (p.times(q), c)));
                 }
             }
             equations.push(Sparse::new(field, terms));

@@ -107,18 +107,14 @@ fn monodromy(
     while fibres[1].0.len() < count {
         // Paths that leave the fuller fibre are the likeliest to end somewhere new.
         let fuller = usize::from(fibres[1].0.len() > fibres[0].0.len());
-        let untried = |side: usize, route: usize| {
-            fibres[side]
-                .0
-                .iter()
-                .position(|known| known.1 >> route & 1 == 0)
-                .map(|at| (side, route, at))
+        let untried = |(side, route): (usize, usize)| {
+            let at = fibres[side].0.iter().position(|known| known.1 >> route & 1 == 0)?;
+            Some((side, route, at))
         };
         let whole = fibres[0].0.len() >= count;
         let sides = [fuller, 1 - fuller].into_iter().filter(|&side| side == 0 || !whole);
         let next = sides.flat_map(|side| (0..routes.len()).rev().map(move |route| (side, route)));
-        let Some((side, route, at)) = next.filter_map(|(side, route)| untried(side, route)).next()
-        else {
+        let Some((side, route, at)) = next.filter_map(untried).next() else {
             spare = spare.checked_sub(usize::from(whole)).filter(|_| routes.len() < MAX_ROUTES)?;
             // Wide bends wind about the singular lengths in more ways.
             let bar = |(&from, &to)| [from, random() * 8.0, random() * 8.0, to];

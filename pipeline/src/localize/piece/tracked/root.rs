@@ -72,9 +72,8 @@ impl Root {
         let entry = |at: usize| {
             let (row, column) = (at / n, at % n);
             let terms = (0..n).map(|k| root.inverse[row * n + k] * lu.entries[k * n + column]);
-            terms.fold(if row == column { Complex::ONE } else { Complex::ZERO }, |sum, term| {
-                sum - term
-            })
+            let identity = if row == column { Complex::ONE } else { Complex::ZERO };
+            terms.fold(identity, |sum, term| sum - term)
         };
         let defect = norm(&(0..n * n).map(entry).collect::<Vec<_>>(), n);
         (error <= -(PROVED_BITS as isize) && defect + slack * size(&root.center) < 0.49)
@@ -123,12 +122,12 @@ impl Root {
     }
 
     /// Whether it is real. Its conjugate is in the whole list too, so is either itself or far away.
-    pub(in crate::localize::piece) fn is_real(&self) -> bool {
+    pub fn is_real(&self) -> bool {
         near(&self.center, &conjugated(&self.center), APART / 16.0)
     }
 
     /// False if it certainly misses one of these lengths.
-    pub(in crate::localize::piece) fn may_fit(&self, links: &[Link]) -> bool {
+    pub fn may_fit(&self, links: &[Link]) -> bool {
         let size = size(&self.center);
         links.iter().all(|(ends, d)| {
             let ([u, v], d) = (along(&self.center, *ends), d.to_f64().value());
@@ -137,11 +136,7 @@ impl Root {
     }
 
     /// The points of a real placement, to `bits` bits after the point.
-    pub(in crate::localize::piece) fn points(
-        &self,
-        bits: u32,
-        cx: &Context,
-    ) -> Result<Vec<[Ball; 2]>> {
+    pub fn points(&self, bits: u32, cx: &Context) -> Result<Vec<[Ball; 2]>> {
         let bits = PROVED_BITS.max(bits as usize);
         let (x, error) = self.refine(bits, 2 * bits, cx)?;
         let point = (bits + GUARD_BITS) as isize;
