@@ -2,17 +2,7 @@
 
 use crate::coefficient::Coefficient;
 use crate::packed::{Layout, Packed, Terms};
-use crate::{Attempt, Budget, Integer, Obstacle, Poly};
-
-/// The quotient by a divisor with few terms and the first coefficient 1.
-pub fn exact_quotient(dividend: &Poly, divisor: &Poly) -> Attempt<Poly> {
-    let degrees =
-        dividend.degrees().into_iter().zip(divisor.degrees()).map(|(a, b)| a.max(b).into());
-    let layout = Layout::holding(&degrees.collect::<Vec<_>>())?;
-    let pack = |poly| Packed::<Integer>::from_poly(poly, &layout);
-    let budget = Budget::new(u64::MAX, &|_, _| {});
-    Ok(divide(&pack(dividend)?, &pack(divisor)?, &layout, &budget)?.into_poly(&layout))
-}
+use crate::{Attempt, Budget, Obstacle};
 
 /// The quotient by a divisor whose first coefficient is 1, as in a variable or Heron's polynomial.
 pub(crate) fn divide<C: Coefficient>(
@@ -33,10 +23,7 @@ pub(crate) fn divide<C: Coefficient>(
         (&divisor.terms.keys[1..], &divisor.terms.coefficients[1..]);
 
     // Each later term of the divisor walks down the quotient. With so few, a scan beats a heap.
-    let mut quotient = Terms {
-        keys: Vec::with_capacity(keys.len()),
-        coefficients: Vec::with_capacity(keys.len()),
-    };
+    let mut quotient = Terms::with_capacity(keys.len());
     let mut cursors = vec![0; rest_keys.len()];
     let mut next = 0;
     loop {

@@ -28,7 +28,6 @@ mod univariate;
 mod vector;
 
 pub use budget::{Attempt, Budget, Cancel, Obstacle};
-pub use divide::exact_quotient;
 pub use poly::{Exponent, Integer, Poly, value_unless};
 pub use product::sum_of_products;
 pub use resultant::{Elimination, Quotient};

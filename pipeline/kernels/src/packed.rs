@@ -1,8 +1,7 @@
 //! Polynomials whose monomials are single words, so that multiplying monomials is adding.
 
 use crate::coefficient::Coefficient;
-use crate::{Attempt, Obstacle};
-use crate::{Exponent, Poly};
+use crate::{Attempt, Exponent, Obstacle, Poly};
 
 /// Where each exponent lies in a key. The first variable is highest, so keys sort as monomials do.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,6 +78,10 @@ pub(crate) struct Terms<C> {
 }
 
 impl<C> Terms<C> {
+    pub fn with_capacity(count: usize) -> Self {
+        Self { keys: Vec::with_capacity(count), coefficients: Vec::with_capacity(count) }
+    }
+
     pub fn len(&self) -> usize {
         self.keys.len()
     }
@@ -157,11 +160,8 @@ impl<C: Coefficient> Packed<C> {
                 layout.fields.iter().map(|(shift, mask)| (key >> shift & mask) as Exponent),
             );
         }
-        Poly::from_sorted(
-            variables,
-            exponents,
-            self.terms.coefficients.into_iter().map(C::into).collect(),
-        )
+        let coefficients = self.terms.coefficients.into_iter().map(C::into).collect();
+        Poly::from_sorted(variables, exponents, coefficients)
     }
 
     /// The total degree, which every term has.

@@ -117,9 +117,7 @@ pub(crate) fn expand<C: Summed>(
     } else {
         let parts: Vec<_> =
             (0..product.parts()).into_par_iter().map(part).collect::<Attempt<_>>()?;
-        let count = parts.iter().map(Terms::len).sum();
-        let mut terms =
-            Terms { keys: Vec::with_capacity(count), coefficients: Vec::with_capacity(count) };
+        let mut terms = Terms::with_capacity(parts.iter().map(Terms::len).sum());
         for part in parts {
             terms.keys.extend(part.keys);
             terms.coefficients.extend(part.coefficients);
@@ -153,10 +151,8 @@ impl<'a, C: Summed> Product<'a, C> {
         }
         let total_degree = |(a, b): &&Factors<C>| a.degree(input) + b.degree(input);
         let degree = factors.first().map_or(0, total_degree);
-        assert!(
-            factors.iter().all(|pair| total_degree(pair) == degree),
-            "the summands have one degree"
-        );
+        let is_homogeneous = factors.iter().all(|pair| total_degree(pair) == degree);
+        assert!(is_homogeneous, "the summands have one degree");
 
         let work: u64 =
             factors.iter().map(|(a, b)| a.terms.len() as u64 * b.terms.len() as u64).sum();
@@ -208,14 +204,8 @@ impl<'a, C: Summed> Product<'a, C> {
             (0..self.leading.len()).map(|depth| self.buckets(depth)).collect();
         C::with_accumulator(|accumulator| {
             accumulator.make_room(&self.grid);
-            for slice in &self.parts[index] {
-                self.descend(
-                    slice.head,
-                    &slice.pairs,
-                    &mut buckets[slice.depth..],
-                    accumulator,
-                    out,
-                );
+            for Slice { depth, head, pairs } in &self.parts[index] {
+                self.descend(*head, pairs, &mut buckets[*depth..], accumulator, out);
             }
         });
     }
@@ -265,11 +255,9 @@ impl<'a, C: Summed> Product<'a, C> {
                 self.split(slice.depth, &slice.pairs, &mut buckets);
                 let (depth, unit) = (slice.depth + 1, self.leading[slice.depth].0);
                 let children = buckets.into_iter().zip(0..).filter(|(pairs, _)| !pairs.is_empty());
-                stack.extend(children.map(|(pairs, e)| Slice {
-                    depth,
-                    head: slice.head + e * unit,
-                    pairs,
-                }));
+                let child =
+                    |(pairs, e): (_, u64)| Slice { depth, head: slice.head + e * unit, pairs };
+                stack.extend(children.map(child));
                 continue;
             }
             if filled > 0 && filled + work > target {
@@ -301,13 +289,8 @@ impl<'a, C: Summed> Product<'a, C> {
         for (exponent, bucket) in
             here.iter_mut().enumerate().rev().filter(|(_, bucket)| !bucket.is_empty())
         {
-            self.descend(
-                head + exponent as u64 * self.leading[depth].0,
-                bucket,
-                below,
-                accumulator,
-                out,
-            );
+            let head = head + exponent as u64 * self.leading[depth].0;
+            self.descend(head, bucket, below, accumulator, out);
             bucket.clear();
         }
     }

@@ -10,8 +10,7 @@ use crate::product::{Factors, expand};
 use crate::seal::seal;
 use crate::stored::Sealed;
 use crate::summed::Summed;
-use crate::{Attempt, Budget, Obstacle};
-use crate::{Exponent, Integer, Poly};
+use crate::{Attempt, Budget, Exponent, Integer, Obstacle, Poly};
 
 /// Res(f, g) in `variable`, divided by a product of small polynomials.
 pub struct Elimination<'a> {
@@ -93,10 +92,8 @@ impl Elimination<'_> {
             } else if divisor.term_count() == 1 {
                 sum.monomial.iter_mut().zip(own).for_each(|(total, e)| *total += e * power);
             } else {
-                sum.divisors.extend(std::iter::repeat_n(
-                    Packed::from_poly(divisor, &sum.layout)?,
-                    *power as usize,
-                ));
+                let packed = Packed::from_poly(divisor, &sum.layout)?;
+                sum.divisors.extend(std::iter::repeat_n(packed, *power as usize));
             }
         }
         let large = Packed::coefficients_of(large, Some(x), &sum.layout)?;
@@ -111,46 +108,38 @@ impl Elimination<'_> {
 }
 
 /// Products of powers of some polynomials, each formed once.
-struct Monomials<C>(BTreeMap<Vec<Exponent>, Packed<C>>);
-
-impl<C: Summed> Monomials<C> {
-    fn new(
-        bases: Vec<Packed<C>>,
-        wanted: Vec<Vec<Exponent>>,
-        layout: &Layout,
-        budget: &Budget,
-    ) -> Attempt<Self> {
-        let count = bases.len();
-        let unit = |i| (0..count).map(|j| Exponent::from(i == j)).collect();
-        let mut known: BTreeMap<Vec<Exponent>, _> = (0..count).map(unit).zip(bases).collect();
-        known.insert(vec![0; count], Packed::constant(C::from(1), layout));
-        // Each monomial is the product of its two halves, so all of one degree can be formed at once.
-        let mut by_degree: BTreeMap<Exponent, BTreeMap<_, _>> = BTreeMap::new();
-        let mut stack = wanted;
-        while let Some(powers) = stack.pop() {
-            if !known.contains_key(&powers) {
-                let halves = halves(&powers);
-                if by_degree
-                    .entry(powers.iter().sum())
-                    .or_default()
-                    .insert(powers, halves.clone())
-                    .is_none()
-                {
-                    stack.extend(halves);
-                }
+fn monomials<C: Summed>(
+    bases: Vec<Packed<C>>,
+    wanted: Vec<Vec<Exponent>>,
+    layout: &Layout,
+    budget: &Budget,
+) -> Attempt<BTreeMap<Vec<Exponent>, Packed<C>>> {
+    let count = bases.len();
+    let unit = |i| (0..count).map(|j| Exponent::from(i == j)).collect();
+    let mut known: BTreeMap<Vec<Exponent>, _> = (0..count).map(unit).zip(bases).collect();
+    known.insert(vec![0; count], Packed::constant(C::from(1), layout));
+    // Each monomial is the product of its two halves, so all of one degree can be formed at once.
+    let mut by_degree: BTreeMap<Exponent, BTreeMap<_, _>> = BTreeMap::new();
+    let mut stack = wanted;
+    while let Some(powers) = stack.pop() {
+        if !known.contains_key(&powers) {
+            let halves = halves(&powers);
+            let level = by_degree.entry(powers.iter().sum()).or_default();
+            if level.insert(powers, halves.clone()).is_none() {
+                stack.extend(halves);
             }
         }
-        for level in by_degree.into_values() {
-            let level: Vec<_> = level.into_iter().collect();
-            let form = |(powers, [a, b]): (_, [Vec<Exponent>; 2])| {
-                Ok((powers, expand(&[(&known[&a], &known[&b])], layout, budget)?))
-            };
-            let formed: Vec<_> =
-                level.into_par_iter().with_max_len(1).map(form).collect::<Attempt<_>>()?;
-            known.extend(formed);
-        }
-        Ok(Self(known))
     }
+    for level in by_degree.into_values() {
+        let level: Vec<_> = level.into_iter().collect();
+        let form = |(powers, [a, b]): (_, [Vec<Exponent>; 2])| {
+            Ok((powers, expand(&[(&known[&a], &known[&b])], layout, budget)?))
+        };
+        let formed: Vec<_> =
+            level.into_par_iter().with_max_len(1).map(form).collect::<Attempt<_>>()?;
+        known.extend(formed);
+    }
+    Ok(known)
 }
 
 /// Two monomials of about equal degree with this product; equal ones for a square.
@@ -180,31 +169,24 @@ impl<C: Summed> Unexpanded<C> {
         for (coefficient, exponents) in generic.terms() {
             let (a, b) = exponents[..count].split_at(if swap { small.len() } else { large.len() });
             let (of_large, of_small) = if swap { (b, a) } else { (a, b) };
-            let coefficient = Packed::constant(
-                C::from_integer(coefficient).ok_or(Obstacle::Coefficients)?,
-                layout,
-            );
+            let coefficient = C::from_integer(coefficient).ok_or(Obstacle::Coefficients)?;
+            let coefficient = Packed::constant(coefficient, layout);
             groups.entry(of_large.to_vec()).or_default().push((coefficient, of_small.to_vec()));
         }
         let weights = || {
             let wanted = groups.values().flatten().map(|(_, powers)| powers.clone()).collect();
-            let monomials = Monomials::new(small, wanted, layout, budget)?;
+            let of_small = monomials(small, wanted, layout, budget)?;
             let weight = |group: &Vec<(Packed<C>, Vec<Exponent>)>| {
                 let factors: Vec<_> =
-                    group.iter().map(|(c, powers)| (c, &monomials.0[powers])).collect();
+                    group.iter().map(|(c, powers)| (c, &of_small[powers])).collect();
                 expand(&factors, layout, budget)
             };
             groups.values().map(weight).collect::<Attempt<Vec<_>>>()
         };
-        let (monomials, weights) = rayon::join(
-            || Monomials::new(large, groups.keys().cloned().collect(), layout, budget),
-            weights,
-        );
-        let mut monomials = monomials?.0;
-        let products = groups
-            .keys()
-            .zip(weights?)
-            .filter_map(|(powers, weight)| Some((monomials.remove(powers)?, Some(weight))));
+        let of_large = || monomials(large, groups.keys().cloned().collect(), layout, budget);
+        let (of_large, weights) = rayon::join(of_large, weights);
+        let (mut of_large, weighted) = (of_large?, groups.keys().zip(weights?));
+        let products = weighted.filter_map(|(powers, w)| Some((of_large.remove(powers)?, Some(w))));
         self.products = products.collect();
         Ok(())
     }
@@ -294,11 +276,9 @@ impl<C: Summed> Unexpanded<C> {
         if !layout.holds(&self.monomial) && !sum.terms.is_empty() {
             return Err(Obstacle::Remainder);
         }
-        let monomial = Terms {
-            keys: vec![layout.key(self.monomial.iter().copied())],
-            coefficients: vec![C::from(1)],
-        };
-        let monomial = (monomial.keys[0] != 0).then(|| Packed::new(monomial, layout));
+        let key = layout.key(self.monomial.iter().copied());
+        let monomial = Terms { keys: vec![key], coefficients: vec![C::from(1)] };
+        let monomial = (key != 0).then(|| Packed::new(monomial, layout));
         for divisor in monomial.iter().chain(&self.divisors) {
             sum = divide(&sum, divisor, layout, budget)?;
         }

@@ -54,12 +54,8 @@ impl Blocks {
         while !keys.is_empty() {
             let count = keys.len().min(Block::TERMS - self.terms);
             let previous = (self.terms > 0).then_some(self.previous);
-            self.length += Isa::best().pack(
-                previous,
-                &keys[..count],
-                &coefficients[..count],
-                &mut self.open[self.length..],
-            );
+            let room = &mut self.open[self.length..];
+            self.length += Isa::best().pack(previous, &keys[..count], &coefficients[..count], room);
             (self.previous, self.terms) = (keys[count - 1], self.terms + count);
             (keys, coefficients) = (&keys[count..], &coefficients[count..]);
             if self.terms == Block::TERMS {
@@ -121,12 +117,8 @@ pub(crate) fn seal(
         return Err(Obstacle::Remainder);
     }
     let product = Product::new(factors, input, &layout)?;
-    let variables: Vec<_> = names
-        .iter()
-        .zip(&bounds)
-        .filter(|(_, bound)| **bound > 0)
-        .map(|(name, _)| name.clone())
-        .collect();
+    let occurring = names.iter().zip(&bounds).filter(|(_, bound)| **bound > 0);
+    let variables: Vec<_> = occurring.map(|(name, _)| name.clone()).collect();
 
     // The content must be known before the first line is printed. The first terms give a multiple
     // of it; if that proves too large, a later part has a remainder and the caller takes the slow way.
@@ -155,13 +147,8 @@ pub(crate) fn seal(
 
     let mut queue = Queue { next: taken - 1, ..Queue::default() };
     let header = header(&variables);
-    queue.subtrees.extend(
-        queue
-            .seam
-            .pass(header.as_bytes())
-            .into_iter()
-            .flat_map(|share| share.hash(header.as_bytes())),
-    );
+    let share = queue.seam.pass(header.as_bytes());
+    queue.subtrees = share.map(|share| share.hash(header.as_bytes())).unwrap_or_default();
     let stream = Stream {
         product,
         layout,
@@ -192,10 +179,8 @@ pub(crate) fn seal(
     let packing = Packing { bits: 4, degree: Some(degree.into()) };
     let polynomial = Polynomial::from_blocks(variables, packing, blocks.full)
         .map_err(|_| Obstacle::Exponents)?;
-    Ok((
-        lead.signum() << divisor.twos,
-        Sealed { polynomial, degree, degrees, digest: seam.finish(subtrees) },
-    ))
+    let digest = seam.finish(subtrees);
+    Ok((lead.signum() << divisor.twos, Sealed { polynomial, degree, degrees, digest }))
 }
 
 fn gcd_of(values: &[i64]) -> u64 {

@@ -26,13 +26,8 @@ impl Sealed {
         let mut hasher = blake3::Hasher::new();
         write_terms(&polynomial, &mut hasher)
             .map_err(|error| FormatError::Malformed(error.to_string()))?;
-        let degrees = poly.degrees().into_iter().filter(|&degree| degree > 0).map(u32::from);
-        Ok(Self {
-            polynomial,
-            degree: poly.degree(),
-            degrees: degrees.collect(),
-            digest: hasher.finalize(),
-        })
+        let degrees = poly.degrees().into_iter().filter(|&d| d > 0).map(u32::from).collect();
+        Ok(Self { polynomial, degree: poly.degree(), degrees, digest: hasher.finalize() })
     }
 }
 
@@ -119,11 +114,8 @@ pub fn write_blocks(
             print(start + i, &polynomial.block(start + i)?, text);
             Ok(())
         };
-        texts[..count]
-            .par_iter_mut()
-            .enumerate()
-            .try_for_each(fill)
-            .map_err(std::io::Error::other)?;
+        let filled = texts[..count].par_iter_mut().enumerate().try_for_each(fill);
+        filled.map_err(std::io::Error::other)?;
         texts[..count].iter().try_for_each(|text| out.write_all(text))?;
     }
     Ok(())

@@ -53,15 +53,11 @@ impl Identity {
                 }
             }
             // Only one row may be left out for good: the one whose cofactor is taken.
-            let spent = |rows: u32| {
-                (0..size)
-                    .filter(|&row| {
-                        rows >> row & 1 == 0
-                            && entry(row, column + 1).is_none()
-                            && (if row < s { row } else { row - s }) <= column
-                    })
-                    .count()
+            let has_ended = |row: usize| {
+                entry(row, column + 1).is_none() && (if row < s { row } else { row - s }) <= column
             };
+            let spent =
+                |rows: u32| (0..size).filter(|&i| rows >> i & 1 == 0 && has_ended(i)).count();
             wider.retain(|&rows, _| spent(rows) <= 1);
             if wider.values().map(Minor::len).sum::<usize>() > MOST_TERMS {
                 return None;
@@ -79,20 +75,15 @@ impl Identity {
         let cofactor = |rows: std::ops::Range<usize>| {
             let each = rows.clone().filter_map(|row| {
                 let minor = cofactors.get(&(((1 << size) - 1) ^ 1 << row))?;
-                Some(terms(
-                    minor,
-                    if (size - 1 - row).is_multiple_of(2) { 1 } else { -1 },
-                    rows.end - 1 - row,
-                ))
+                let sign = if (size - 1 - row).is_multiple_of(2) { 1 } else { -1 };
+                Some(terms(minor, sign, rows.end - 1 - row))
             });
             Poly::from_terms(variables, each.flatten())
         };
         let names = (0..=r).map(|i| format!("a{i}")).chain((0..=s).map(|j| format!("b{j}")));
+        let determinant = minors.values().flat_map(|minor| terms(minor, 1, 0));
         Some(Self {
-            resultant: Poly::from_terms(
-                variables,
-                minors.values().flat_map(|minor| terms(minor, 1, 0)),
-            ),
+            resultant: Poly::from_terms(variables, determinant),
             left: cofactor(0..s),
             right: cofactor(s..size),
             names: names.chain(["x".into()]).collect(),

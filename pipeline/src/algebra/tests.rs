@@ -1,8 +1,6 @@
 //! The kernels against the CAS.
 
-use eliminant_kernels::{
-    Budget, Elimination, Obstacle, Quotient, exact_quotient, line, sum_of_products,
-};
+use eliminant_kernels::{Budget, Elimination, Obstacle, Quotient, line, sum_of_products};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -87,17 +85,6 @@ proptest! {
     #[test]
     fn sums_of_products_agree_with_the_cas(variables in 1..12usize, degree in 1..7u16, terms in 0..60usize, bits in bits(), seed: u64) {
         check_products(variables, degree, terms, bits, seed);
-    }
-
-    #[test]
-    fn division_is_exact_or_says_so(variables in 4..9usize, degree in 0..6u16, bits in bits(), seed: u64) {
-        let mut numbers = Sequence::new(seed);
-        let (quotient, divisor) = (random(variables, degree, 30, bits, &mut numbers), small_divisor(variables));
-        let by_kernel = |dividend: &Poly| exact_quotient(dividend, &divisor);
-        let product = times(&quotient, &divisor);
-        prop_assert_eq!(by_kernel(&product), Ok(quotient));
-        let spoilt = add(&[product, random(variables, degree + 2, 1, 0, &mut numbers)]);
-        prop_assert_eq!(by_kernel(&spoilt), Err(Obstacle::Remainder));
     }
 
     /// A factor of f that is free of x comes out of the resultant to the power s.

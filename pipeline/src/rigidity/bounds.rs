@@ -6,7 +6,7 @@
 //! bounds may stand in for them.
 
 use super::realizations::degrees_in_edges;
-use super::{CayleyIndex, Edge, Minor, Node, Origin, Tree};
+use super::{Edge, Minor, Node, Origin, Tree};
 use crate::base::Context;
 
 /// How many levels down the degree in a set of edges is followed.
@@ -46,23 +46,17 @@ fn bounds_with(tree: &Tree, known: impl Fn(&Node) -> Option<Vec<u64>>) -> Vec<De
     let mut table = Table { nodes: tree.nodes(), totals: Vec::new(), edges: Vec::new() };
     for node in tree.nodes() {
         let total = table.total(node);
-        let edges = known(node).unwrap_or_else(|| {
-            node.graph
-                .edges()
-                .iter()
-                .map(|&edge| table.first_bound(node, edge).min(total))
-                .collect()
-        });
+        let bound = |&edge| table.first_bound(node, edge).min(total);
+        let edges = known(node).unwrap_or_else(|| node.graph.edges().iter().map(bound).collect());
         table.totals.push(total.min(edges.iter().copied().fold(0, u64::saturating_add)));
         table.edges.push(edges);
     }
     let finite = |bound: u64| (bound < u64::MAX).then_some(bound);
-    let rows = table.totals.into_iter().zip(table.edges);
-    rows.map(|(total, edges)| DegreeBound {
+    let bound = |(total, edges): (u64, Vec<u64>)| DegreeBound {
         total: finite(total),
         edges: edges.into_iter().map(finite).collect(),
-    })
-    .collect()
+    };
+    table.totals.into_iter().zip(table.edges).map(bound).collect()
 }
 
 /// The bounds of the nodes so far, in which `u64::MAX` is infinite.
@@ -119,9 +113,8 @@ impl Table<'_> {
         match node.origin {
             Origin::Leaf(minor) => minor_degree(&minor, set),
             Origin::Resultant { left, right, edge } => {
-                resultant_degree([left, right].map(|i| {
-                    (self.in_set(i, [set, &[edge]].concat(), depth), self.in_edge(i, edge))
-                }))
+                let in_set = |i| self.in_set(i, [set, &[edge]].concat(), depth);
+                resultant_degree([left, right].map(|i| (in_set(i), self.in_edge(i, edge))))
             }
         }
     }
@@ -134,14 +127,9 @@ fn resultant_degree([(m, r), (n, s)]: [(u64, u64); 2]) -> u64 {
 
 /// The most entries from these edges in one term of the Leibniz expansion that avoids the zeros.
 fn minor_degree(minor: &Minor, edges: &[Edge]) -> u64 {
+    let counts = |edge: Option<Edge>| u8::from(edge.is_some_and(|edge| edges.contains(&edge)));
     let entries = minor.rows().map(|row| {
-        minor.columns().map(|column| match (row, column) {
-            _ if row == column => None,
-            (CayleyIndex::Vertex(u), CayleyIndex::Vertex(v)) => {
-                Edge::new(u, v).map(|edge| u8::from(edges.contains(&edge)))
-            }
-            _ => Some(0),
-        })
+        minor.columns().map(|column| (row != column).then(|| counts(row.edge_to(column))))
     });
     // The best way to give the first rows a set of columns.
     let mut best = [None; 32];

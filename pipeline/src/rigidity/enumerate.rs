@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
+use super::graph::limit_order;
 use super::matroid::require_circuit;
 use super::operations::{henneberg_ii, two_sum};
 use super::symmetry::{canonical_form, symmetries};
@@ -119,10 +121,9 @@ pub(crate) fn all_circuits(n: usize, cx: &Context) -> Result<Vec<Graph>> {
             extend(&mut found, batch, cx, |circuit| extensions(circuit, order as Vertex, cx))?;
         }
         for small in 4..=order / 2 + 1 {
+            let others = &by_order[order + 2 - small];
             for summand in &by_order[small] {
-                extend(&mut found, &by_order[order + 2 - small], cx, |large| {
-                    sums(large, summand, cx)
-                })?;
+                extend(&mut found, others, cx, |large| sums(large, summand, cx))?;
             }
         }
         by_order.push(found.into_iter().collect());
@@ -139,12 +140,8 @@ fn extend(
 ) -> Result<()> {
     let grown = circuits.par_iter().map(|circuit| {
         cx.checkpoint()?;
-        let mut forms = Vec::new();
-        for graph in grow(circuit)? {
-            forms.push(canonical_form(&graph, cx)?.graph);
-        }
-        forms.retain(|form| !found.contains(form));
-        Ok(forms)
+        let forms = grow(circuit)?.into_iter().map(|graph| Ok(canonical_form(&graph, cx)?.graph));
+        forms.filter_ok(|form| !found.contains(form)).collect::<Result<Vec<_>>>()
     });
     let grown: Vec<_> = grown.collect::<Result<_>>()?;
     found.extend(grown.into_iter().flatten());
@@ -187,13 +184,8 @@ fn sums(large: &Graph, small: &Graph, cx: &Context) -> Result<Vec<Graph>> {
 pub(crate) fn decompositions(circuit: &Graph) -> Result<Vec<Decomposition>> {
     require_circuit(circuit)?;
     let vertices = circuit.vertices();
-    if vertices.len() > MAX_DECOMPOSITION_VERTICES {
-        return Err(Cause::Size.fault(format!(
-            "the circuit has {} vertices, and all decompositions are listed for at most \
-             {MAX_DECOMPOSITION_VERTICES}",
-            vertices.len()
-        )));
-    }
+    let most = MAX_DECOMPOSITION_VERTICES;
+    limit_order("circuit", vertices.len(), "all decompositions are listed", most)?;
     let mut all = Vec::new();
     for &edge in Graph::complete(&vertices).edges().iter().filter(|&&e| !circuit.contains(e)) {
         // With the new edge there are two redundant ones. So the complements of the circuits
@@ -201,11 +193,8 @@ pub(crate) fn decompositions(circuit: &Graph) -> Result<Vec<Decomposition>> {
         let operands: BTreeSet<_> = (circuit.edges().iter())
             .filter_map(|&omitted| fundamental_circuit(&circuit.without(omitted), edge))
             .collect();
-        for (i, a) in operands.iter().enumerate() {
-            all.extend(
-                operands.iter().take(i).map(|b| Decomposition::new(a.clone(), b.clone(), edge)),
-            );
-        }
+        let pairs = operands.iter().tuple_combinations();
+        all.extend(pairs.map(|(a, b)| Decomposition::new(a.clone(), b.clone(), edge)));
     }
     let key = |d: &Decomposition| (d.left.edges().len() + d.right.edges().len(), d.edge);
     all.sort_unstable_by(|a, b| key(a).cmp(&key(b)).then_with(|| a.cmp(b)));

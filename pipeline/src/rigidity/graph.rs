@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use itertools::Itertools;
 use serde::Serialize;
+
+use crate::base::{Cause, Result};
 
 /// A vertex label, kept as the user gave it.
 pub type Vertex = u64;
@@ -63,6 +66,11 @@ impl Graph {
         vertices
     }
 
+    /// The number of vertices, if the graph is a circuit.
+    pub(crate) fn circuit_order(&self) -> usize {
+        self.edges.len() / 2 + 1
+    }
+
     /// Where an edge stands in [`Graph::edges`], which is the position of its variable.
     pub fn position(&self, edge: Edge) -> Option<usize> {
         self.edges.binary_search(&edge).ok()
@@ -106,9 +114,12 @@ impl FromIterator<Edge> for Graph {
 
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for (i, edge) in self.edges.iter().enumerate() {
-            write!(f, "{}{edge}", if i == 0 { "" } else { "," })?;
-        }
-        Ok(())
+        write!(f, "{}", self.edges.iter().format(","))
     }
+}
+
+/// Refuses a `kind` of graph that has too many vertices for what is to be `done`.
+pub(super) fn limit_order(kind: &str, n: usize, done: &str, most: usize) -> Result<()> {
+    let why = || format!("the {kind} has {n} vertices, and {done} for at most {most}");
+    if n > most { Err(Cause::Size.fault(why())) } else { Ok(()) }
 }

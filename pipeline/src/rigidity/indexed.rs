@@ -1,5 +1,6 @@
 //! A graph with its vertices numbered from zero, as the algorithms want it.
 
+use itertools::Itertools;
 use petgraph::algo::articulation_points::articulation_points;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::{Dfs, Walker};
@@ -40,9 +41,13 @@ impl Indexed {
         edges.into_iter().filter_map(|ends| self.edge(ends)).collect()
     }
 
+    pub fn edges_among(&self, keep: impl Fn(usize) -> bool) -> impl Iterator<Item = [usize; 2]> {
+        self.edges.iter().copied().filter(move |&[u, v]| keep(u) && keep(v))
+    }
+
     /// The edges between the vertices that are kept, and one edge more.
     pub fn induced_with(&self, keep: impl Fn(usize) -> bool, extra: [usize; 2]) -> Graph {
-        self.graph(self.edges.iter().copied().filter(|&[u, v]| keep(u) && keep(v)).chain([extra]))
+        self.graph(self.edges_among(keep).chain([extra]))
     }
 
     /// The neighbours of each vertex, in order.
@@ -60,10 +65,7 @@ impl Indexed {
         let neighbours = self.neighbours();
         (0..self.order()).filter(move |&u| neighbours[u].len() >= least_degree).flat_map(|u| {
             let cuts = articulation_points(&self.petgraph_avoiding(&[u]));
-            let mut pairs: Vec<_> =
-                cuts.iter().map(|v| [u, v.index()]).filter(|[u, v]| u < v).collect();
-            pairs.sort_unstable();
-            pairs
+            cuts.iter().map(|v| [u, v.index()]).filter(|[u, v]| u < v).sorted_unstable()
         })
     }
 
@@ -74,26 +76,16 @@ impl Indexed {
         let mut near = vec![false; self.order()];
         Dfs::new(&rest, NodeIndex::new(start)).iter(&rest).for_each(|v| near[v.index()] = true);
         let on_side = |side, v| near[v] == side || pair.contains(&v);
-        (0..self.order()).any(|v| !on_side(true, v)).then(|| {
-            [true, false].map(|side| {
-                self.graph(
-                    self.edges
-                        .iter()
-                        .copied()
-                        .filter(|&[u, v]| on_side(side, u) && on_side(side, v)),
-                )
-            })
-        })
+        let part = |side| self.graph(self.edges_among(|v| on_side(side, v)));
+        (0..self.order()).any(|v| !on_side(true, v)).then(|| [true, false].map(part))
     }
 
     /// The same vertices, with those edges that avoid the removed ones.
     fn petgraph_avoiding(&self, removed: &[usize]) -> UnGraph<(), ()> {
         let mut graph = UnGraph::with_capacity(self.order(), self.edges.len());
         let nodes: Vec<_> = self.labels.iter().map(|_| graph.add_node(())).collect();
-        for [u, v] in &self.edges {
-            if !removed.contains(u) && !removed.contains(v) {
-                graph.add_edge(nodes[*u], nodes[*v], ());
-            }
+        for [u, v] in self.edges_among(|v| !removed.contains(&v)) {
+            graph.add_edge(nodes[u], nodes[v], ());
         }
         graph
     }

@@ -41,14 +41,11 @@ pub(crate) fn combinatorial_resultant(left: &Graph, right: &Graph, edge: Edge) -
 
 /// Glues two graphs along their one common edge, and removes it. Two circuits give a circuit.
 pub(crate) fn two_sum(left: &Graph, right: &Graph) -> Result<Graph> {
-    let mut common = left.vertices();
-    let others = right.vertices();
+    let (mut common, others) = (left.vertices(), right.vertices());
     common.retain(|vertex| others.binary_search(vertex).is_ok());
     let pair = if let [u, v] = common[..] { Edge::new(u, v) } else { None };
-    let edge = pair.ok_or_else(|| {
-        Cause::Invalid
-            .fault(format!("a 2-sum needs 2 common vertices, and there are {}", common.len()))
-    })?;
+    let why = || format!("a 2-sum needs 2 common vertices, and there are {}", common.len());
+    let edge = pair.ok_or_else(|| Cause::Invalid.fault(why()))?;
     combinatorial_resultant(left, right, edge)
 }
 

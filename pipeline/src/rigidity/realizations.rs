@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
+use super::graph::limit_order;
 use super::indexed::Indexed;
 use super::matroid::require_circuit;
 use super::operations::separating_pairs;
@@ -44,13 +45,7 @@ pub(crate) fn degrees_in_edges(circuit: &Graph, cx: &Context) -> Result<Vec<u64>
 }
 
 fn require_countable(graph: &Graph) -> Result<()> {
-    match graph.vertices().len() {
-        ..=MAX_COUNTED_VERTICES => Ok(()),
-        n => Err(Cause::Size.fault(format!(
-            "the graph has {n} vertices, and realizations are counted for at most \
-             {MAX_COUNTED_VERTICES}"
-        ))),
-    }
+    limit_order("graph", graph.vertices().len(), "realizations are counted", MAX_COUNTED_VERTICES)
 }
 
 fn narrow(count: u128) -> Result<u64> {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use dashu_int::UBig;
 use petgraph::unionfind::UnionFind;
 
+use super::graph::limit_order;
 use super::indexed::Indexed;
 use super::{Edge, Graph, Vertex};
 use crate::base::{Cause, Context, Result};
@@ -110,12 +111,7 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn run(graph: &'a Indexed, cx: &'a Context) -> Result<Self> {
         let n = graph.order();
-        if n > MAX_SYMMETRY_VERTICES {
-            return Err(Cause::Size.fault(format!(
-                "the graph has {n} vertices, and symmetries are found for at most \
-                 {MAX_SYMMETRY_VERTICES}"
-            )));
-        }
+        limit_order("graph", n, "symmetries are found", MAX_SYMMETRY_VERTICES)?;
         let (path, leaves, generators) = Default::default();
         let mut search = Self { graph, cx, path, leaves, generators, order: UBig::ONE, work: 0 };
         search.explore(vec![0; n])?;

@@ -12,6 +12,14 @@ pub enum CayleyIndex {
     Vertex(Vertex),
 }
 
+impl CayleyIndex {
+    /// The edge whose variable stands in this row and that column.
+    pub(super) fn edge_to(self, column: Self) -> Option<Edge> {
+        let (Self::Vertex(u), Self::Vertex(v)) = (self, column) else { return None };
+        Edge::new(u, v)
+    }
+}
+
 /// A 5×5 minor of the Cayley matrix. It vanishes on every planar point set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Minor {
@@ -53,12 +61,7 @@ impl Minor {
     /// The edges whose variables stand in the minor.
     pub fn graph(&self) -> Graph {
         let entries = self.rows.iter().flat_map(|&row| self.columns.map(|column| (row, column)));
-        entries
-            .filter_map(|entry| match entry {
-                (CayleyIndex::Vertex(u), CayleyIndex::Vertex(v)) => Edge::new(u, v),
-                _ => None,
-            })
-            .collect()
+        entries.filter_map(|(row, column)| row.edge_to(column)).collect()
     }
 }
 

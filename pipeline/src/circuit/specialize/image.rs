@@ -197,10 +197,8 @@ impl Image<'_> {
         deformed: bool,
     ) -> Result<Option<Vec<u64>>> {
         let field = self.field;
-        let mut operands = Vec::new();
-        for step in &divisor.steps {
-            operands.push(self.operands(step, free, deformed)?);
-        }
+        let operands = divisor.steps.iter().map(|step| self.operands(step, free, deformed));
+        let operands = operands.collect::<Result<Vec<_>>>()?;
         let first = self.line(free, deformed);
         let (count, across) = (shape[first.axis], &shape[first.axis + 1..]);
         let width = across.iter().product();
@@ -214,10 +212,8 @@ impl Image<'_> {
             let (mut common, degrees) = self.common(&operands, &line)?;
             for factor in &divisor.shared {
                 let factor = self.factor_on(factor, node, free, &line);
-                match self.quotient(&common, &factor) {
-                    Some(quotient) => common = quotient,
-                    None => return Ok(None),
-                }
+                let Some(quotient) = self.quotient(&common, &factor) else { return Ok(None) };
+                common = quotient;
             }
             if deformed {
                 // The line meets special lengths only at t = 0, so all that is too much is a power of t.
@@ -362,10 +358,9 @@ impl Image<'_> {
                 }
             }
             if rest.len() == node.degree + 1 {
-                let mut operands = Vec::new();
-                for step in divisor.steps.iter().filter(|_| !free.is_empty()) {
-                    operands.push(self.operands(step, &free, false)?);
-                }
+                let steps = divisor.steps.iter().filter(|_| !free.is_empty());
+                let operands = steps.map(|step| self.operands(step, &free, false));
+                let operands = operands.collect::<Result<Vec<_>>>()?;
                 divisor.generic = self.common(&operands, &self.line(&free, free.is_empty()))?.1;
                 return Ok(divisor);
             }

@@ -106,7 +106,7 @@ impl Budget<'_> {
             "beyond reach: {special}a circuit of {} vertices in the resultant tree, of degree {} \
              with {} of its edges free, needs {why}.\nLeave fewer edges free, or give lengths with \
              fewer digits; `eliminant info` gives the degrees.",
-            order(&node.circuit),
+            node.circuit.circuit_order(),
             node.degree,
             free.len(),
         ));
@@ -117,7 +117,7 @@ impl Budget<'_> {
     /// before the degrees of its large nodes are counted.
     pub fn plan(self, circuit: &Graph, free: &[Edge]) -> Result<Node> {
         self.cx.checkpoint()?;
-        let n = order(circuit);
+        let n = circuit.circuit_order();
         if n > MOST_VERTICES {
             return Err(Cause::Size.fault(format!(
                 "beyond reach: the circuit has {n} vertices, so its polynomial has a degree of at \
@@ -145,7 +145,7 @@ impl Budget<'_> {
             let step = self.step(&best, free)?;
             return Ok((step.degree(), Origin::Resultant(Box::new(step))));
         }
-        let n = order(circuit);
+        let n = circuit.circuit_order();
         if n > MOST_DIVISOR_VERTICES {
             return Err(Cause::Size.fault(format!(
                 "beyond reach: the resultant tree has a circuit of {n} vertices that is no 2-sum \
@@ -154,7 +154,7 @@ impl Budget<'_> {
         }
         let degree = exact_degree(circuit, self.cx)? as usize;
         let mut smaller = decompositions(circuit)?;
-        smaller.retain(|step| order(&step.left) < n);
+        smaller.retain(|step| step.left.circuit_order() < n);
         let (mut spare, mut steps) = (best_last(smaller, free)?, Vec::new());
         while steps.len() < 2
             && let Some(next) = spare.pop()
@@ -165,20 +165,13 @@ impl Budget<'_> {
             }
             steps.push(step);
         }
-        Ok((
-            degree,
-            Origin::Divisor(Divisor { steps, spare, shared: Vec::new(), generic: Vec::new() }),
-        ))
+        Ok((degree, Origin::Divisor(Divisor { steps, spare, ..Divisor::default() })))
     }
 
     pub fn step(self, step: &Decomposition, free: &[Edge]) -> Result<Step> {
         let plan = |operand| self.plan(operand, &inherit(operand, free, step.edge));
         Ok(Step { operands: [plan(&step.left)?, plan(&step.right)?], edge: step.edge })
     }
-}
-
-fn order(circuit: &Graph) -> usize {
-    circuit.edges().len() / 2 + 1
 }
 
 /// The variables of an operand.
@@ -190,11 +183,8 @@ pub(super) fn inherit(operand: &Graph, free: &[Edge], eliminated: Edge) -> Vec<E
 /// that shed the K4 on a vertex of degree 3. The operands share an edge or a triangle, which has
 /// one shape for its lengths, and the lengths of the circuit determine the edge that is eliminated.
 fn clean_steps(circuit: &Graph) -> Result<Vec<Decomposition>> {
-    let pairs = separating_pairs(circuit)?;
-    let mut steps = Vec::new();
-    for pair in pairs {
-        steps.push(two_split(circuit, pair)?);
-    }
+    let splits = separating_pairs(circuit)?.into_iter().map(|pair| two_split(circuit, pair));
+    let mut steps = splits.collect::<Result<Vec<_>>>()?;
     for apex in circuit.vertices() {
         let star = circuit.edges().iter().filter(|edge| edge.ends().contains(&apex));
         let right = Graph::complete(&star.copied().collect::<Graph>().vertices());
@@ -212,21 +202,20 @@ fn clean_steps(circuit: &Graph) -> Result<Vec<Decomposition>> {
 /// Sorts by a guess at the cost, from degrees that double with each vertex.
 fn best_last(steps: Vec<Decomposition>, free: &[Edge]) -> Result<Vec<Decomposition>> {
     let mut ranked = Vec::new();
-    for (index, step) in steps.iter().enumerate() {
+    for step in steps {
         let (mut guess, mut product) = (0.0, 1.0);
         for operand in [&step.left, &step.right] {
-            let n = order(operand);
+            let n = operand.circuit_order();
             let degree = 2f64.powi((n - 3 - separating_pairs(operand)?.len()) as i32);
             let variables = inherit(operand, free, step.edge).len() as i32;
             let is_clean = n <= 5 || !clean_steps(operand)?.is_empty();
             guess += degree.powi(variables + 1) * if is_clean { 1.0 } else { 100.0 };
             product *= degree;
         }
-        // Positive floats are in the order of their bits.
-        ranked.push(((guess + product * product).to_bits(), index as u64));
+        ranked.push((guess + product * product, step));
     }
-    ranked.sort_unstable();
-    Ok(ranked.iter().rev().map(|&(_, index)| steps[index as usize].clone()).collect())
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(ranked.into_iter().rev().map(|(_, step)| step).collect())
 }
 
 fn volume(shape: &[usize]) -> f64 {

@@ -40,10 +40,8 @@ impl<'a> Edges<'a> {
     }
 
     pub fn add(&mut self, ends: [Vertex; 2], offset: usize) -> Result<()> {
-        self.insert(ends, Some(offset)).map_err(|error| match error {
-            fault if fault.cause().is_input() => fault.at(self.text.locate(offset)),
-            other => other,
-        })
+        let outcome = self.insert(ends, Some(offset));
+        outcome.map_err(|f| if f.cause().is_input() { f.at(self.text.locate(offset)) } else { f })
     }
 
     pub fn add_labels(&mut self, [u, v]: [&str; 2], offset: usize) -> Result<()> {
@@ -66,16 +64,11 @@ impl<'a> Edges<'a> {
         let graph: Graph = self.edges.into_keys().collect();
         // A `Graph` cannot hold a lone vertex, and dropping it could turn flexible into rigid.
         let vertices = graph.vertices();
-        match self.declared.iter().find(|(vertex, _)| vertices.binary_search(vertex).is_err()) {
-            None => Ok(graph),
-            Some((vertex, offset)) => {
-                let why = format!("vertex {vertex} has no edge; join it or leave it out");
-                let whole = || Place::input(self.text.name());
-                Err(Cause::Invalid
-                    .fault(why)
-                    .at(offset.map_or_else(whole, |at| self.text.locate(at))))
-            }
-        }
+        let lone = self.declared.iter().find(|(vertex, _)| vertices.binary_search(vertex).is_err());
+        let Some((vertex, offset)) = lone else { return Ok(graph) };
+        let why = format!("vertex {vertex} has no edge; join it or leave it out");
+        let whole = || Place::input(self.text.name());
+        Err(Cause::Invalid.fault(why).at(offset.map_or_else(whole, |at| self.text.locate(at))))
     }
 }
 

@@ -11,6 +11,8 @@ mod table;
 use std::ffi::OsStr;
 use std::path::Path;
 
+use itertools::Itertools;
+
 use crate::base::table::is_made_of;
 use crate::base::text::{Text, quote};
 use crate::base::{Cause, Fault, Place, Result};
@@ -104,14 +106,12 @@ fn unknown_name(typed: &str) -> Fault {
     let nearest = catalogue::names().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     let hint = nearest.filter(|name| likeness(name) > 0.85);
     let hint = hint.map_or(".".into(), |name| format!("; did you mean {name}?"));
-    Cause::Syntax
-        .fault(format!(
-            "{} is not a file, a list of edges such as 1-2,1-3,2-3 or a known name{hint}\n\
-         The names are {}.",
-            quote(typed),
-            catalogue::names().collect::<Vec<_>>().join(", ")
-        ))
-        .about(Place::input("the graph"))
+    let (typed, names) = (quote(typed), catalogue::names().join(", "));
+    let why = format!(
+        "{typed} is not a file, a list of edges such as 1-2,1-3,2-3 or a known name{hint}\n\
+         The names are {names}."
+    );
+    Cause::Syntax.fault(why).about(Place::input("the graph"))
 }
 
 /// The lines of a text that are not blank, each with its offset.

@@ -35,11 +35,9 @@ pub(super) fn blank_comments(content: &str) -> String {
 }
 
 fn starts_with_no_value(text: &str) -> bool {
-    NO_VALUE.iter().chain(&ERRORS).any(|mark| match text.split_at_checked(mark.len()) {
-        Some((word, rest)) => {
-            word.eq_ignore_ascii_case(mark) && !rest.starts_with(char::is_alphabetic)
-        }
-        None => false,
+    NO_VALUE.iter().chain(&ERRORS).any(|mark| {
+        let Some((word, rest)) = text.split_at_checked(mark.len()) else { return false };
+        word.eq_ignore_ascii_case(mark) && !rest.starts_with(char::is_alphabetic)
     })
 }
 
@@ -64,17 +62,9 @@ pub(super) fn skip<'a>(source: &'a str, text: &Text) -> Result<Body<'a>> {
             return Ok(Body { start, header: header.map(|(_, line)| line) });
         }
     }
-    Err(match header {
-        None => text.fault("there are no edges"),
-        Some((offset, line)) => text.fault_at(
-            offset,
-            format!(
-                "{} is not an edge, nor is any line above it; vertex labels are non-negative \
-                 integers, as in `1 2`",
-                quote(line)
-            ),
-        ),
-    })
+    let (offset, line) = header.ok_or_else(|| text.fault("there are no edges"))?;
+    let why = "is not an edge, nor is any line above it; vertex labels are non-negative integers";
+    Err(text.fault_at(offset, format!("{} {why}, as in `1 2`", quote(line))))
 }
 
 /// Whether a line is words. A mistyped edge such as `1 l` is not, so that it is never skipped.

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::order;
 use crate::base::{Cause, Result};
 use crate::rigidity::indexed::Indexed;
 use crate::rigidity::{Decomposition, Edge, Graph};
@@ -40,7 +39,7 @@ impl Search {
         if let Some(plan) = self.plans.get(circuit) {
             return Some(Rc::clone(plan));
         }
-        let plan = Rc::new(match order(circuit) {
+        let plan = Rc::new(match circuit.circuit_order() {
             4 => Plan { step: None, degree: 3.0, edge_degrees: vec![2.0; 6], cost: least_cost(4) },
             _ => self.cheapest(circuit)?,
         });

@@ -1,6 +1,7 @@
 //! One step of a tree for a circuit that is too large to search.
 
-use super::order;
+use itertools::Itertools;
+
 use crate::base::Result;
 use crate::rigidity::indexed::Indexed;
 use crate::rigidity::matroid::uncancelled;
@@ -37,8 +38,7 @@ fn peel_k4(circuit: &Indexed) -> Option<Decomposition> {
         let &[ends] = &open_pairs(&neighbours, apex)[..] else { return None };
         let rest = game_without(circuit, apex).circuit(ends)?;
         let k4 = circuit.induced_with(|v| v == apex || neighbours[apex].contains(&v), ends);
-        let rest = circuit.graph(rest);
-        Some(Decomposition::new(rest, k4, circuit.edge(ends)?))
+        Some(Decomposition::new(circuit.graph(rest), k4, circuit.edge(ends)?))
     })
 }
 
@@ -49,16 +49,12 @@ fn smallest_overlaps(circuit: &Indexed) -> Vec<Decomposition> {
     let cubic: Vec<_> = (0..circuit.order()).filter(|&v| neighbours[v].len() == 3).collect();
     let sample = || cubic.iter().copied().step_by(cubic.len().div_ceil(SAMPLE).max(1));
     let mut games: Vec<_> = sample().map(|v| game_without(circuit, v)).collect();
-    let mut pairs: Vec<_> = sample().flat_map(|v| open_pairs(&neighbours, v)).collect();
-    pairs.sort_unstable();
-    pairs.dedup();
 
     let mut found = Vec::new();
-    for ends in pairs {
+    for ends in sample().flat_map(|v| open_pairs(&neighbours, v)).sorted_unstable().dedup() {
         let sets = games.iter_mut().filter_map(|game| game.tight_set(ends).map(<[_]>::to_vec));
-        let mut sets: Vec<_> = sets.collect();
-        sets.sort_by_key(Vec::len);
-        let mut sides = sets.iter().map(|set| (set.len(), membership(set, circuit.order())));
+        let mut sides =
+            sets.sorted_by_key(Vec::len).map(|set| (set.len(), membership(&set, circuit.order())));
         if let Some(a) = sides.next()
             && let Some(b) = sides.find(|b| *b != a)
         {
@@ -83,7 +79,7 @@ fn outlook(circuit: &Graph) -> usize {
         core = step.left;
         peeled += 1;
     }
-    peeled + 2 * order(&core)
+    peeled + 2 * core.circuit_order()
 }
 
 /// The pairs of neighbours of a vertex of degree 3 that are not edges.
@@ -93,7 +89,7 @@ fn open_pairs(neighbours: &[Vec<usize>], vertex: usize) -> Vec<[usize; 2]> {
 }
 
 fn game_without(circuit: &Indexed, vertex: usize) -> PebbleGame {
-    let edges = circuit.edges.iter().copied().filter(|ends| !ends.contains(&vertex));
+    let edges = circuit.edges_among(|v| v != vertex);
     uncancelled(|cx| PebbleGame::with_edges(circuit.order(), edges, cx))
 }
 

@@ -5,6 +5,7 @@ mod greedy;
 
 use std::collections::HashMap;
 
+use super::graph::limit_order;
 use super::matroid::require_circuit;
 use super::{Edge, Graph, Minor, Origin, Tree};
 use crate::base::{Cause, Context, Result};
@@ -19,21 +20,15 @@ pub const MAX_TREE_VERTICES: usize = 300;
 /// vertices than its operands.
 pub(crate) fn k4_tree(circuit: &Graph, cx: &Context) -> Result<Tree> {
     require_circuit(circuit)?;
-    let n = order(circuit);
-    if n > MAX_TREE_VERTICES {
-        return Err(Cause::Size.fault(format!(
-            "the circuit has {n} vertices, and resultant trees are built for at most \
-             {MAX_TREE_VERTICES}"
-        )));
-    }
+    limit_order(
+        "circuit",
+        circuit.circuit_order(),
+        "resultant trees are built",
+        MAX_TREE_VERTICES,
+    )?;
     let mut builder = Builder::default();
     builder.add(circuit.clone(), cx)?;
     Tree::from_origins(builder.origins)
-}
-
-/// The number of vertices of a circuit.
-fn order(circuit: &Graph) -> usize {
-    circuit.edges().len() / 2 + 1
 }
 
 #[derive(Default)]
@@ -58,7 +53,7 @@ impl Builder {
         let origin = if let Some(minor) = circuit.vertices().try_into().ok().and_then(Minor::k4) {
             Origin::Leaf(minor)
         } else {
-            let step = if order(&circuit) <= exhaustive::MAX_VERTICES {
+            let step = if circuit.circuit_order() <= exhaustive::MAX_VERTICES {
                 self.search.cheapest_step(&circuit)?
             } else {
                 greedy::step(&circuit)?

@@ -152,10 +152,8 @@ fn read_resultant(
             return Err(format!(r#""edge" is {given}; nodes {left} and {right} share {common}"#));
         }
     };
-    Ok((
-        Origin::Resultant { left, right, edge },
-        earlier[left].union(&earlier[right]).without(edge),
-    ))
+    let graph = earlier[left].union(&earlier[right]).without(edge);
+    Ok((Origin::Resultant { left, right, edge }, graph))
 }
 
 fn compare(key: &str, claimed: &Graph, derived: &Graph) -> Checked<()> {

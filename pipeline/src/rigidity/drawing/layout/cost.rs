@@ -1,5 +1,6 @@
 //! How hard a placement of the vertices is to read.
 
+use crate::rigidity::indexed::Indexed;
 use crate::rigidity::{Graph, Vertex};
 
 /// A position in pixels.
@@ -13,8 +14,8 @@ pub(super) const SPACING: f64 = 32.0;
 /// What is drawn together. Vertices are positions in the sorted list of labels.
 pub(super) struct Scene {
     pub order: usize,
-    /// The edges of the graph that matters most.
-    pub main: Vec<[usize; 2]>,
+    /// The graph that matters most, on all the vertices.
+    pub main: Indexed,
     /// Disjoint edges that share a picture, and what it costs if they cross.
     pairs: Vec<([usize; 2], [usize; 2], f64)>,
     /// Each edge, with the other vertices that share a picture with it.
@@ -52,7 +53,8 @@ impl Scene {
             let beside = |&v: &usize| !edge.contains(&v) && shared(&of_edge[i], &of_vertex[v]) > 0;
             bystanders.push((edge, (0..vertices.len()).filter(beside).collect()));
         }
-        let main = main.edges().iter().map(|edge| edge.ends().map(index)).collect();
+        let edges = main.edges().iter().map(|edge| edge.ends().map(index)).collect();
+        let main = Indexed { labels: vertices.to_vec(), edges };
         Self { order: vertices.len(), main, pairs, bystanders }
     }
 
@@ -65,8 +67,8 @@ impl Scene {
     pub fn cost(&self, at: &[Point]) -> f64 {
         let ends = |edge: [usize; 2]| edge.map(|end| at[end]);
         let crossed = self.pairs.iter().filter(|&&(a, b, _)| cross(ends(a), ends(b)));
-        let length = self.main.iter().map(|&[u, v]| distance(at[u], at[v])).sum::<f64>();
-        let mean_length = length / self.main.len().max(1) as f64;
+        let length = self.main.edges.iter().map(|&[u, v]| distance(at[u], at[v])).sum::<f64>();
+        let mean_length = length / self.main.edges.len().max(1) as f64;
         crossed.map(|pair| pair.2).sum::<f64>() + self.crowding(at) + mean_length / 25.0
     }
 

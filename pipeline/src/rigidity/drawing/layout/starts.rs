@@ -35,14 +35,14 @@ pub(super) fn polygons(scene: &Scene) -> Vec<Vec<Point>> {
     if is_wheel(scene) {
         shapes.retain(|(_, inner)| inner.len() == 1);
     }
-    let neighbours = neighbours(scene);
+    let neighbours = scene.main.neighbours();
     let place = |(outer, inner): (Vec<Point>, Vec<Point>)| {
         let mut at = vec![[0.0; 2]; order];
-        let places = inner.iter().chain(&outer);
-        walk(&neighbours, inner.len())
-            .into_iter()
-            .zip(places)
-            .for_each(|(v, &place)| at[v] = place);
+        for (v, &place) in
+            walk(&neighbours, inner.len()).into_iter().zip(inner.iter().chain(&outer))
+        {
+            at[v] = place;
+        }
         at
     };
     shapes.into_iter().map(place).collect()
@@ -50,7 +50,7 @@ pub(super) fn polygons(scene: &Scene) -> Vec<Vec<Point>> {
 
 /// Whether one vertex is joined to all, and each of the others to two more.
 pub(super) fn is_wheel(scene: &Scene) -> bool {
-    let mut degrees: Vec<_> = neighbours(scene).iter().map(Vec::len).collect();
+    let mut degrees: Vec<_> = scene.main.neighbours().iter().map(Vec::len).collect();
     degrees.sort_unstable();
     scene.order > 4 && degrees.pop() == Some(scene.order - 1) && degrees.iter().all(|&d| d == 3)
 }
@@ -63,15 +63,6 @@ fn polygon(corners: usize, radius: f64, turn: f64) -> Vec<Point> {
     angles
         .map(|angle| [angle.sin(), -angle.cos()].map(|x| (8.0 * radius * x).round() / 8.0))
         .collect()
-}
-
-fn neighbours(scene: &Scene) -> Vec<Vec<usize>> {
-    let mut neighbours = vec![Vec::new(); scene.order];
-    for &[u, v] in &scene.main {
-        neighbours[u].push(v);
-        neighbours[v].push(u);
-    }
-    neighbours
 }
 
 /// The `hubs` vertices of highest degree, then the rest in the order of a depth-first search.
@@ -92,7 +83,7 @@ fn walk(neighbours: &[Vec<usize>], hubs: usize) -> Vec<usize> {
 /// Distances on the page that follow those in the graph (stress majorisation). It suits long graphs.
 pub(super) fn stretched(scene: &Scene) -> Vec<Point> {
     const UNIT: f64 = 1.7 * SPACING;
-    let neighbours = neighbours(scene);
+    let neighbours = scene.main.neighbours();
     let hops: Vec<_> = (0..scene.order).map(|from| hops_from(from, &neighbours)).collect();
     let farthest = |from: usize| (0..scene.order).max_by_key(|&v| hops[from][v]).unwrap_or(from);
     let end = farthest(0);
