@@ -11,7 +11,7 @@ use super::cas::residues;
 use super::kernel::line;
 use super::modular::Field;
 use super::size::product_terms;
-use super::{Backend, Exponent, Factorization, Integer, Poly};
+use super::{Exponent, Factorization, Integer, Poly};
 use crate::base::{Cause, Context, Place, Result, Setting};
 
 /// Up to this many products of terms, sorting them is quicker than a trip to the CAS.
@@ -24,8 +24,6 @@ const SMALL_PRODUCT: usize = 32;
 pub(crate) struct Ring<'a> {
     pub cx: &'a Context<'a>,
     pub modulus: Option<u64>,
-    // TEMPORARY: use `cx.max_memory()`.
-    pub max_memory: u64,
 }
 
 /// Refuses a modulus that is not a prime.
@@ -41,16 +39,11 @@ impl Context<'_> {
     /// The polynomials modulo a prime, or else over the integers.
     pub(crate) fn ring(&self, modulus: Option<u64>) -> Result<Ring<'_>> {
         require_prime(modulus)?;
-        Ok(Ring { cx: self, modulus, max_memory: self.max_memory() })
+        Ok(Ring { cx: self, modulus })
     }
 }
 
 impl Ring<'_> {
-    // TEMPORARY: use `cx.ring(modulus)`, or `require_prime(modulus)`.
-    pub(crate) fn new(_: &dyn Backend, modulus: Option<u64>, max_memory: u64) -> Result<Self> {
-        Box::leak(Box::new(Context::default().with_max_memory(max_memory))).ring(modulus)
-    }
-
     /// With a context of its own.
     #[cfg(test)]
     pub(crate) fn within(modulus: Option<u64>, bytes: u64) -> Self {
@@ -233,7 +226,7 @@ impl Ring<'_> {
         }
     }
 
-    /// The greatest common divisor: as [`Backend::gcd`] over the integers, and monic modulo a prime.
+    /// The greatest common divisor: as [`super::Backend::gcd`] over the integers, and monic modulo a prime.
     pub(crate) fn gcd(self, f: &Poly, g: &Poly) -> Result<Poly> {
         self.cx.checkpoint()?;
         let variables = common_ring([f, g])?;
@@ -258,7 +251,7 @@ impl Ring<'_> {
         }
     }
 
-    /// As [`Backend::factor`]. Modulo a prime the factors are monic.
+    /// As [`super::Backend::factor`]. Modulo a prime the factors are monic.
     pub(crate) fn factor(self, f: &Poly) -> Result<Factorization> {
         self.cx.checkpoint()?;
         let (constant, f) = self.normalise(f.clone());
@@ -287,7 +280,7 @@ impl Ring<'_> {
         Ok(Factorization::sorted(constant, factors))
     }
 
-    /// As [`Backend::resultant`]. Modulo a prime the degrees are those of the reduced operands.
+    /// As [`super::Backend::resultant`]. Modulo a prime the degrees are those of the reduced operands.
     pub(crate) fn resultant(self, f: &Poly, g: &Poly, variable: usize) -> Result<Poly> {
         match (Resultant::of(f, g, variable)?, self.modulus) {
             (Resultant::Zero, _) => Ok(Poly::zero(f.variables())),

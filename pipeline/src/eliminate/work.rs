@@ -48,11 +48,12 @@ impl Work<'_> {
         left.map(drop)
     }
 
-    /// Asks for the memory of one table.
+    /// Asks for the memory of one table. A large one is also a sign of a long loop.
     #[inline]
     pub fn hold(&self, bytes: usize) -> Option<()> {
         let Meter { cx, most_bytes } = self.meter;
         most_bytes.set(most_bytes.get().max(bytes as u64));
-        (most_bytes.get() <= cx.max_memory()).then_some(())
+        let stops = most_bytes.get() > cx.max_memory() || bytes > 1 << 14 && cx.is_cancelled();
+        (!stops).then_some(())
     }
 }

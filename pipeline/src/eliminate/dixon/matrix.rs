@@ -1,5 +1,7 @@
 //! The two matrices, with entries in the parameters, and the proof that each row is in the ideal.
 
+use std::collections::HashSet;
+
 use super::{Method, polynomial};
 use crate::algebra::{Exponent, Integer, Poly, Ring};
 use crate::base::Result;
@@ -20,11 +22,18 @@ impl Multiple {
 
     /// The columns of the matrix with these rows.
     pub(super) fn columns(rows: &[Self], supports: &[Support]) -> Support {
-        let mut points = Vec::new();
+        // Most come many times, and sorting them all would take seconds.
+        let (mut points, mut sum) = (HashSet::new(), Point::new());
         for row in rows {
-            points.extend(supports[row.equation].points().iter().map(|point| row.shift(point)));
+            for point in supports[row.equation].points() {
+                sum.clear();
+                sum.extend(row.monomial.iter().zip(point).map(|(a, b)| a + b));
+                if !points.contains(&sum) {
+                    points.insert(sum.clone());
+                }
+            }
         }
-        Support::new(supports.len() - 1, points)
+        Support::new(supports.len() - 1, points.into_iter().collect())
     }
 }
 

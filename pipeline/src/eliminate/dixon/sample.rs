@@ -5,7 +5,7 @@
 
 use super::expansion::{self, Product};
 use super::shape::Numeric;
-use super::{Multiple, Placement, Shape};
+use super::{MAX_SIZE, Multiple, Placement, Shape};
 use crate::algebra::minor::Scalars;
 use crate::algebra::minor::packed::{Layout, Table};
 use crate::algebra::modular::{self, Field, FiniteField};
@@ -260,7 +260,8 @@ impl Sample {
         work.spend(rows.iter().map(|row| self.values[row.equation].len() * TERM_WORK).sum())?;
         let columns = Multiple::columns(rows, &self.supports);
         let mut entries = Vec::new();
-        for (at, row) in rows.iter().enumerate() {
+        // A matrix with more rows is not reduced.
+        for (at, row) in rows.iter().enumerate().take(MAX_SIZE) {
             let terms = self.supports[row.equation].points().iter().zip(&self.values[row.equation]);
             entries.extend(
                 terms.filter_map(|(p, &c)| Some((at, columns.position(&row.shift(p))?, c))),
