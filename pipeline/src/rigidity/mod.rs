@@ -34,7 +34,6 @@ pub use matroid::{
     is_sparse, rank, rigid_components,
 };
 pub use operations::{Decomposition, inverse_henneberg_ii};
-pub(crate) use pinned::{assur_group, pinned_basis};
 pub use realizations::{MAX_COUNTED_PIECE_VERTICES, MAX_COUNTED_VERTICES};
 pub use symmetry::{CanonicalForm, MAX_SYMMETRY_VERTICES, Symmetries};
 pub use tree::{CayleyIndex, Minor, Node, Origin, Tree};

@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::matroid::uncancelled;
 use super::pebble::PebbleGame;
 use crate::base::{Context, Result};
 
@@ -12,16 +11,6 @@ fn pin(pinned: &[bool], cx: &Context) -> Result<Option<(PebbleGame, [usize; 2])>
     let Some(base) = pins.next_array::<2>() else { return Ok(None) };
     let fan = pins.flat_map(|v| base.map(|end| [v, end]));
     Ok(Some((PebbleGame::with_edges(pinned.len(), [base].into_iter().chain(fan), cx)?, base)))
-}
-
-/// TEMPORARY: call [`try_pinned_basis`].
-pub(crate) fn pinned_basis(pinned: &[bool], edges: &[[usize; 2]]) -> Vec<bool> {
-    uncancelled(|cx| try_pinned_basis(pinned, edges, cx))
-}
-
-/// TEMPORARY: call [`try_assur_group`].
-pub(crate) fn assur_group(pinned: &[bool], edges: &[[usize; 2]]) -> Option<Vec<usize>> {
-    uncancelled(|cx| try_assur_group(pinned, edges, cx))
 }
 
 /// Which of the edges are independent of the pins and of the edges before them.
