@@ -1,12 +1,14 @@
 //! `CITATION.cff`, in the Citation File Format 1.2.0.
 
+use itertools::Itertools;
+
 use super::folder::sealed;
 use super::list::Item;
 use super::published::{ARXIV, TITLE};
 
 pub(super) fn text(items: &[Item]) -> String {
-    let names: Vec<_> = items.iter().map(|item| escape(&item.name)).collect();
-    let (names, version) = (names.join("; "), env!("CARGO_PKG_VERSION"));
+    let names = items.iter().map(|item| escape(&item.name)).join("; ");
+    let version = env!("CARGO_PKG_VERSION");
     let text = format!(
         r#"cff-version: 1.2.0
 message: "If you use these polynomials, please cite this data set and the paper in its references."

@@ -1,16 +1,16 @@
 //! The folder on the disk: which files are ours to replace, and how they are written.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 use eliminant_certificates::{Certificate, FormatError};
 
-use super::list::{Item, graph_of};
+use super::list::Item;
 use super::manifest;
-use crate::base::atomic::AtomicFile;
 use crate::base::text::quote;
-use crate::base::{Cause, Context, Fault, Place, Result, Setting, message};
+use crate::base::{Cause, Context, Destination, Fault, Place, Result, Setting, message};
+use crate::rigidity::{Edge, Graph};
 
 pub(super) const SUMS: &str = "B3SUMS";
 pub(super) const MANIFEST: &str = "manifest.json";
@@ -109,7 +109,10 @@ impl<'a> Folder<'a> {
                 false => Standing::Foreign("no part of an artifact"),
             });
         }
-        let asked = |edges| items.iter().any(|item| item.circuit == graph_of(edges));
+        let asked = |edges: &[[u64; 2]]| {
+            let circuit: Graph = edges.iter().filter_map(|&[u, v]| Edge::new(u, v)).collect();
+            items.iter().any(|item| item.circuit == circuit)
+        };
         Ok(match &self.certificate(name, memory)? {
             Some(Ok(Certificate::Circuit(older))) if asked(&older.circuit) => Standing::Ours,
             Some(Ok(_)) => Standing::Foreign("a certificate of something that is not asked for"),
@@ -124,7 +127,7 @@ impl<'a> Folder<'a> {
         &self,
         name: &str,
         memory: u64,
-    ) -> Result<Option<std::result::Result<Certificate, FormatError>>> {
+    ) -> Result<Option<Result<Certificate, FormatError>>> {
         let limit = memory / if self.is_binary(name) { 2 } else { 5 };
         match self.read(name, limit.saturating_add(1)) {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
@@ -146,21 +149,14 @@ impl<'a> Folder<'a> {
         self.read(name, MAGIC.len() as u64).is_ok_and(|start| start == MAGIC)
     }
 
-    pub fn write_certificate(&self, name: &str, certificate: &Certificate) -> Result<()> {
-        let file = AtomicFile::start(self.0.join(name))?;
-        let mut buffer = BufWriter::with_capacity(1 << 16, file.file());
-        let written = certificate.write_binary(&mut buffer).and_then(|()| buffer.flush());
-        drop(buffer);
-        written.map_err(|error| file.fault(error))?;
-        file.finish()
+    pub fn create(&self, name: &str) -> Result<Destination<'static>> {
+        Destination::open(Some(&self.0.join(name)))
     }
 
     /// Writes a file, unless it has this content already, and gives its hash.
     pub fn write(&self, name: &str, content: &[u8]) -> Result<String> {
         if !self.read(name, content.len() as u64 + 1).is_ok_and(|older| older == content) {
-            let mut file = AtomicFile::start(self.0.join(name))?;
-            file.write_all(content).map_err(|error| file.fault(error))?;
-            file.finish()?;
+            self.create(name)?.write(|out| out.write_all(content))?;
         }
         Ok(blake3::hash(content).to_string())
     }
@@ -181,7 +177,7 @@ impl<'a> Folder<'a> {
     }
 }
 
-/// Whether this is the temporary name of an [`AtomicFile`] whose process was killed in its commit.
+/// Whether this is the temporary name of a [`Destination`] whose process was killed in its commit.
 fn is_leftover(name: &str) -> bool {
     let random = name.strip_prefix(".eliminant-");
     random.is_some_and(|random| random.len() == 6 && random.chars().all(char::is_alphanumeric))
@@ -193,12 +189,10 @@ fn refusal(path: &Path, mut files: Vec<String>) -> Fault {
         let more = files.split_off(NAMED).len();
         files.push(format!("and {more} more"));
     }
-    Cause::Invalid
-        .fault(format!(
-            "{} holds files that this run would not write:\n  {}\n\
-         Nothing was changed. Move or delete them, or choose another folder.",
-            path.display(),
-            files.join("\n  ")
-        ))
-        .about(Place::input(path.display()))
+    let (path, files) = (path.display(), files.join("\n  "));
+    let why = format!(
+        "{path} holds files that this run would not write:\n  {files}\n\
+         Nothing was changed. Move or delete them, or choose another folder."
+    );
+    Cause::Invalid.fault(why).about(Place::input(path))
 }

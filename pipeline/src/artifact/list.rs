@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
 use serde_json::Value;
 
 use crate::base::text::{Text, quote};
 use crate::base::{Cause, Fault, Place, Result, Setting};
 use crate::rigidity::graph_file::{parse_graph, read_graph};
 use crate::rigidity::matroid::require_circuit;
-use crate::rigidity::{Edge, Graph, Vertex, catalogue};
+use crate::rigidity::{Graph, catalogue};
 
 const MAX_CIRCUITS: usize = 1000;
 const MAX_NAME_CHARACTERS: usize = 200;
@@ -29,12 +30,9 @@ pub(super) struct Item {
 impl List {
     /// The ten circuits of the [`catalogue`].
     pub fn published() -> Self {
-        let item = |(name, circuit): (&str, _)| Item {
-            name: name.into(),
-            file: format!("{name}.cert"),
-            circuit,
-        };
-        Self(catalogue::circuits().map(item).collect())
+        let item =
+            |name: &str, circuit| Item { name: name.into(), file: format!("{name}.cert"), circuit };
+        Self(catalogue::circuits().map(|(name, circuit)| item(name, circuit)).collect())
     }
 
     /// Reads a file, or standard input for `-`, with `GRAPH` or `name: GRAPH` on each line. It may
@@ -106,9 +104,8 @@ impl List {
         let is = |item: &Item, name: &str| item.name.eq_ignore_ascii_case(name.trim());
         let names: Vec<_> = names.iter().filter(|name| !name.trim().is_empty()).collect();
         if let Some(name) = names.iter().find(|name| !self.0.iter().any(|item| is(item, name))) {
-            let known: Vec<_> = self.0.iter().map(|item| item.name.as_str()).collect();
-            let why =
-                format!("no circuit is named {}; the names are {}", quote(name), known.join(", "));
+            let known = self.0.iter().map(|item| &item.name).join(", ");
+            let why = format!("no circuit is named {}; the names are {known}", quote(name));
             return Err(Cause::Invalid.fault(why).about(Place::Setting(Setting::Only)));
         }
         self.0.retain(|item| names.iter().any(|name| is(item, name)));
@@ -158,16 +155,11 @@ fn cell(text: &str) -> &str {
 /// A name as the stem of a file name that any system, shell and URL takes as it is.
 fn safe_stem(name: &str) -> Option<String> {
     let words = name.split(|c: char| !c.is_ascii_alphanumeric() && !"+-_".contains(c));
-    let mut stem = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
+    let mut stem = words.filter(|word| !word.is_empty()).join("_");
     stem.truncate(MAX_STEM_BYTES);
     let stem = stem.trim_start_matches(['+', '-', '_']);
     // Windows takes these for devices, whatever the extension.
     let word = stem.trim_end_matches(|c: char| c.is_ascii_digit()).to_ascii_lowercase();
     let is_device = ["con", "prn", "aux", "nul", "com", "lpt"].contains(&word.as_str());
     (!stem.is_empty()).then(|| format!("{stem}{}", if is_device { "_" } else { "" }))
-}
-
-/// The graph of a certificate's edges.
-pub(super) fn graph_of(edges: &[[Vertex; 2]]) -> Graph {
-    edges.iter().filter_map(|&[u, v]| Edge::new(u, v)).collect()
 }

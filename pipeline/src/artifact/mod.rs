@@ -18,7 +18,7 @@ use crate::base::{Cause, Context, Fault, Job, Place, Result, Setting, message};
 use crate::circuit::compute::follow;
 use crate::circuit::estimate::require_memory;
 use crate::circuit::planner::plan;
-use crate::circuit::{Method, Summary, checked};
+use crate::circuit::{Method, Summary, summary};
 use crate::rigidity::Tree;
 use folder::{CITATION, Folder, MANIFEST, REPORT, SUMS};
 use list::Item;
@@ -164,7 +164,7 @@ fn certify(
     let check = |certificate: &Certificate| {
         progress("checking", 0, 0);
         let start = Instant::now();
-        let verdict = checked::check(certificate, &item.circuit, cx);
+        let verdict = summary::check(certificate, &item.circuit, cx);
         verdict.map(|verdict| (verdict, start.elapsed())).map_err(|fault| unchecked(file, fault))
     };
     let finish = |certificate, summary: Summary, finished: Finished| {
@@ -189,11 +189,8 @@ fn certify(
                 let remark =
                     "a fresh run writes another tree or form: delete it to get the same bytes";
                 let remark = (!usual).then(|| remark.into());
-                return finish(
-                    older,
-                    summary,
-                    Finished { file, computing: None, checking, remark },
-                );
+                let finished = Finished { file, computing: None, checking, remark };
+                return finish(older, summary, finished);
             }
             (Err(flaw), _) => Some(flaw),
         },
@@ -205,7 +202,7 @@ fn certify(
     let (summary, checking) = check(&certificate)?;
     let summary = summary
         .map_err(|why| Cause::Internal.fault(format!("the checker rejects a new {file}: {why}")))?;
-    folder.write_certificate(file, &certificate)?;
+    folder.create(file)?.write(|out| certificate.write_binary(out))?;
     let remark = flaw.map(|flaw| format!("replaced, as {}", flaw.replace(char::is_control, " ")));
     finish(certificate, summary, Finished { file, computing, checking, remark })
 }

@@ -3,24 +3,15 @@
 use std::collections::BTreeMap;
 
 use eliminant_certificates::circuit::Point;
-use serde::{Serialize, Serializer};
 
 use crate::algebra::random::Sequence;
 use crate::algebra::{Exponent, Integer, Poly};
+use crate::rigidity::CayleyIndex::{Border, Vertex};
 use crate::rigidity::{CayleyIndex, Edge, Graph};
 
 /// The names of a graph's variables, in order.
 pub(crate) fn names(graph: &Graph) -> Vec<String> {
     graph.edges().iter().map(|edge| edge.variable()).collect()
-}
-
-/// A value for each edge of a graph, which serialises by the names of the variables, in order.
-pub(super) struct ByVariable<'a, T>(pub &'a Graph, pub &'a [T]);
-
-impl<T: Serialize> Serialize for ByVariable<'_, T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(names(self.0).into_iter().zip(self.1))
-    }
 }
 
 /// A polynomial in the variables of one graph, moved to those of another that has all that occur.
@@ -47,9 +38,7 @@ pub(crate) fn determinant(rows: &[CayleyIndex], columns: &[CayleyIndex], ring: &
         for k in 0..columns.len() {
             let variable = match (row, columns[k]) {
                 (row, column) if row == column => continue,
-                (CayleyIndex::Vertex(u), CayleyIndex::Vertex(v)) => {
-                    Edge::new(u, v).and_then(|edge| ring.position(edge))
-                }
+                (Vertex(u), Vertex(v)) => Edge::new(u, v).and_then(|edge| ring.position(edge)),
                 _ => None,
             };
             columns.swap(0, k);
@@ -74,12 +63,7 @@ pub(crate) fn usual_factors(graph: &Graph, ring: &Graph) -> Vec<Poly> {
     let vertices = graph.vertices();
     for [u, v] in graph.edges().iter().map(|edge| edge.ends()) {
         for &w in vertices.iter().filter(|&&w| w > v && joined(u, w) && joined(v, w)) {
-            let indices = [
-                CayleyIndex::Border,
-                CayleyIndex::Vertex(u),
-                CayleyIndex::Vertex(v),
-                CayleyIndex::Vertex(w),
-            ];
+            let indices = [Border, Vertex(u), Vertex(v), Vertex(w)];
             factors.push(determinant(&indices, &indices, ring).into_primitive().1);
         }
     }
@@ -89,11 +73,8 @@ pub(crate) fn usual_factors(graph: &Graph, ring: &Graph) -> Vec<Poly> {
 /// The vertices of a graph at scattered points with coordinates below `bound`.
 pub(crate) fn scatter(graph: &Graph, bound: u64, numbers: &mut Sequence) -> Vec<Point> {
     let mut coordinate = || numbers.below(bound) as i64;
-    graph
-        .vertices()
-        .into_iter()
-        .map(|vertex| Point { vertex, x: coordinate(), y: coordinate() })
-        .collect()
+    let place = |vertex| Point { vertex, x: coordinate(), y: coordinate() };
+    graph.vertices().into_iter().map(place).collect()
 }
 
 /// The squared length of each edge, from points in the order of their labels; 0 where one is missing.

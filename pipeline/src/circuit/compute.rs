@@ -4,17 +4,16 @@ use std::fmt;
 
 use eliminant_certificates::Certificate;
 use eliminant_certificates::circuit::{self as format, Leaf};
-use serde::ser::SerializeMap;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
-use super::cayley::{ByVariable, determinant, names};
+use super::Summary;
+use super::cayley::determinant;
 use super::estimate::require_memory;
 use super::planner::plan;
-use super::step::{Kept, Method, Step, seal_root};
+use super::step::{Kept, Method, Step, keep};
 use crate::algebra::Poly;
-use crate::algebra::kernel::line::MODULUS;
-use crate::algebra::stored::{store, store_integer};
-use crate::base::{Cause, Context, Job, Place, Result, Setting, unstorable};
+use crate::algebra::stored::store_integer;
+use crate::base::{Cause, Context, Job, Place, Result, Setting};
 use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree};
 
 /// Computes the polynomial of a rigidity circuit, and the certificate for it.
@@ -67,22 +66,6 @@ impl Job for Compute<'_> {
     }
 }
 
-/// A circuit polynomial in brief. It displays and serialises as the command prints it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Summary {
-    /// The circuit.
-    pub circuit: Graph,
-    /// The number of terms.
-    pub terms: u64,
-    /// The total degree.
-    pub degree: u32,
-    /// The degree in each edge, in order.
-    pub edge_degrees: Vec<u32>,
-    /// The BLAKE3 hash of the `terms` text, in lower-case hex.
-    pub digest: String,
-}
-
 /// What [`Compute`] found. Nothing in it is proved until a checker has accepted the certificate.
 /// It displays and serialises as its summary.
 #[derive(Clone, Debug, Serialize)]
@@ -111,29 +94,13 @@ pub(crate) fn follow(tree: &Tree, method: Method, cx: &Context) -> Result<Comput
                 (format::Step::Resultant(Box::new(step)), kept)
             }
         };
-        let terms = step.polynomial().term_count();
         steps.push(step);
         match kept {
             Kept::Inner(poly) => polynomials.push(poly),
-            Kept::Root { degree, degrees, digest, line } => {
-                let widen =
-                    |coordinates: Vec<u32>| coordinates.into_iter().map(u64::from).collect();
-                let certificate = Certificate::Circuit(format::Certificate {
-                    circuit: circuit.edges().iter().map(|edge| edge.ends()).collect(),
-                    steps,
-                    irreducibility: format::Line {
-                        modulus: MODULUS.into(),
-                        point: widen(line.point),
-                        direction: widen(line.direction),
-                    },
-                });
-                let summary = Summary {
-                    circuit: circuit.clone(),
-                    terms,
-                    degree,
-                    edge_degrees: degrees,
-                    digest: digest.to_string(),
-                };
+            Kept::Root(summary, irreducibility) => {
+                let circuit = circuit.edges().iter().map(|edge| edge.ends()).collect();
+                let certificate =
+                    Certificate::Circuit(format::Certificate { circuit, steps, irreducibility });
                 return Ok(Computed { summary, certificate });
             }
         }
@@ -143,54 +110,18 @@ pub(crate) fn follow(tree: &Tree, method: Method, cx: &Context) -> Result<Comput
 
 fn leaf(minor: &Minor, graph: &Graph, is_root: bool, cx: &Context) -> Result<(format::Step, Kept)> {
     let (constant, poly) = determinant(&minor.rows(), &minor.columns(), graph).into_primitive();
-    let indices = |indices: [CayleyIndex; 5]| {
-        let label = |index| match index {
-            CayleyIndex::Border => None,
-            CayleyIndex::Vertex(vertex) => Some(vertex),
-        };
-        indices.map(label).to_vec()
+    let label = |index| match index {
+        CayleyIndex::Border => None,
+        CayleyIndex::Vertex(vertex) => Some(vertex),
     };
-    let (polynomial, kept) = if is_root {
-        seal_root(&poly, graph, None, cx)?
-    } else {
-        (store(&poly, &names(graph)).map_err(unstorable)?, Kept::Inner(poly))
-    };
-    let leaf = Leaf {
-        rows: indices(minor.rows()),
-        columns: indices(minor.columns()),
-        constant: store_integer(&constant),
-        polynomial,
-    };
+    let [rows, columns] = [minor.rows(), minor.columns()].map(|side| side.map(label).to_vec());
+    let (polynomial, kept) = keep(poly, graph, is_root, None, cx)?;
+    let leaf = Leaf { rows, columns, constant: store_integer(&constant), polynomial };
     Ok((format::Step::Leaf(leaf), kept))
 }
 
 impl fmt::Display for Computed {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.summary.fmt(f)
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let degrees = self.circuit.edges().iter().zip(&self.edge_degrees);
-        let degrees: Vec<_> =
-            degrees.map(|(edge, degree)| format!("{}: {degree}", edge.variable())).collect();
-        writeln!(f, "circuit       {}", self.circuit)?;
-        writeln!(f, "terms         {}", self.terms)?;
-        writeln!(f, "degree        {}", self.degree)?;
-        writeln!(f, "edge degrees  {}", degrees.join(", "))?;
-        write!(f, "digest        {}", self.digest)
-    }
-}
-
-impl Serialize for Summary {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serializer.serialize_map(None)?;
-        object.serialize_entry("circuit", &self.circuit)?;
-        object.serialize_entry("terms", &self.terms)?;
-        object.serialize_entry("degree", &self.degree)?;
-        object.serialize_entry("edge_degrees", &ByVariable(&self.circuit, &self.edge_degrees))?;
-        object.serialize_entry("digest", &self.digest)?;
-        object.end()
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
@@ -70,59 +71,49 @@ impl Job for Decompose<'_> {
 
     fn work(self, cx: &Context) -> Result<Decompositions> {
         cx.progress("finding the degrees", 0, 0);
-        Ok(Decompositions {
-            circuit: self.circuit.clone(),
-            decompositions: rank(self.circuit, cx)?,
-        })
+        let circuit = self.circuit;
+        let all = decompositions(circuit)?;
+        let bytes = all.len() * circuit.edges().len() * EDGE_BYTES;
+        cx.require_room("ranking the decompositions", bytes as u64)?;
+        let small = circuit.vertices().len() <= EXACT_VERTICES;
+        let piece_vertices = if small { EXACT_VERTICES } else { EXACT_PIECE_VERTICES };
+
+        let operands = all.iter().flat_map(|d| [(&d.left, d.edge), (&d.right, d.edge)]);
+        let forms = each_once(operands, cx, |(operand, _)| Ok(canonical_form(operand, cx)?.graph))?;
+        let totals =
+            each_once(forms.values(), cx, |form| degree_in_reach(form, piece_vertices, cx))?;
+        let degrees = each_once(forms.keys().copied(), cx, |(operand, edge)| {
+            operand_degrees(operand, edge, totals[&forms[&(operand, edge)]], cx)
+        })?;
+
+        let rank = |d: &Decomposition| {
+            let [(left, left_is_bound), (right, right_is_bound)] =
+                [&d.left, &d.right].map(|operand| degrees[&(operand, d.edge)]);
+            let (degree, is_bound) =
+                (resultant_degree(left, right), left_is_bound || right_is_bound);
+            RankedDecomposition { decomposition: d.clone(), degree, is_bound }
+        };
+        let decompositions = all.iter().map(rank).sorted_by_key(|ranked| ranked.degree).collect();
+        Ok(Decompositions { circuit: circuit.clone(), decompositions })
     }
 }
 
-fn rank(circuit: &Graph, cx: &Context) -> Result<Vec<RankedDecomposition>> {
-    let all = decompositions(circuit)?;
-    let bytes = all.len() * circuit.edges().len() * EDGE_BYTES;
-    cx.require_room("ranking the decompositions", bytes as u64)?;
-    let small = circuit.vertices().len() <= EXACT_VERTICES;
-    let piece_vertices = if small { EXACT_VERTICES } else { EXACT_PIECE_VERTICES };
-
-    let operands = all.iter().flat_map(|d| [(&d.left, d.edge), (&d.right, d.edge)]);
-    let forms = each_once(operands, cx, |(operand, _)| Ok(canonical_form(operand, cx)?.graph))?;
-    let totals = each_once(forms.values(), cx, |form| degree_in_reach(form, piece_vertices, cx))?;
-    let degrees = each_once(forms.keys().copied(), cx, |(operand, edge)| {
-        OperandDegrees::new(operand, edge, totals[&forms[&(operand, edge)]], cx)
-    })?;
-
-    let rank = |d: &Decomposition| {
-        let [left, right] = [&d.left, &d.right].map(|operand| &degrees[&(operand, d.edge)]);
-        RankedDecomposition {
-            decomposition: d.clone(),
-            degree: resultant_degree(left.total_and_edge, right.total_and_edge),
-            is_bound: left.is_bound || right.is_bound,
-        }
-    };
-    let mut ranked: Vec<_> = all.iter().map(rank).collect();
-    ranked.sort_by_key(|ranked| ranked.degree);
-    Ok(ranked)
-}
-
-/// What Proposition 12 needs of an operand. Its formula grows with both numbers, so bounds will do.
-struct OperandDegrees {
-    total_and_edge: [u64; 2],
-    is_bound: bool,
-}
-
-impl OperandDegrees {
-    fn new(operand: &Graph, edge: Edge, total: Option<u64>, cx: &Context) -> Result<Self> {
-        if let Some(total) = total {
-            let total_and_edge = [total, degree_in_edge(operand, edge, cx)?];
-            return Ok(Self { total_and_edge, is_bound: false });
-        }
-        let n = operand.vertices().len();
-        // On the few vertices that decompositions are listed for, this has 25 bits at most.
-        let total = bezout_bound(n, separating_pairs(operand)?.len(), cx)?.to_f64().value() as u64;
-        let in_edge =
-            if n <= EXACT_EDGE_VERTICES { degree_in_edge(operand, edge, cx)? } else { total };
-        Ok(Self { total_and_edge: [total, in_edge], is_bound: true })
+/// The degree in total and in an edge, as Proposition 12 needs them, and whether they are only
+/// bounds. Its formula grows with both numbers, so bounds will do.
+fn operand_degrees(
+    operand: &Graph,
+    edge: Edge,
+    total: Option<u64>,
+    cx: &Context,
+) -> Result<([u64; 2], bool)> {
+    if let Some(total) = total {
+        return Ok(([total, degree_in_edge(operand, edge, cx)?], false));
     }
+    let n = operand.vertices().len();
+    // On the few vertices that decompositions are listed for, this has 25 bits at most.
+    let total = bezout_bound(n, separating_pairs(operand)?.len(), cx)?.to_f64().value() as u64;
+    let in_edge = if n <= EXACT_EDGE_VERTICES { degree_in_edge(operand, edge, cx)? } else { total };
+    Ok(([total, in_edge], true))
 }
 
 /// The value at each distinct key, found on all cores.

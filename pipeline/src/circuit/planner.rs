@@ -1,5 +1,7 @@
 //! The choice of a resultant tree: of K4s as in the paper, or of other minors where that is cheaper.
 
+use itertools::Itertools;
+
 use super::cayley::{determinant, scatter, squared_lengths};
 use crate::algebra::Integer;
 use crate::algebra::random::Sequence;
@@ -97,17 +99,11 @@ fn chains(circuit: &Graph) -> Vec<Tree> {
     };
     // A minor without the border has the support of one with it, or more, and a higher degree.
     let bordered = |set: u32| {
-        let chosen = vertices
-            .iter()
-            .enumerate()
-            .filter(|(i, _)| set >> i & 1 == 1)
-            .map(|(_, &v)| CayleyIndex::Vertex(v));
-        std::iter::once(CayleyIndex::Border).chain(chosen).collect::<Vec<_>>().try_into().ok()
+        let chosen = (0..vertices.len()).filter(|i| set >> i & 1 == 1);
+        let chosen = chosen.map(|i| CayleyIndex::Vertex(vertices[i]));
+        std::iter::once(CayleyIndex::Border).chain(chosen).collect_array::<5>()
     };
-    let fives: Vec<[CayleyIndex; 5]> = (0..1u32 << vertices.len())
-        .filter(|set| set.count_ones() == 4)
-        .filter_map(bordered)
-        .collect();
+    let fives: Vec<_> = (0..1 << vertices.len()).filter_map(bordered).collect();
     // The matrix is symmetric, so a minor and its transpose are the same.
     let minors = fives.iter().enumerate().flat_map(|(i, &rows)| {
         fives[i..].iter().filter_map(move |&columns| Minor::new(rows, columns))
@@ -147,10 +143,8 @@ impl Search<'_> {
         let mut origins = vec![Origin::Leaf(first)];
         for &(minor, edge) in self.above.iter().rev() {
             let left = origins.len() - 1;
-            origins.extend([
-                Origin::Leaf(minor),
-                Origin::Resultant { left, right: left + 1, edge: self.complete.edges()[edge] },
-            ]);
+            let (right, edge) = (left + 1, self.complete.edges()[edge]);
+            origins.extend([Origin::Leaf(minor), Origin::Resultant { left, right, edge }]);
         }
         self.found.extend(Tree::from_origins(origins));
     }
@@ -168,9 +162,8 @@ fn is_transversal(tree: &Tree) -> bool {
             // Each derivative is taken times its variable, which changes nothing here.
             Origin::Leaf(minor) => {
                 let mut gradient = vec![Integer::ZERO; lengths.len()];
-                for (coefficient, exponents) in
-                    determinant(&minor.rows(), &minor.columns(), &ring).terms()
-                {
+                let minor = determinant(&minor.rows(), &minor.columns(), &ring);
+                for (coefficient, exponents) in minor.terms() {
                     let powers = lengths.iter().zip(exponents).filter(|(_, e)| **e > 0);
                     let value = powers
                         .fold(coefficient.clone(), |product, (x, &e)| product * x.pow(e.into()));
@@ -184,11 +177,8 @@ fn is_transversal(tree: &Tree) -> bool {
                 f.iter().zip(g).map(|(a, b)| a * &g[x] - b * &f[x]).collect()
             }
         };
-        let whole = ring
-            .edges()
-            .iter()
-            .zip(&gradient)
-            .all(|(&edge, slope)| node.graph.contains(edge) != slope.is_zero());
+        let mut slopes = ring.edges().iter().zip(&gradient);
+        let whole = slopes.all(|(&edge, slope)| node.graph.contains(edge) != slope.is_zero());
         gradients.push(gradient);
         whole
     })

@@ -1,12 +1,13 @@
 //! One resultant of a tree: from two polynomials in the ideal to the factor that is kept.
 
 use eliminant_certificates::Polynomial;
-use eliminant_certificates::circuit::{Cofactors, Discarded, Resultant};
+use eliminant_certificates::circuit::{self as format, Cofactors, Discarded, Resultant};
 
+use super::Summary;
 use super::cayley::{embed, names, nonvanishing, support, usual_factors};
 use super::degree::resultant_degree;
 use crate::algebra::kernel::line::{self, Line, Survey};
-use crate::algebra::kernel::{Budget, Elimination, Obstacle, Quotient};
+use crate::algebra::kernel::{Elimination, Obstacle, Quotient};
 use crate::algebra::size::monomials_within;
 use crate::algebra::stored::{Sealed, store, store_in_ring, store_integer};
 use crate::algebra::sylvester::Identity;
@@ -40,15 +41,18 @@ pub(super) enum Kept {
     /// For a parent to use.
     Inner(Poly),
     /// What is reported of the root, and the proof that it is irreducible.
-    Root { degree: u32, degrees: Vec<u32>, digest: blake3::Hash, line: Line },
+    Root(Summary, format::Line),
 }
 
 /// A kept factor as the certificate stores it, and as the rest of the job needs it.
 type Stored = (Polynomial, Kept);
 
-fn root(sealed: Sealed, line: Line) -> Stored {
-    let Sealed { polynomial, degree, degrees, digest } = sealed;
-    (polynomial, Kept::Root { degree, degrees, digest, line })
+fn root(graph: &Graph, sealed: Sealed, line: &Line) -> Stored {
+    let [point, direction] =
+        [&line.point, &line.direction].map(|vector| vector.iter().map(|&x| x.into()).collect());
+    let summary = Summary::of(graph, &sealed);
+    let line = format::Line { modulus: line::MODULUS.into(), point, direction };
+    (sealed.polynomial, Kept::Root(summary, line))
 }
 
 /// resultant = constant · kept^multiplicity · ∏ discarded, in the step's ring.
@@ -92,11 +96,8 @@ impl<'a> Step<'a> {
         let [f, g] = operands.map(|(node, poly)| embed(poly, &tree.nodes()[node].graph, &ring));
         let (of_f, of_g) = (f.degrees(), g.degrees());
         let (r, s) = (u32::from(of_f[variable]), u32::from(of_g[variable]));
-        let mut edge_bounds: Vec<_> = of_f
-            .iter()
-            .zip(of_g)
-            .map(|(&a, b)| u64::from(s) * u64::from(a) + u64::from(r) * u64::from(b))
-            .collect();
+        let bound = |(&a, b)| u64::from(s) * u64::from(a) + u64::from(r) * u64::from(b);
+        let mut edge_bounds: Vec<_> = of_f.iter().zip(of_g).map(bound).collect();
         edge_bounds.remove(variable);
         let identity = Identity::unless(&|| cx.is_cancelled(), r as usize, s as usize);
         cx.checkpoint()?;
@@ -181,28 +182,21 @@ impl<'a> Step<'a> {
         let candidates = usual_factors(self.graph, &self.ring);
         let generic = &self.identity.resultant;
         let cancel = || self.cx.is_cancelled();
-        let survey = (self.degree < line::MODULUS).then(|| {
-            let Self { f, g, variable, degree, .. } = self;
-            line::survey(f, g, *variable, generic, *degree as usize, &candidates, &cancel)
-        });
+        let &Self { ref f, ref g, variable, degree, .. } = self;
+        let survey = (degree < line::MODULUS)
+            .then(|| line::survey(f, g, variable, generic, degree as usize, &candidates, &cancel));
         self.cx.checkpoint()?;
         let Some(Survey { powers, witness }) = survey.flatten() else {
             return self.by_cas();
         };
         let discarded: Vec<_> =
             candidates.into_iter().zip(powers).filter(|(_, power)| *power > 0).collect();
-        let degree = self.degree
-            - discarded.iter().map(|(factor, power)| factor.degree() * power).sum::<u32>();
+        let degree =
+            degree - discarded.iter().map(|(factor, power)| factor.degree() * power).sum::<u32>();
 
-        let elimination = Elimination {
-            f: &self.f,
-            g: &self.g,
-            variable: self.variable,
-            generic,
-            divisors: &discarded,
-        };
+        let elimination = Elimination { f, g, variable, generic, divisors: &discarded };
         let progress = |done, total| self.report("resultant", done, total);
-        let budget = || Budget::new(self.cx.max_memory(), &progress).with_cancel(&cancel);
+        let budget = || self.cx.budget(&progress);
         self.begin("resultant")?;
         // An irreducible root is the circuit polynomial, whose size was estimated before the first step.
         if self.is_root
@@ -210,12 +204,8 @@ impl<'a> Step<'a> {
         {
             match elimination.seal(&names(&self.ring), &budget()) {
                 Ok(Quotient { constant, primitive }) => {
-                    return Ok(Split {
-                        constant,
-                        kept: root(primitive, line.clone()),
-                        multiplicity: 1,
-                        discarded,
-                    });
+                    let kept = root(self.graph, primitive, line);
+                    return Ok(Split { constant, kept, multiplicity: 1, discarded });
                 }
                 Err(Obstacle::Memory) => return Err(self.out_of_memory()),
                 Err(_) => self.cx.checkpoint()?,
@@ -241,9 +231,8 @@ impl<'a> Step<'a> {
         mut discarded: Vec<(Poly, u32)>,
     ) -> Result<Split<Poly>> {
         if rest.is_zero() {
-            return Err(
-                self.unusable("its resultant is zero, since the operands have a common factor")
-            );
+            let why = "its resultant is zero, since the operands have a common factor";
+            return Err(self.unusable(why));
         }
         self.begin("factoring")?;
         let factorization = self.cx.cas()?.factor(&rest)?;
@@ -281,12 +270,10 @@ impl<'a> Step<'a> {
         let Split { constant, kept, multiplicity, discarded } = split;
         let poly = embed(&kept, &self.ring, self.graph);
         drop(kept);
-        let kept = if self.is_root {
+        if self.is_root {
             self.begin("writing the proof")?;
-            seal_root(&poly, self.graph, witness, self.cx)?
-        } else {
-            (store(&poly, &names(self.graph)).map_err(unstorable)?, Kept::Inner(poly))
-        };
+        }
+        let kept = keep(poly, self.graph, self.is_root, witness, self.cx)?;
         Ok(Split { constant, kept, multiplicity, discarded })
     }
 
@@ -332,16 +319,20 @@ impl<'a> Step<'a> {
     }
 }
 
-/// Stores and hashes a root that is already expanded.
-pub(super) fn seal_root(
-    poly: &Poly,
+/// Stores a polynomial that is already expanded. A root is also hashed, and shown to be irreducible.
+pub(super) fn keep(
+    poly: Poly,
     graph: &Graph,
+    is_root: bool,
     witness: Option<Line>,
     cx: &Context,
 ) -> Result<Stored> {
-    let line = witness.or_else(|| line::witness(poly, &|| cx.is_cancelled()));
+    if !is_root {
+        return Ok((store(&poly, &names(graph)).map_err(unstorable)?, Kept::Inner(poly)));
+    }
+    let line = witness.or_else(|| line::witness(&poly, &|| cx.is_cancelled()));
     cx.checkpoint()?;
     let line =
         line.ok_or_else(|| Cause::Internal.fault("no line shows that the root is irreducible"))?;
-    Ok(root(Sealed::new(poly, &names(graph)).map_err(unstorable)?, line))
+    Ok(root(graph, Sealed::new(&poly, &names(graph)).map_err(unstorable)?, &line))
 }

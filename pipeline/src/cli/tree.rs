@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use eliminant::base::{Cause, Result};
 use eliminant::circuit::{Decompose, PlanTree};
-use eliminant::rigidity::{self, Graph, read_graph, read_tree};
+use eliminant::rigidity::{self, read_graph, read_tree};
 
 use super::output::{Form, Output, OutputOptions};
 use super::progress::with_progress;
@@ -59,9 +59,8 @@ pub fn run(args: Args, global: &Global) -> Result<Outcome> {
         _ if !global.json => args.output.form(false)?,
         None | Some(Format::Json) => Format::Json,
         Some(_) => {
-            return Err(
-                Cause::Invalid.fault("--json and --format ask for different forms; give one")
-            );
+            let why = "--json and --format ask for different forms; give one";
+            return Err(Cause::Invalid.fault(why));
         }
     };
     let output = Output::open(args.output.file())?;
@@ -69,7 +68,15 @@ pub fn run(args: Args, global: &Global) -> Result<Outcome> {
     let given = args.tree.map(read_tree).transpose()?;
     let circuit = graph.or_else(|| Some(given.as_ref()?.root().graph.clone())).unwrap_or_default();
     if args.all {
-        return list_decompositions(&circuit, format, output, global);
+        if matches!(format, Format::Dot | Format::Svg) {
+            return Err(Cause::Invalid.fault("--all gives a list, as text or JSON, not a drawing"));
+        }
+        let all = global.run(Decompose::new(&circuit))?;
+        output.write(|out| match format {
+            Format::Json => writeln!(out, "{}", serde_json::to_string(&all)?),
+            _ => writeln!(out, "{all}"),
+        })?;
+        return Ok(Outcome::Done);
     }
     let mut job = PlanTree::new(&circuit);
     job.tree = given.as_ref();
@@ -84,25 +91,5 @@ pub fn run(args: Args, global: &Global) -> Result<Outcome> {
         }
     });
     output.write(|out| out.write_all(text.as_bytes()))?;
-    Ok(Outcome::Done)
-}
-
-fn list_decompositions(
-    circuit: &Graph,
-    format: Format,
-    output: Output,
-    global: &Global,
-) -> Result<Outcome> {
-    if matches!(format, Format::Dot | Format::Svg) {
-        return Err(Cause::Invalid.fault("--all gives a list, as text or JSON, not a drawing"));
-    }
-    let all = global.run(Decompose::new(circuit))?;
-    output.write(|out| {
-        match format {
-            Format::Json => serde_json::to_writer(&mut *out, &all)?,
-            _ => write!(out, "{all}")?,
-        }
-        writeln!(out)
-    })?;
     Ok(Outcome::Done)
 }

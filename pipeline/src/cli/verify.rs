@@ -8,7 +8,7 @@ use eliminant::circuit::{Verdict, Verify};
 use eliminant::rigidity::read_graph;
 
 use super::compute::save;
-use super::output::{Output, is_stdout, print, print_certified, print_json, tell};
+use super::output::{Output, is_stdout, print, print_certified, print_json, replaced_input, tell};
 use super::{Global, Outcome};
 
 /// Judge whether somebody's polynomial is a circuit polynomial, and if not, say what is wrong
@@ -42,31 +42,27 @@ impl Args {
         let mut job = Verify::of_file(&self.file);
         job.circuit = circuit.as_ref();
         let verdict = global.run(job)?;
-        if let (Verdict::Verified { certificate, .. }, Some((file, path))) =
-            (&verdict, output.zip(path))
+        if let (Verdict::Verified { certificate, .. }, Some(file), Some(path)) =
+            (&verdict, output, path)
         {
             save(certificate, file, path)?;
         }
-        let printed = self.show(&verdict, global);
-        match (verdict, printed) {
-            (Verdict::Verified { .. } | Verdict::Probable { .. }, printed) => {
-                printed.map(|()| Outcome::Done)
-            }
+        let accepted = matches!(verdict, Verdict::Verified { .. } | Verdict::Probable { .. });
+        match self.show(&verdict, global) {
             // A closed pipe must not turn a rejection into exit 0.
-            (_, Err(fault)) if fault.cause() == Cause::Io(ErrorKind::BrokenPipe) => {
-                Ok(Outcome::Refuted)
+            Err(fault) if accepted || fault.cause() != Cause::Io(ErrorKind::BrokenPipe) => {
+                Err(fault)
             }
-            (_, printed) => printed.map(|()| Outcome::Refuted),
+            _ => Ok(if accepted { Outcome::Done } else { Outcome::Refuted }),
         }
     }
 
     fn refuse_clashes(&self, global: &Global) -> Result<()> {
         is_stdout(self.output.as_deref(), global.json)?;
-        let real = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
-        let input = real(&self.file);
+        let replaced = replaced_input(self.output.as_deref(), [self.file.as_path()]);
         let clash = if self.file == Path::new("-") && self.circuit.as_deref() == Some("-") {
             "the polynomial and --circuit cannot both come from standard input"
-        } else if input.is_some() && input == self.output.as_deref().and_then(real) {
+        } else if replaced.is_some_and(Path::is_file) {
             "-o names the file that is being verified, and would replace it; choose another name"
         } else {
             return Ok(());

@@ -6,6 +6,7 @@ mod table;
 
 use eliminant_certificates::Certificate;
 use eliminant_certificates::circuit::Step;
+use itertools::Itertools;
 
 use super::Entry;
 use super::folder::sealed;
@@ -40,8 +41,7 @@ pub(super) fn section(entry: &Entry, certificate: &Certificate) -> Result<String
     let Entry { name, file, summary, .. } = entry;
     let (circuit, tree) = (&summary.circuit, tree_of(certificate));
     let layout = tree.as_ref().map_or_else(|| Layout::of_graph(circuit), Layout::of_tree);
-    let degrees = circuit.edges().iter().zip(&summary.edge_degrees);
-    let degrees = degrees.map(|(edge, d)| format!("{}:&nbsp;{d}", variable(&edge.variable())));
+    let mut degrees = summary.degrees().map(|(name, d)| format!("{}:&nbsp;{d}", variable(&name)));
     let figure = |tree: &Tree| {
         let caption = "The resultant tree, with each step’s number in a corner. Its degrees are \
             bounds from the graphs alone; the steps give the real ones.";
@@ -71,7 +71,7 @@ pub(super) fn section(entry: &Entry, certificate: &Certificate) -> Result<String
         edges = markup::edges(circuit.edges()),
         terms = count(summary.terms, "term"),
         degree = number(summary.degree.into()),
-        degrees = degrees.collect::<Vec<_>>().join(", "),
+        degrees = degrees.join(", "),
         digest = summary.digest,
         tree = tree.as_ref().map(figure).unwrap_or_default(),
         proof = proof::in_words(proof, summary),

@@ -2,6 +2,7 @@
 
 use eliminant_certificates::circuit::{Certificate, Discarded, Leaf, Line, Resultant, Step};
 use eliminant_certificates::{Integer, Polynomial};
+use itertools::Itertools;
 
 use super::markup::{count, degree, formula, power, signed, variable};
 use crate::circuit::Summary;
@@ -46,8 +47,7 @@ fn times(constant: &Integer) -> String {
 
 fn leaf(index: usize, leaf: &Leaf) -> String {
     let side = |indices: &[Option<u64>]| {
-        let label = |index: &Option<u64>| index.map_or("border".into(), |v| v.to_string());
-        indices.iter().map(label).collect::<Vec<_>>().join(", ")
+        indices.iter().map(|index| index.map_or("border".into(), |v| v.to_string())).join(", ")
     };
     let (rows, columns, p) = (side(&leaf.rows), side(&leaf.columns), name(index as u64));
     let place = match rows == columns {
@@ -93,17 +93,15 @@ fn factor(q: &str, discarded: &Discarded) -> String {
     let what = if factor.term_count() <= SHORT {
         format!("{q} = {}", formula(factor))
     } else {
-        let variables: Vec<_> = factor.variables().iter().map(|name| variable(name)).collect();
-        format!("{q}, with {} in {},", size(factor), variables.join(", "))
+        let variables = factor.variables().iter().map(|name| variable(name)).join(", ");
+        format!("{q}, with {} in {variables},", size(factor))
     };
     let points = discarded.configuration.iter().map(|point| {
         let [x, y] = [point.x, point.y].map(|coordinate| signed(&coordinate));
         format!("<span class=\"whole\">{} at ({x}, {y})</span>", point.vertex)
     });
-    format!(
-        "{what} is discarded: it is not in the ideal, as it is not 0 with vertex {}.",
-        points.collect::<Vec<_>>().join(", ")
-    )
+    let points = points.format(", ");
+    format!("{what} is discarded: it is not in the ideal, as it is not 0 with vertex {points}.")
 }
 
 fn line(p: &str, line: &Line, degree: u32) -> String {
@@ -113,8 +111,8 @@ fn line(p: &str, line: &Line, degree: u32) -> String {
          would give factors there, so it has none.\
          <p class=\"line\"><i>u</i> = ({})<br><i>v</i> = ({})</p>",
         line.modulus,
-        format!("{:?}", line.point).trim_matches(['[', ']']),
-        format!("{:?}", line.direction).trim_matches(['[', ']']),
+        line.point.iter().format(", "),
+        line.direction.iter().format(", "),
     )
 }
 

@@ -7,6 +7,7 @@ mod monomials;
 
 use std::fmt;
 
+use crate::base::text::SUPERSCRIPTS;
 use crate::base::{Cause, Context, Result, Setting, message};
 use crate::rigidity::matroid::require_circuit;
 use crate::rigidity::operations::separating_pairs;
@@ -143,9 +144,9 @@ fn one_digit(log10: f64) -> String {
 
 /// Ten to a whole power.
 fn power(exponent: f64) -> String {
-    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     let digits = format!("{exponent:.0}");
-    let raised = digits.chars().filter_map(|digit| Some(RAISED[digit.to_digit(10)? as usize]));
+    let raised =
+        digits.chars().filter_map(|digit| SUPERSCRIPTS.chars().nth(digit.to_digit(10)? as usize));
     "10".chars().chain(raised).collect()
 }
 

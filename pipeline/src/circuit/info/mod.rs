@@ -7,11 +7,11 @@ use dashu_int::UBig;
 use super::degree::{bezout_bound, exact_degree};
 use super::estimate::{Estimate, MAX_PAIRS_VERTICES};
 use crate::base::{Cause, Context, Job, Result, Setting};
-use crate::rigidity::matroid::rigid_components_until_cancelled;
+use crate::rigidity::matroid::{try_find_circuit, try_rank, try_rigid_components};
 use crate::rigidity::operations::separating_pairs;
 use crate::rigidity::realizations::degrees_in_edges;
 use crate::rigidity::symmetry::symmetries;
-use crate::rigidity::{Edge, Graph, Symmetries, find_circuit, rank};
+use crate::rigidity::{Edge, Graph, Symmetries};
 
 /// The most vertices of a flexible graph whose rigid parts are listed; that takes quadratic time.
 const MAX_PARTS_VERTICES: usize = 10_000;
@@ -90,10 +90,7 @@ impl CircuitInfo {
 
     fn of(circuit: &Graph, cx: &Context) -> Result<Self> {
         let n = circuit.vertices().len();
-        let separating_pairs = match up_to(MAX_PAIRS_VERTICES, n) {
-            Ok(()) => Ok(separating_pairs(circuit)?),
-            Err(why) => Err(why),
-        };
+        let separating_pairs = up_to(MAX_PAIRS_VERTICES, n, || separating_pairs(circuit))?;
         cx.checkpoint()?;
         let (degree, edge_degrees) =
             rayon::join(|| exact_degree(circuit, cx), || degrees_in_edges(circuit, cx));
@@ -126,16 +123,15 @@ impl Job for Examine<'_> {
         let (n, edges) = (graph.vertices().len(), graph.edges().len());
         cx.progress("examining the graph", 0, 0);
         cx.require_room("examining the graph", (edges * EDGE_BYTES) as u64)?;
-        let rank = rank(graph);
+        let rank = try_rank(graph, cx)?;
         let degrees_of_freedom = (2 * n).saturating_sub(3) - rank;
         let is_rigid = edges > 0 && degrees_of_freedom == 0;
         let rigid_parts = if is_rigid {
             Ok(vec![graph.clone()])
         } else {
-            up_to(MAX_PARTS_VERTICES, n).map(|()| rigid_components_until_cancelled(graph, cx))
+            up_to(MAX_PARTS_VERTICES, n, || try_rigid_components(graph, cx))?
         };
-        cx.checkpoint()?;
-        let circuit_inside = if rank < edges { find_circuit(graph) } else { None };
+        let circuit_inside = if rank < edges { try_find_circuit(graph, cx)? } else { None };
         let is_circuit = circuit_inside.as_ref() == Some(graph);
         Ok(Info {
             graph: graph.clone(),
@@ -161,11 +157,9 @@ fn within_reach<T>(result: Result<T>, cx: &Context) -> Result<Known<T>> {
     }
 }
 
-fn up_to(limit: usize, vertices: usize) -> Known<()> {
-    if vertices > limit {
-        return Err(format!(
-            "the graph has {vertices} vertices, and the limit for this is {limit}"
-        ));
+fn up_to<T>(limit: usize, vertices: usize, work: impl FnOnce() -> Result<T>) -> Result<Known<T>> {
+    if vertices <= limit {
+        return work().map(Ok);
     }
-    Ok(())
+    Ok(Err(format!("the graph has {vertices} vertices, and the limit for this is {limit}")))
 }

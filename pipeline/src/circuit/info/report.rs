@@ -1,10 +1,10 @@
 //! What is known about a graph, in words and in JSON.
 
-use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
 use dashu_int::UBig;
-use serde::ser::{Error, SerializeMap};
+use itertools::Itertools;
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -12,7 +12,8 @@ use serde_json::{Value, json};
 use super::{CircuitInfo, Info, Known};
 use crate::base::text::{counted, plural};
 use crate::circuit::Estimate;
-use crate::circuit::cayley::ByVariable;
+use crate::circuit::cayley::names;
+use crate::circuit::summary::Pairs;
 use crate::rigidity::Graph;
 
 /// The most items of a list that the text shows.
@@ -75,14 +76,12 @@ impl Info {
             Ok(degree) => degree.to_string(),
             Err(why) => format!("at most {}, a bound: {why}", rounded_up(&circuit.degree_bound)),
         };
+        let in_edges = known(&circuit.edge_degrees, |degrees| edge_degrees(&self.graph, degrees));
         [
             ("circuit", "yes".into()),
             ("connectivity", connectivity),
             ("symmetries", symmetries),
-            (
-                "edge degrees",
-                known(&circuit.edge_degrees, |degrees| edge_degrees(&self.graph, degrees)),
-            ),
+            ("edge degrees", in_edges),
             ("total degree", degree),
             ("estimate", circuit.estimate.to_string()),
         ]
@@ -98,15 +97,12 @@ impl Info {
 }
 
 fn edge_degrees(graph: &Graph, degrees: &[u64]) -> String {
-    let mut by_degree = BTreeMap::<_, Vec<_>>::new();
-    for (edge, degree) in graph.edges().iter().zip(degrees) {
-        by_degree.entry(degree).or_default().push(edge.variable());
-    }
-    let line = |(degree, variables): (_, &Vec<_>)| match by_degree.len() {
+    let by_degree = degrees.iter().zip(names(graph)).into_group_map();
+    let line = |(degree, variables): (_, &Vec<String>)| match by_degree.len() {
         1 => format!("{degree} in every edge"),
         _ => format!("{degree} in {}", variables.join(" ")),
     };
-    by_degree.iter().map(line).collect::<Vec<_>>().join("\n")
+    by_degree.iter().sorted().map(line).join("\n")
 }
 
 /// A bound with too many digits to read, as the next power of ten.
@@ -136,15 +132,16 @@ impl Serialize for Info {
         if let Some(circuit) = &self.circuit {
             object.put("connectivity", circuit.connectivity())?;
             object.known("separating_pairs", &circuit.separating_pairs, |pairs| pairs)?;
-            object.known("symmetries", &circuit.symmetries, |group| Number(&group.order))?;
+            object.known("symmetries", &circuit.symmetries, |group| number(&group.order))?;
             object.known("edge_orbits", &circuit.symmetries, |group| &group.edge_orbits)?;
-            object
-                .known("edge_degrees", &circuit.edge_degrees, |all| ByVariable(&self.graph, all))?;
+            object.known("edge_degrees", &circuit.edge_degrees, |degrees| {
+                Pairs(names(&self.graph).into_iter().zip(degrees).collect())
+            })?;
             object.known("degree", &circuit.degree, |degree| degree)?;
-            object.put("degree_bound", Number(&circuit.degree_bound))?;
+            object.put("degree_bound", number(&circuit.degree_bound))?;
             object.put("estimate", estimate_to_json(&circuit.estimate))?;
         }
-        object.fields.serialize_entry("omitted", &Reasons(object.omitted))?;
+        object.fields.serialize_entry("omitted", &Pairs(object.omitted))?;
         object.fields.end()
     }
 }
@@ -171,22 +168,9 @@ impl<'a, M: SerializeMap> Object<'a, M> {
     }
 }
 
-/// Keys with their values, in this order.
-struct Reasons<'a>(Vec<(&'a str, &'a str)>);
-
-impl Serialize for Reasons<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().copied())
-    }
-}
-
-/// An integer of any size, with all its digits.
-struct Number<'a>(&'a UBig);
-
-impl Serialize for Number<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        RawValue::from_string(self.0.to_string()).map_err(Error::custom)?.serialize(serializer)
-    }
+/// An integer of any size, with all its digits. Digits are always valid JSON.
+fn number(value: &UBig) -> Option<Box<RawValue>> {
+    RawValue::from_string(value.to_string()).ok()
 }
 
 fn estimate_to_json(estimate: &Estimate) -> Value {

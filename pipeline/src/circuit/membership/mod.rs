@@ -7,7 +7,7 @@ use std::cell::Cell;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use eliminant_certificates::Polynomial;
 use eliminant_certificates::circuit::{Certificate, Discarded, Resultant, Step};
-pub use script::export_membership;
+pub use script::{ExportMembership, export_membership};
 
 use super::cayley::names;
 use crate::algebra::stored::{load_integer, store};
@@ -16,8 +16,8 @@ use crate::base::{Cause, Context, Fault, Job, Result, Setting, message, unstorab
 use crate::certificates;
 use crate::rigidity::{Edge, Graph, Vertex};
 
-const MAX_VERTICES: usize = 10;
-const MAX_STEPS: usize = 64;
+const MAX_VERTICES: u64 = 10;
+const MAX_STEPS: u64 = 64;
 const MAX_TERMS: u64 = 500_000;
 /// Of products of two terms, with long coefficients counted by the word.
 const MAX_WORK: u64 = 20_000_000;
@@ -61,8 +61,6 @@ impl Job for ExpandMembership<'_> {
 #[derive(Clone, Debug)]
 pub struct Membership {
     vertices: Vec<Vertex>,
-    /// One for each pair of vertices, in order.
-    variables: Vec<String>,
     polynomial: Polynomial,
     /// 1, unless some step keeps a repeated factor.
     power: u32,
@@ -94,10 +92,7 @@ pub(crate) fn expand(certificate: &Certificate, cx: &Context) -> Result<Membersh
     let steps = &certificate.steps;
     let mut vertices = Vec::new();
     for step in steps {
-        if step.polynomial().term_count() > MAX_TERMS {
-            let count = step.polynomial().term_count();
-            return Err(too_large(&format!("{count} terms in a polynomial"), MAX_TERMS));
-        }
+        at_most(MAX_TERMS, step.polynomial().term_count(), "terms in a polynomial")?;
         if let Step::Leaf(leaf) = step {
             if leaf.rows.len() != 5 || leaf.columns.len() != 5 {
                 return Err(unusable("a minor does not have five rows and five columns"));
@@ -107,12 +102,8 @@ pub(crate) fn expand(certificate: &Certificate, cx: &Context) -> Result<Membersh
     }
     vertices.sort_unstable();
     vertices.dedup();
-    if vertices.len() > MAX_VERTICES {
-        return Err(too_large(&format!("{} vertices", vertices.len()), MAX_VERTICES as u64));
-    }
-    if steps.len() > MAX_STEPS {
-        return Err(too_large(&format!("{} steps", steps.len()), MAX_STEPS as u64));
-    }
+    at_most(MAX_VERTICES, vertices.len() as u64, "vertices")?;
+    at_most(MAX_STEPS, steps.len() as u64, "steps")?;
     let graph = Graph::complete(&vertices);
     let ring = Ring { names: names(&graph), graph, cx, work: Cell::new(0) };
 
@@ -142,27 +133,22 @@ pub(crate) fn expand(certificate: &Certificate, cx: &Context) -> Result<Membersh
     let mut discarded = Vec::new();
     for (own, multiplicity) in root.discarded {
         let factor = stored(&ring.load(&own.factor, &ring.names)?)?;
-        discarded.push(Discarded {
-            factor,
-            multiplicity,
-            configuration: own.configuration.clone(),
-        });
+        let configuration = own.configuration.clone();
+        discarded.push(Discarded { factor, multiplicity, configuration });
     }
-    Ok(Membership {
-        vertices,
-        polynomial: stored(&root.kept)?,
-        power: root.power,
-        constant: root.constant.terms().next().map_or(Integer::ZERO, |(c, _)| c.clone()),
-        discarded,
-        summands,
-        variables: ring.names,
-    })
+    let constant = root.constant.terms().next().map_or(Integer::ZERO, |(c, _)| c.clone());
+    let polynomial = stored(&root.kept)?;
+    Ok(Membership { vertices, polynomial, power: root.power, constant, discarded, summands })
 }
 
 fn too_large(what: &str, limit: u64) -> Fault {
     Cause::Size.fault(format!(
         "the proof is too large to expand: {what}, and the limit is {limit}. Check the certificate with eliminant-check instead"
     ))
+}
+
+fn at_most(limit: u64, count: u64, things: &str) -> Result<()> {
+    if count > limit { Err(too_large(&format!("{count} {things}"), limit)) } else { Ok(()) }
 }
 
 fn unusable(why: &str) -> Fault {
@@ -208,11 +194,11 @@ impl Ring<'_> {
             };
             let scale = self.constant(binomial.clone());
             let factors = [(&scale, 1), (&u, i), (&v, n - i), (&f.kept, i_left), (&g.kept, j_left)];
-            multiples.push(self.product(&factors)?);
+            multiples.push(self.product(factors)?);
             binomial = binomial * (n - i) / (i + 1);
         }
-        let of_f = self.product(&[(&self.multiplier(g)?, 1), (&self.sum(&of_f), 1)])?;
-        let of_g = self.product(&[(&self.multiplier(f)?, 1), (&self.sum(&of_g), 1)])?;
+        let of_f = self.product([(&self.multiplier(g)?, 1), (&self.sum(&of_f), 1)])?;
+        let of_g = self.product([(&self.multiplier(f)?, 1), (&self.sum(&of_g), 1)])?;
         let mut cofactors = Vec::new();
         for (left, right) in f.cofactors.iter().zip(&g.cofactors) {
             cofactors.push(self.sum(&[self.multiply(left, &of_f)?, self.multiply(right, &of_g)?]));
@@ -224,7 +210,7 @@ impl Ring<'_> {
         }
         self.spend(discarded.len() as u64 * LEAST_WORK)?;
         let own = self.constant(load_integer(&step.constant));
-        let constant = self.product(&[(&f.constant, 1), (&g.constant, 1), (&own, n)])?;
+        let constant = self.product([(&f.constant, 1), (&g.constant, 1), (&own, n)])?;
         let kept = self.load(&step.kept, &self.names)?;
         Ok(Identity { kept, power, constant, discarded, cofactors })
     }
@@ -248,9 +234,7 @@ impl Ring<'_> {
             for (coefficient, exponents) in self.load(generic, &names)?.terms() {
                 let scale = self.constant(coefficient.clone());
                 let powers = values.iter().zip(exponents).map(|(value, &e)| (value, e.into()));
-                terms.push(
-                    self.product(&[(&scale, 1)].into_iter().chain(powers).collect::<Vec<_>>())?,
-                );
+                terms.push(self.product([(&scale, 1)].into_iter().chain(powers))?);
             }
             Ok(self.sum(&terms))
         };
@@ -262,7 +246,7 @@ impl Ring<'_> {
         let mut product = identity.constant.clone();
         for (own, power) in &identity.discarded {
             let factor = self.load(&own.factor, &self.names)?;
-            product = self.product(&[(&product, 1), (&factor, *power)])?;
+            product = self.product([(&product, 1), (&factor, *power)])?;
         }
         Ok(product)
     }
@@ -300,9 +284,9 @@ impl Ring<'_> {
         Poly::from_terms(self.names.len(), terms.map(|(c, monomial)| (c.clone(), monomial)))
     }
 
-    fn product(&self, powers: &[(&Poly, u32)]) -> Result<Poly> {
+    fn product<'p>(&self, powers: impl IntoIterator<Item = (&'p Poly, u32)>) -> Result<Poly> {
         let mut product = self.constant(Integer::ONE);
-        for &(factor, power) in powers {
+        for (factor, power) in powers {
             for _ in 0..power {
                 product = self.multiply(&product, factor)?;
             }
@@ -323,12 +307,7 @@ impl Ring<'_> {
 
     fn spend(&self, work: u64) -> Result<()> {
         self.work.set(self.work.get().saturating_add(work));
-        if self.work.get() > MAX_WORK {
-            return Err(too_large(
-                &format!("{} products of terms or more", self.work.get()),
-                MAX_WORK,
-            ));
-        }
+        at_most(MAX_WORK, self.work.get(), "products of terms or more")?;
         self.cx.checkpoint()
     }
 }

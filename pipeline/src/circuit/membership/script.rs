@@ -4,13 +4,16 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use eliminant_certificates::Polynomial;
+use eliminant_certificates::{Certificate, Polynomial};
+use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
-use super::Membership;
-use crate::algebra::export::CertifiedPolynomial;
+use super::{ExpandMembership, Membership};
 use crate::algebra::export::scripts::{write_singular_poly, write_singular_ring};
-use crate::rigidity::Vertex;
+use crate::algebra::export::{CertifiedPolynomial, Exported};
+use crate::base::{Context, Destination, Job, Result};
+use crate::circuit::cayley::names;
+use crate::rigidity::{Graph, Vertex};
 
 const HEADING: &str = "\
 // Exported by Eliminant. Run it with: Singular -q FILE
@@ -64,8 +67,33 @@ answer[isNonzero * isOutside * isEqual + 1];
 quit;
 "#;
 
-fn listed(items: &[impl Display]) -> String {
-    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+/// Writes what [`ExpandMembership`] proves as a Singular script.
+#[non_exhaustive]
+pub struct ExportMembership<'a> {
+    certificate: &'a Certificate,
+    output: Destination<'a>,
+}
+
+impl<'a> ExportMembership<'a> {
+    /// The job for the certificate of a circuit.
+    pub fn new(certificate: &'a Certificate, output: Destination<'a>) -> Self {
+        Self { certificate, output }
+    }
+}
+
+impl Job for ExportMembership<'_> {
+    type Output = Exported;
+
+    fn work(self, cx: &Context) -> Result<Exported> {
+        // An unusable polynomial is refused before the work, and another kind by the proof.
+        let terms = match self.certificate {
+            Certificate::Circuit(_) => CertifiedPolynomial::of(self.certificate, cx)?.term_count(),
+            _ => 0,
+        };
+        let (proof, file) = (ExpandMembership::new(self.certificate).work(cx)?, self.output.name());
+        self.output.write_within(cx, |out| export_membership(&proof, out))?;
+        Ok(Exported { file, terms })
+    }
 }
 
 /// Writes a Singular script that builds the Cayley matrix, takes the minors, tests the identity and
@@ -78,11 +106,12 @@ pub fn export_membership(proof: &Membership, out: &mut dyn Write) -> io::Result<
     };
     let places = |indices: &[Option<Vertex>]| {
         let place = |vertex| proof.vertices.partition_point(|&other| other < vertex) + 2;
-        listed(&indices.iter().map(|index| index.map_or(1, place)).collect::<Vec<_>>())
+        indices.iter().map(|index| index.map_or(1, place)).join(", ")
     };
     writeln!(out, "{HEADING}")?;
-    write_singular_ring(&proof.variables, None, out)?;
-    writeln!(out, "int n = {}; // the vertices {}", proof.vertices.len(), listed(&proof.vertices))?;
+    write_singular_ring(&names(&Graph::complete(&proof.vertices)), None, out)?;
+    let vertices = proof.vertices.iter().format(", ");
+    writeln!(out, "int n = {}; // the vertices {vertices}", proof.vertices.len())?;
     out.write_all(DEFINITIONS.as_bytes())?;
     define("p", &proof.polynomial, out)?;
     writeln!(out, "int power = {};\npoly constant = {};", proof.power, proof.constant)?;
@@ -92,11 +121,12 @@ pub fn export_membership(proof: &Membership, out: &mut dyn Write) -> io::Result<
     for (i, discarded) in (1..).zip(&proof.discarded) {
         let point = |&vertex| discarded.configuration.iter().find(|point| point.vertex == vertex);
         // A vertex that the factor does not have may be anywhere.
-        let (u, v): (Vec<_>, Vec<_>) =
-            proof.vertices.iter().map(point).map(|at| at.map_or((0, 0), |at| (at.x, at.y))).unzip();
+        let points = proof.vertices.iter().map(point);
+        let u = points.clone().map(|at| at.map_or(0, |at| at.x)).format(", ");
+        let v = points.map(|at| at.map_or(0, |at| at.y)).format(", ");
         define(&format!("discarded{i}"), &discarded.factor, out)?;
         writeln!(out, "multiplier = multiplier * discarded{i}^{};", discarded.multiplicity)?;
-        let value = format!("valueAt(discarded{i}, list({}), list({}))", listed(&u), listed(&v));
+        let value = format!("valueAt(discarded{i}, list({u}), list({v}))");
         writeln!(out, "witnessed = witnessed + ({value} != 0);")?;
     }
 

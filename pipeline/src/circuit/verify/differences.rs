@@ -1,6 +1,6 @@
 //! The terms in which a polynomial departs from the circuit polynomial.
 
-use super::{Diagnosis, Difference, Fraction, Reference, Subject};
+use super::{Diagnosis, Difference, Reference, Subject};
 use crate::algebra::text::monomial_text;
 use crate::algebra::{Exponent, Integer};
 use crate::base::Result;
@@ -67,11 +67,5 @@ impl Subject<'_> {
         })?;
         theirs.for_each(|(found, exponents)| visit(exponents, found, &zero));
         self.cx.checkpoint()
-    }
-}
-
-impl Fraction {
-    fn times(&self, numerator: &Integer, denominator: &Integer) -> Self {
-        Self::new(&self.numerator * numerator, &self.denominator * denominator)
     }
 }

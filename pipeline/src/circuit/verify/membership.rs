@@ -2,7 +2,7 @@
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
-use super::{Diagnosis, Fraction, Subject};
+use super::{Diagnosis, Subject};
 use crate::algebra::kernel::value_unless;
 use crate::algebra::modular::{Field, Substitution};
 use crate::algebra::random::Sequence;
@@ -114,11 +114,8 @@ impl Subject<'_> {
         };
         let words = 1.0 + f64::from(self.poly.degree()) * f64::from(bits) / 64.0;
         let value = (self.poly.term_count() as f64 * words * words <= MOST_VALUE_WORK).then(|| {
-            let Fraction { numerator, denominator } = &self.constant;
-            Fraction::new(
-                numerator * value_unless(&|| self.cx.is_cancelled(), &self.poly, &lengths),
-                denominator.clone(),
-            )
+            let value = value_unless(&|| self.cx.is_cancelled(), &self.poly, &lengths);
+            self.constant.times(&value, &Integer::ONE)
         });
         Diagnosis::NonZero { points, value }
     }

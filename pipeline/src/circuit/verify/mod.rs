@@ -10,6 +10,7 @@ mod verdict;
 use std::cmp::Reverse;
 use std::path::Path;
 
+use itertools::Itertools;
 use membership::Membership;
 use reference::Reference;
 pub use verdict::{Diagnosis, Difference, Fraction, Rejection, Verdict};
@@ -211,13 +212,7 @@ impl<'a> Subject<'a> {
             }
         }
         let sealed = Sealed::new(&self.poly, &names(&self.support)).map_err(unstorable)?;
-        let summary = Summary {
-            circuit: self.support.clone(),
-            terms: self.poly.term_count() as u64,
-            degree,
-            edge_degrees: sealed.degrees,
-            digest: sealed.digest.to_string(),
-        };
+        let summary = Summary::of(&self.support, &sealed);
         let (constant, obstacle) = (self.constant.clone(), self.cx.spell(obstacle));
         Ok(Verdict::Probable { summary, constant, error_bits, obstacle })
     }
@@ -228,11 +223,8 @@ impl<'a> Subject<'a> {
             let vanishes = matches!(self.membership()?, Membership::Probable { .. });
             let inside = claimed.filter(|claimed| claimed.union(&self.support) == self.support);
             let stressed = if vanishes { self.stressed_circuit()? } else { None };
-            let mut suspects: Vec<Graph> = Vec::new();
-            for circuit in [inside.cloned(), stressed, self.commonest_circuit()] {
-                suspects.extend(circuit.filter(|circuit| !suspects.contains(circuit)));
-            }
-            for circuit in &suspects {
+            let suspects = [inside.cloned(), stressed, self.commonest_circuit()];
+            for circuit in suspects.iter().flatten().unique() {
                 let Ok(reference) = Reference::new(circuit, self.method, self.cx)? else {
                     continue;
                 };

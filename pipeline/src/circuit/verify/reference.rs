@@ -8,10 +8,10 @@ use crate::algebra::stored::{load_integer, store_integer};
 use crate::algebra::{Exponent, Integer, Poly};
 use crate::base::{Cause, Context, Fault, Message, Result, message};
 use crate::circuit::cayley::names;
-use crate::circuit::checked::check;
 use crate::circuit::compute::follow;
 use crate::circuit::estimate::excess;
 use crate::circuit::planner::plan;
+use crate::circuit::summary::check;
 use crate::circuit::{Method, Summary};
 use crate::rigidity::Graph;
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use itertools::Itertools;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -36,7 +37,7 @@ fn short(number: &Fraction) -> String {
         ..=SHOWN_DIGITS => part.to_owned(),
         digits => format!("{}...{} ({digits} digits)", &part[..20], &part[part.len() - 20..]),
     };
-    number.to_string().split('/').map(shorten).collect::<Vec<_>>().join("/")
+    number.to_string().split('/').map(shorten).join("/")
 }
 
 /// The start of "3 times the circuit polynomial".
@@ -65,13 +66,12 @@ impl Rejection {
         let is = |proved: &bool| if *proved { "it is" } else { "by random tests, it is" };
         let (finding, mut details) = match &self.diagnosis {
             Diagnosis::Constant(value) => {
-                let finding = "its support is not a circuit".into();
-                let what = if value.numerator.is_zero() {
-                    "zero".into()
-                } else {
-                    format!("the constant {}", short(value))
+                let what = match value.numerator.is_zero() {
+                    true => "zero".into(),
+                    false => format!("the constant {}", short(value)),
                 };
-                (finding, vec![format!("the polynomial is {what}, and has no variables")])
+                let detail = format!("the polynomial is {what}, and has no variables");
+                ("its support is not a circuit".into(), vec![detail])
             }
             Diagnosis::TermsDiffer { count, missing, extra, first, scale } => {
                 let mut details: Vec<_> = first.iter().map(difference).collect();
@@ -85,8 +85,8 @@ impl Rejection {
                 (format!("{count} {terms} from {}{polynomial}", times(scale)), details)
             }
             Diagnosis::NonZero { points, value } => {
-                let points: Vec<_> =
-                    points.iter().map(|p| format!("{} at ({}, {})", p.vertex, p.x, p.y)).collect();
+                let mut points =
+                    points.iter().map(|p| format!("{} at ({}, {})", p.vertex, p.x, p.y));
                 let value =
                     value.as_ref().map_or("not 0, and too large to write out".into(), short);
                 let details = vec![
@@ -138,11 +138,14 @@ impl Rejection {
         }
         (finding, details)
     }
+}
 
-    fn fields(&self) -> Vec<(&'static str, Value)> {
-        let (diagnosis, particulars) = match &self.diagnosis {
-            Diagnosis::Constant(value) => ("constant", vec![("value", text(value))]),
-            Diagnosis::TermsDiffer { count, missing, extra, first, scale } => {
+impl Diagnosis {
+    /// Its name in JSON, and its particulars.
+    fn fields(&self) -> (&'static str, Fields) {
+        match self {
+            Self::Constant(value) => ("constant", vec![("value", text(value))]),
+            Self::TermsDiffer { count, missing, extra, first, scale } => {
                 let entry = |Difference { monomial, found, expected }: &Difference| json!({ "monomial": monomial, "found": text(found), "expected": text(expected) });
                 let particulars = vec![
                     ("constant", text(scale)),
@@ -153,12 +156,12 @@ impl Rejection {
                 ];
                 ("terms-differ", particulars)
             }
-            Diagnosis::NonZero { points, value } => {
+            Self::NonZero { points, value } => {
                 let points = points.iter().map(|p| (p.vertex.to_string(), json!([p.x, p.y])));
                 let value = value.as_ref().map_or(Value::Null, text);
                 ("non-zero", vec![("points", points.collect()), ("value", value)])
             }
-            Diagnosis::Multiple { constant, power, factor, variables, proved } => {
+            Self::Multiple { constant, power, factor, variables, proved } => {
                 let whole = (factor.term_count() <= SERIALISED_TERMS)
                     .then(|| expression(variables, factor, SERIALISED_TERMS));
                 let particulars = vec![
@@ -169,35 +172,25 @@ impl Rejection {
                 ];
                 ("multiple", particulars)
             }
-            Diagnosis::NotHomogeneous => ("not-homogeneous", Vec::new()),
-            Diagnosis::WrongDegree { found, expected } => (
+            Self::NotHomogeneous => ("not-homogeneous", Vec::new()),
+            Self::WrongDegree { found, expected } => (
                 "wrong-degree",
                 vec![("degree", json!(found)), ("expected_degree", json!(expected))],
             ),
-            Diagnosis::NotACircuit { support, .. } => {
+            Self::NotACircuit { support, .. } => {
                 ("not-a-circuit", vec![("support", json!(support))])
             }
-            Diagnosis::Relabelled { map, proved } => {
+            Self::Relabelled { map, proved } => {
                 let map = map.iter().map(|[old, new]| (old.to_string(), json!(new)));
                 ("relabelled", vec![("relabelling", map.collect()), ("proved", json!(proved))])
             }
-            Diagnosis::OtherCircuit { proved } => {
-                ("other-circuit", vec![("proved", json!(proved))])
-            }
-        };
-        let mut fields = vec![
-            ("verdict", json!("rejected")),
-            ("mode", json!("exact")),
-            ("reason", json!(self.to_string())),
-            ("circuit", json!(self.circuit)),
-            ("digest", Value::Null),
-            ("circuit_digest", json!(self.digest)),
-            ("diagnosis", json!(diagnosis)),
-        ];
-        fields.extend(particulars);
-        fields
+            Self::OtherCircuit { proved } => ("other-circuit", vec![("proved", json!(proved))]),
+        }
     }
 }
+
+/// The entries of a JSON object, in order.
+type Fields = Vec<(&'static str, Value)>;
 
 const UNFACTORED: &str = "it vanishes at random planar configurations, so it seems to be that \
     polynomial times a factor, but it is too large to factor";
@@ -225,59 +218,59 @@ impl fmt::Display for Rejection {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let indented = |lines: &[String]| lines.iter().map(|line| format!("\n  {line}")).collect();
-        let (headline, details, summary): (_, String, _) = match self {
-            Self::Verified { summary, constant, .. } => (
-                format!("verified exactly: it is {}the circuit polynomial", times(constant)),
-                String::new(),
-                Some(summary),
-            ),
-            Self::Probable { summary, constant, error_bits, obstacle } => (
-                format!("probable, not proved: it is {}the circuit polynomial", times(constant)),
-                indented(&caveat(*error_bits, obstacle)),
-                Some(summary),
-            ),
+        let indented = |lines: &[String]| lines.iter().map(|line| format!("\n  {line}")).join("");
+        let claim = |constant| format!("it is {}the circuit polynomial", times(constant));
+        match self {
+            Self::Verified { summary, constant, .. } => {
+                write!(f, "verified exactly: {}\n{summary}", claim(constant))
+            }
+            Self::Probable { summary, constant, error_bits, obstacle } => {
+                let caveat = indented(&caveat(*error_bits, obstacle));
+                write!(f, "probable, not proved: {}{caveat}\n{summary}", claim(constant))
+            }
             Self::Rejected(rejection) => {
                 let (finding, details) = rejection.words();
-                (format!("rejected: {finding}"), indented(&details), None)
+                write!(f, "rejected: {finding}{}", indented(&details))
             }
-        };
-        write!(f, "{headline}{details}")?;
-        summary.map_or(Ok(()), |summary| write!(f, "\n{summary}"))
+        }
     }
 }
 
-fn summary_fields(summary: &Summary, constant: &Fraction) -> [(&'static str, Value); 6] {
-    let degrees = summary.circuit.edges().iter().zip(&summary.edge_degrees);
-    [
+fn summary_fields(summary: &Summary, constant: &Fraction) -> Fields {
+    vec![
         ("circuit", json!(summary.circuit)),
         ("digest", json!(summary.digest)),
         ("constant", text(constant)),
         ("terms", json!(summary.terms)),
         ("degree", json!(summary.degree)),
-        ("edge_degrees", degrees.map(|(edge, degree)| (edge.variable(), json!(degree))).collect()),
+        ("edge_degrees", summary.degrees().map(|(name, &degree)| (name, degree)).collect()),
     ]
 }
 
 impl Serialize for Verdict {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = Vec::new();
-        match self {
+        let (verdict, mode, reason, fields) = match self {
             Self::Verified { summary, constant, .. } => {
-                fields.push(("verdict", json!("verified")));
-                fields.push(("mode", json!("exact")));
-                fields.push(("reason", Value::Null));
-                fields.extend(summary_fields(summary, constant));
+                ("verified", "exact", None, summary_fields(summary, constant))
             }
             Self::Probable { summary, constant, error_bits, obstacle } => {
-                fields.push(("verdict", json!("probable")));
-                fields.push(("mode", json!("probabilistic")));
-                fields.push(("reason", json!(caveat(*error_bits, obstacle).join("; "))));
-                fields.push(("error_bits", json!(error_bits)));
-                fields.extend(summary_fields(summary, constant));
+                let mut fields = summary_fields(summary, constant);
+                fields.insert(0, ("error_bits", json!(error_bits)));
+                let reason = caveat(*error_bits, obstacle).join("; ");
+                ("probable", "probabilistic", Some(reason), fields)
             }
-            Self::Rejected(rejection) => fields = rejection.fields(),
-        }
-        serializer.collect_map(fields)
+            Self::Rejected(rejection) => {
+                let (diagnosis, particulars) = rejection.diagnosis.fields();
+                let fields = vec![
+                    ("circuit", json!(rejection.circuit)),
+                    ("digest", Value::Null),
+                    ("circuit_digest", json!(rejection.digest)),
+                    ("diagnosis", json!(diagnosis)),
+                ];
+                ("rejected", "exact", Some(rejection.to_string()), [fields, particulars].concat())
+            }
+        };
+        let head = [("verdict", json!(verdict)), ("mode", json!(mode)), ("reason", json!(reason))];
+        serializer.collect_map(head.into_iter().chain(fields))
     }
 }

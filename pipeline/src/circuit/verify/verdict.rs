@@ -161,6 +161,10 @@ impl Fraction {
         Self { numerator: numerator / &common, denominator: denominator / common }
     }
 
+    pub(super) fn times(&self, numerator: &Integer, denominator: &Integer) -> Self {
+        Self::new(&self.numerator * numerator, &self.denominator * denominator)
+    }
+
     pub(super) fn is_one(&self) -> bool {
         self.numerator == self.denominator
     }
