@@ -91,11 +91,6 @@ pub fn rigid_components(graph: &Graph) -> Vec<Graph> {
     uncancelled(|cx| try_rigid_components(graph, cx))
 }
 
-/// TEMPORARY: call [`try_rigid_components`].
-pub(crate) fn rigid_components_until_cancelled(graph: &Graph, cx: &Context) -> Vec<Graph> {
-    try_rigid_components(graph, cx).unwrap_or_default()
-}
-
 pub(crate) fn try_rigid_components(graph: &Graph, cx: &Context) -> Result<Vec<Graph>> {
     let graph = Indexed::new(graph);
     let neighbours = graph.neighbours();
