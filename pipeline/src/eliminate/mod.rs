@@ -13,9 +13,9 @@ mod systems;
 mod work;
 
 pub use dixon::Method;
-pub use elimination::{Eliminate, Elimination, Explain, Factor, PrintMatrix, PrintedMatrix};
+pub use elimination::{Eliminate, Elimination, Explain, PrintMatrix, PrintedMatrix};
 pub use explain::Explanation;
 pub use resultant::{Composition, Resultant, TakeResultant};
-pub use roles::Role;
+pub use roles::{Factor, Role};
 
 pub use crate::released::eliminate::*;

@@ -1,5 +1,7 @@
 //! Which matrices to try, and in which order, decided before anything is expanded.
 
+use itertools::Itertools;
+
 use super::dixon::{
     Choices, MAX_DEGREE, MAX_SIZE, MAX_UNKNOWNS, Matrix, Method, Multiple, Placement, Proof,
     Sample, Shape, term_bound,
@@ -52,11 +54,10 @@ impl Candidate {
             Self::Multiplier(order, choices) => {
                 let sample = Sample::new(ring.modulus, equations, order.len());
                 let found = multiplier_matrices(&Meter::new(ring.cx), &sample, order, choices)?;
-                let best = found.into_iter().next().ok_or_else(|| too_large(None))?;
-                if !best.shape.fits() {
-                    return Err(too_large(Some(&best)));
+                match found.into_iter().next() {
+                    Some(best) if best.shape.fits() => best,
+                    other => return Err(too_large(other.as_ref())),
                 }
-                best
             }
         };
         let mut matrix = match &outline.multiplier {
@@ -146,18 +147,16 @@ fn check(equations: &[Poly], unknowns: usize, choices: &Choices) -> Result<()> {
 }
 
 fn too_large(outline: Option<&Outline>) -> Fault {
-    match outline {
-        Some(outline) => Cause::Size.fault(format!(
-            "the {} matrix would be {} × {}, and the limit is {MAX_SIZE} rows or columns",
-            outline.method(),
-            outline.shape.rows,
-            outline.shape.columns
-        )),
-        None => Cause::Work.fault(format!(
+    let Some(outline) = outline else {
+        return Cause::Work.fault(format!(
             "the system is too large: even with numbers for its parameters, the Dixon polynomial \
              takes more than {MATRIX_WORK:.0e} products of terms to expand"
-        )),
-    }
+        ));
+    };
+    let (method, Shape { rows, columns, .. }) = (outline.method(), outline.shape);
+    Cause::Size.fault(format!(
+        "the {method} matrix would be {rows} × {columns}, and the limit is {MAX_SIZE} rows or columns"
+    ))
 }
 
 /// The less, the better.
@@ -176,18 +175,6 @@ fn by_proof(shape: Shape) -> Merit {
 /// Any proof will do: translations are there to leave out the zeros with a coordinate 0.
 fn by_size(shape: Shape) -> Merit {
     (shape.proof.max(Proof::OffMonomial), shape.size())
-}
-
-/// The orders of `unknowns` things, in lexicographic order.
-pub(super) fn permutations(unknowns: usize) -> Vec<Vec<usize>> {
-    (0..unknowns).fold(vec![Vec::new()], |prefixes, _| {
-        let mut longer = Vec::new();
-        for prefix in &prefixes {
-            let unused = (0..unknowns).filter(|next| !prefix.contains(next));
-            longer.extend(unused.map(|next| [&prefix[..], &[next]].concat()));
-        }
-        longer
-    })
 }
 
 /// The Dixon matrices in the orders `first`, and if `search` in others, the best first; and the
@@ -219,13 +206,13 @@ fn dixon_matrices(
     let work = &mut meter.work(SEARCH_WORK);
     first.iter().for_each(|order| add(&mut found, order, work));
     if unknowns <= FEW_UNKNOWNS {
-        permutations(unknowns).iter().for_each(|order| add(&mut found, order, work));
+        (0..unknowns).permutations(unknowns).for_each(|order| add(&mut found, &order, work));
     }
     // Move one unknown at a time, for as long as that helps.
     let mut centre = Vec::new();
     while centre != found[0].order {
         centre.clone_from(&found[0].order);
-        for (from, to) in (0..unknowns * unknowns).map(|pair| (pair / unknowns, pair % unknowns)) {
+        for (from, to) in (0..unknowns).cartesian_product(0..unknowns) {
             let mut order = centre.clone();
             let moved = order.remove(from);
             order.insert(to, moved);
@@ -246,9 +233,8 @@ fn multiplier_matrices(
     let work = &mut meter.work(MATRIX_WORK);
     let mut add = |placement, rows: Vec<Multiple>, work: &mut Work| {
         if let Some(shape) = sample.multiplier(&rows, work) {
-            let outline =
-                Outline { order: order.to_vec(), shape, multiplier: Some((placement, rows)) };
-            insert(&mut found, outline, by_size);
+            let multiplier = Some((placement, rows));
+            insert(&mut found, Outline { order: order.to_vec(), shape, multiplier }, by_size);
         }
     };
     let origin = vec![0; order.len()];
@@ -274,6 +260,7 @@ fn multiplier_matrices(
 /// All that is learnt from the supports and a sample.
 pub(super) struct Survey<'a> {
     pub meter: Meter<'a>,
+    pub choices: &'a Choices,
     sample: Sample,
     /// What the heuristic of section 5.3 proposes, on the union of the supports.
     pub proposed: Vec<Vec<usize>>,
@@ -287,7 +274,7 @@ impl<'a> Survey<'a> {
         ring: Ring<'a>,
         equations: &[Poly],
         unknowns: usize,
-        choices: &Choices,
+        choices: &'a Choices,
     ) -> Result<Self> {
         check(equations, unknowns, choices)?;
         let sample = Sample::new(ring.modulus, equations, unknowns);
@@ -298,7 +285,7 @@ impl<'a> Survey<'a> {
         let meter = Meter::new(ring.cx);
         let (dixon, spent) = dixon_matrices(&meter, &sample, &proposed, choices.order.is_none());
         meter.check()?;
-        Ok(Self { meter, sample, proposed, dixon, spent })
+        Ok(Self { meter, choices, sample, proposed, dixon, spent })
     }
 
     /// The order of the best Dixon matrix, which the multiplier matrix takes too.
@@ -316,20 +303,19 @@ impl<'a> Survey<'a> {
     }
 
     /// The multiplier matrices, the best first.
-    pub(super) fn multiplier(&self, choices: &Choices) -> Result<Vec<Outline>> {
-        multiplier_matrices(&self.meter, &self.sample, self.order(), choices)
+    pub(super) fn multiplier(&self) -> Result<Vec<Outline>> {
+        multiplier_matrices(&self.meter, &self.sample, self.order(), self.choices)
     }
 
     /// The matrices of a method, the best first. `multiplier` is asked only if it is needed.
     pub(super) fn ranking(
         &self,
-        method: Method,
         multiplier: &dyn Fn() -> Result<Vec<Outline>>,
     ) -> Result<Vec<Outline>> {
         let mut ranking = self.dixon[..self.dixon.len().min(MAX_ORDERS)].to_vec();
-        if method == Method::DixonMultiplier {
+        if self.choices.method == Method::DixonMultiplier {
             return multiplier();
-        } else if method == Method::Auto && self.compares() {
+        } else if self.choices.method == Method::Auto && self.compares() {
             multiplier()?.into_iter().for_each(|outline| insert(&mut ranking, outline, by_proof));
         }
         Ok(ranking)
@@ -345,7 +331,7 @@ pub(super) fn candidates(
     choices: &Choices,
 ) -> Result<Vec<Candidate>> {
     let survey = Survey::new(ring, equations, unknowns, choices)?;
-    let ranking = survey.ranking(choices.method, &|| survey.multiplier(choices))?;
+    let ranking = survey.ranking(&|| survey.multiplier())?;
     if !ranking.iter().any(|outline| outline.shape.fits()) {
         return Err(too_large(ranking.first()));
     }

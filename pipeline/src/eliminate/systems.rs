@@ -56,3 +56,8 @@ pub(super) fn generic(supports: &[Vec<Point>]) -> (Vec<Poly>, Vec<String>) {
         "xyzuvwst"[..unknowns].chars().map(String::from).collect(),
     )
 }
+
+/// The orders of so many things.
+pub(crate) fn permutations(count: usize) -> Vec<Vec<usize>> {
+    itertools::Itertools::permutations(0..count, count).collect()
+}

@@ -11,17 +11,15 @@ pub(super) const VARIABLE: &str = "SYMBOLICA_LICENSE";
 /// for a secret that it does not have.
 pub(super) fn key(value: Option<OsString>) -> Result<String> {
     let value = value.unwrap_or_default().into_string();
-    match value.as_deref().map(str::trim) {
-        Ok("") => Err(Cause::Unavailable.fault(format!(
+    let why = match value.as_deref().map(str::trim) {
+        Ok("") => format!(
             "Symbolica needs a licence key, and {VARIABLE} is not set; \
              set it to your key (see https://symbolica.io/license/), or use FLINT"
-        ))),
-        Ok(key) => Ok(key.into()),
-        Err(_) => {
-            Err(Cause::Unavailable
-                .fault(format!("{VARIABLE} is not text, so it is no licence key")))
-        }
-    }
+        ),
+        Ok(key) => return Ok(key.into()),
+        Err(_) => format!("{VARIABLE} is not text, so it is no licence key"),
+    };
+    Err(Cause::Unavailable.fault(why))
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 //! with the same first coordinates share the work on them.
 
 use dashu_int::Sign;
+use itertools::Itertools;
 
 use crate::algebra::modular::Field;
 use crate::algebra::{Exponent, Integer, Poly};
@@ -40,16 +41,13 @@ impl<'a> Inputs<'a> {
         let coefficients = terms.iter().map(|term| term.2).collect();
         let mut steps = Vec::new();
         for v in 0..variables {
-            let mut exponents: Vec<Exponent> = terms.iter().map(|term| term.1[v]).collect();
-            exponents.sort_unstable();
-            exponents.dedup();
+            let exponents =
+                terms.iter().map(|term| term.1[v]).sorted_unstable().dedup().collect_vec();
             let place = |power: Exponent| exponents.partition_point(|&e| e < power) as Exponent;
             let powers = terms.iter().map(|term| place(term.1[v])).collect();
             let is_end = |&end: &usize| {
-                let last = terms[end - 1];
-                terms
-                    .get(end)
-                    .is_none_or(|next| next.0 != last.0 || next.1[v + 1..] != last.1[v + 1..])
+                let (last, next) = (terms[end - 1], terms.get(end));
+                next.is_none_or(|next| next.0 != last.0 || next.1[v + 1..] != last.1[v + 1..])
             };
             let ends: Vec<usize> = (1..=terms.len()).filter(is_end).collect();
             terms = ends.iter().map(|&end| terms[end - 1]).collect();

@@ -60,14 +60,16 @@ impl Bound {
         of_degree.iter().sum::<f64>().min(whole_box)
     }
 
+    /// The modulus, unless it has too few points: the residues are then taken as integers.
+    pub(crate) fn working_modulus(&self, modulus: Option<u64>) -> Option<u64> {
+        modulus.filter(|_| is_possible(modulus, self))
+    }
+
     /// How many primes are used.
     pub(crate) fn primes(&self, modulus: Option<u64>) -> u64 {
         // Each has all but a sliver of 62 bits. Their product must be four times a coefficient.
-        if modulus.is_some() {
-            1
-        } else {
-            self.bits.saturating_add(self.bits / 4096 + 3).div_ceil(62)
-        }
+        let bits = self.bits.saturating_add(self.bits / 4096 + 3);
+        if modulus.is_some() { 1 } else { bits.div_ceil(62) }
     }
 
     /// The bytes that [`from_values`] needs at most, its results included.

@@ -54,11 +54,6 @@ pub(super) fn proven_bound(entries: &[&Poly], order: usize, variables: usize) ->
     Bound { degrees: degrees.collect(), total, bits: by_columns.min(by_rows).div_ceil(2) }
 }
 
-/// The modulus, unless it has too few points: the residues are then taken as integers.
-fn working_modulus(ring: Ring, bound: &Bound) -> Option<u64> {
-    ring.modulus.filter(|_| is_possible(ring.modulus, bound))
-}
-
 impl Evaluation {
     pub fn new(ring: Ring, square: Square) -> Result<Self> {
         let large = primes().next().ok_or_else(|| Cause::Internal.fault("no prime was found"))?;
@@ -100,7 +95,7 @@ impl Evaluation {
 
     fn predict(&self, ring: Ring) -> f64 {
         let (bound, outputs) = (self.bound(), self.square.outputs());
-        let modulus = working_modulus(ring, bound);
+        let modulus = bound.working_modulus(ring.modulus);
         if !is_possible(modulus, bound)
             || bound.memory(modulus, outputs) > ring.cx.max_memory() as f64
             || bound.points() >= f64::from(u32::MAX)
@@ -152,7 +147,7 @@ impl Evaluation {
 
     fn minors_within(&self, ring: Ring, bound: &Bound) -> Result<Option<Vec<Poly>>> {
         let (order, outputs) = (self.square.order(), self.square.outputs());
-        let modulus = working_modulus(ring, bound);
+        let modulus = bound.working_modulus(ring.modulus);
         let at = |field: Field, values: &mut [u64], out: &mut [u64]| {
             minors(ring.cx, &field.into(), values, order, out);
         };

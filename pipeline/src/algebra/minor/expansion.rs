@@ -157,11 +157,8 @@ impl Expansion {
         products.sort_unstable();
         let Some(next) = self.pending.pop() else { return Ok(()) };
         let column = &self.square.columns[next];
-        let packed: Vec<_> = self
-            .packing
-            .iter()
-            .flat_map(|packing| column.iter().map(|f| packing.pack(f)))
-            .collect();
+        let pack = |packing: &Packing| column.iter().map(|f| packing.pack(f)).collect();
+        let packed: Vec<_> = self.packing.as_ref().map(pack).unwrap_or_default();
         let minor = |group: &&[[usize; 3]]| -> Result<Minor> {
             ring.cx.checkpoint()?;
             let rows = group[0][0] as u64;

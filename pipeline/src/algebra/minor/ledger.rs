@@ -66,14 +66,9 @@ impl Ledger {
     pub fn factor(mut self, ring: Ring) -> Result<([Integer; 2], Factors)> {
         let constants = self.whole_constants()?;
         self.parts.retain(|part| part.1 != [0, 0]);
-        let mut order: Vec<_> = (self.parts.iter().enumerate())
-            .map(|(index, (f, _))| [f.degree() as usize, f.term_count(), index])
-            .collect();
-        order.sort_unstable();
+        self.parts.sort_by_cached_key(|(f, _)| (f.degree(), f.term_count()));
         let mut known: Vec<(Poly, Powers)> = Vec::new();
-        for [_, _, index] in order {
-            let (mut rest, powers) =
-                std::mem::replace(&mut self.parts[index], (Poly::zero(0), [0; 2]));
+        for (mut rest, powers) in self.parts {
             // The same factors come again and again, and dividing is cheaper than factoring.
             for (factor, sums) in &mut known {
                 while let Some(quotient) = ring.divide(&rest, factor)? {
@@ -98,10 +93,9 @@ impl Ledger {
     /// Multiplies the minor by that of a block.
     pub fn absorb(&mut self, ring: Ring, block: Self) {
         let product = &self.constants[0] * &block.constants[0];
-        self.constants[0] = if ring.modulus.is_some() {
-            ring.residue(product.into_parts().0).into()
-        } else {
-            product
+        self.constants[0] = match ring.modulus {
+            Some(_) => ring.residue(product.into_parts().0).into(),
+            None => product,
         };
         block.parts.into_iter().for_each(|(f, powers)| merge(&mut self.parts, f, powers));
     }

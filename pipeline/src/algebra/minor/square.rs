@@ -95,14 +95,13 @@ fn cancel(ring: Ring, f: &Poly, g: &Poly) -> Result<(Poly, Option<Poly>)> {
 
 /// Divides a line by the greatest common divisor of its entries, and returns that unless it is a unit.
 fn take_content(ring: Ring, line: &mut [&mut Poly]) -> Result<Option<Poly>> {
-    let sizes = line.iter().enumerate().map(|(index, f)| [f.term_count(), 0, index]);
-    let mut order: Vec<_> = sizes.filter(|size| size[0] > 0).collect();
-    order.sort_unstable();
-    let Some(first) = order.first() else { return Ok(None) };
-    let mut content = line[first[2]].clone();
+    let mut order: Vec<_> = (0..line.len()).filter(|&index| !line[index].is_zero()).collect();
+    order.sort_by_key(|&index| line[index].term_count());
+    let Some(&first) = order.first() else { return Ok(None) };
+    let mut content = line[first].clone();
     // One gcd, of the two shortest entries, mostly settles it. The divisions then confirm it.
     let mut quotients = vec![None; order.len()];
-    for (at, &[_, _, index]) in order.iter().enumerate().skip(1) {
+    for (at, &index) in order.iter().enumerate().skip(1) {
         if is_unit(ring, &content) {
             break;
         }
@@ -117,7 +116,7 @@ fn take_content(ring: Ring, line: &mut [&mut Poly]) -> Result<Option<Poly>> {
     if is_unit(ring, &content) {
         return Ok(None);
     }
-    for (&[_, _, index], quotient) in order.iter().zip(quotients) {
+    for (&index, quotient) in order.iter().zip(quotients) {
         *line[index] = quotient.map_or_else(|| exactly(ring, line[index], &content), Ok)?;
     }
     Ok(Some(content))

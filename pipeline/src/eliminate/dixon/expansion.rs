@@ -43,9 +43,8 @@ pub(super) fn cofactors<T, E>(
     for row in rows.iter().rev() {
         let mut larger = Vec::new();
         for column in (0..width).filter(|&column| row[column].is_some()) {
-            larger.extend(
-                sets.iter().filter(|&set| set >> column & 1 == 0).map(|set| set | 1 << column),
-            );
+            let without = sets.iter().filter(|&set| set >> column & 1 == 0);
+            larger.extend(without.map(|set| set | 1 << column));
         }
         larger.sort_unstable();
         larger.dedup();

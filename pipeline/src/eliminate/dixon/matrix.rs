@@ -33,7 +33,7 @@ impl Multiple {
                 }
             }
         }
-        Support::new(supports.len() - 1, points.into_iter().collect())
+        Support::new(supports.len() - 1, points)
     }
 }
 
@@ -79,10 +79,7 @@ impl Matrix {
         let theta = polynomial::combine(ring, equations, &cofactors)?;
         let parts = polynomial::split(&theta, 2 * unknowns);
         let labels = |from: usize| {
-            Support::new(
-                unknowns,
-                parts.iter().map(|part| part.0[from..][..unknowns].to_vec()).collect(),
-            )
+            Support::new(unknowns, parts.iter().map(|part| part.0[from..][..unknowns].to_vec()))
         };
         let (rows, columns) = (labels(0), labels(unknowns));
         let mut by_row = vec![Vec::new(); rows.points().len()];

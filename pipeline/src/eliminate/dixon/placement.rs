@@ -1,5 +1,7 @@
 //! The monomial m of the multiplier matrix, and translations of the supports (3.4 and 3.5).
 
+use itertools::Itertools;
+
 use super::{Multiple, Placement, Sample};
 use crate::algebra::Exponent;
 use crate::eliminate::support::{Point, Support};
@@ -53,14 +55,9 @@ impl Placement {
 fn monomials(supports: &[Support]) -> Vec<Point> {
     let closed: Vec<_> =
         supports.iter().map(|own| own.closure().unwrap_or_else(|| own.clone())).collect();
-    let all = Support::new(
-        supports.len() - 1,
-        closed.iter().flat_map(|own| own.points().to_vec()).collect(),
-    );
-    let misses = |point: &Point| closed.iter().filter(|own| own.position(point).is_none()).count();
-    let misses: Vec<_> = all.points().iter().map(misses).collect();
-    let with = |count: usize| all.points().iter().zip(&misses).filter(move |pair| *pair.1 == count);
-    (0..supports.len()).flat_map(with).take(MAX_MONOMIALS).map(|pair| pair.0.clone()).collect()
+    let all = Support::new(supports.len() - 1, closed.iter().flat_map(|own| own.points().to_vec()));
+    let misses = |point: &&Point| closed.iter().filter(|own| own.position(point).is_none()).count();
+    all.points().iter().sorted_by_cached_key(misses).take(MAX_MONOMIALS).cloned().collect()
 }
 
 impl Sample {
@@ -87,9 +84,8 @@ impl Sample {
             let mut improve = |best: &mut Placement, tries: Vec<Placement>| {
                 let before = least;
                 for placement in tries {
-                    if let Some(size) =
-                        self.extent(order, &placement, work).filter(|&size| size < least)
-                    {
+                    let size = self.extent(order, &placement, work).unwrap_or(usize::MAX);
+                    if size < least {
                         (*best, least) = (placement, size);
                     }
                 }

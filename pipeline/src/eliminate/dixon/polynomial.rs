@@ -6,16 +6,7 @@ use super::expansion::{self, Product};
 use crate::algebra::size::monomials_up_to;
 use crate::algebra::{Exponent, Poly, Ring};
 use crate::base::{Cause, Result};
-use crate::eliminate::support::Support;
-
-/// Row 0 of the determinant: the equations themselves.
-fn first_row(equations: &[Poly], unknowns: usize) -> Vec<Option<Poly>> {
-    let moved = |f: &Poly| {
-        let positions: Vec<_> = (0..f.variables()).map(|at| Some(unknowns + at)).collect();
-        (!f.is_zero()).then(|| f.rename(unknowns + f.variables(), &positions))
-    };
-    equations.iter().map(moved).collect()
-}
+use crate::eliminate::support::{Support, map_exponents};
 
 fn difference(f: &Poly, order: &[usize], step: usize) -> Option<Poly> {
     let mut terms = Vec::new();
@@ -46,8 +37,7 @@ pub(crate) fn term_bound(equations: &[Poly], order: &[usize], entries: usize) ->
     let parameters = equations[0].variables() - unknowns;
     let (mut choices, mut degree, mut degrees) = (1.0, 0.0, vec![0.0; parameters]);
     for f in equations {
-        let own =
-            Support::new(parameters, f.terms().map(|term| term.1[unknowns..].to_vec()).collect());
+        let own = Support::new(parameters, f.terms().map(|term| term.1[unknowns..].to_vec()));
         let totals = own.points().iter().map(|point| point.iter().map(|&e| f64::from(e)).sum());
         choices *= own.points().len() as f64;
         degree += totals.fold(0.0, f64::max);
@@ -105,26 +95,21 @@ pub(super) fn lower(cofactors: &mut [Option<Poly>], unknowns: usize) {
     if least.iter().all(|&low| low == 0) {
         return;
     }
+    let by = [vec![0; unknowns], least].concat();
     for cofactor in cofactors.iter_mut().flatten() {
-        let mut lowered = Poly::zero(cofactor.variables());
-        for (coefficient, exponents) in cofactor.terms() {
-            let mut exponents = exponents.to_vec();
-            exponents[unknowns..].iter_mut().zip(&least).for_each(|(e, low)| *e -= low);
-            lowered.push(coefficient.clone(), &exponents);
-        }
-        *cofactor = lowered;
+        *cofactor = map_exponents(cofactor, |v, e| e - by.get(v).unwrap_or(&0));
     }
 }
 
 /// Σ fᵢ·cofactorᵢ.
 pub(super) fn combine(ring: Ring, equations: &[Poly], cofactors: &[Option<Poly>]) -> Result<Poly> {
     let unknowns = equations.len() - 1;
-    let theta = sum(
-        ring,
-        &expansion::pairs(&first_row(equations, unknowns), cofactors),
-        &mut (ring.cx.max_memory() as f64),
-    )?;
-    Ok(theta.unwrap_or_else(|| Poly::zero(unknowns + equations[0].variables())))
+    let variables = unknowns + equations[0].variables();
+    let positions: Vec<_> = (unknowns..variables).map(Some).collect();
+    let moved = |f: &Poly| (!f.is_zero()).then(|| f.rename(variables, &positions));
+    let first_row: Vec<_> = equations.iter().map(moved).collect();
+    let room = &mut (ring.cx.max_memory() as f64);
+    Ok(sum(ring, &expansion::pairs(&first_row, cofactors), room)?.unwrap_or(Poly::zero(variables)))
 }
 
 /// The coefficients of the monomials in the first `leading` variables, in the other variables.

@@ -3,6 +3,8 @@
 //! A sample only guides choices. If its point is unlucky, a worse matrix is chosen; no claim rests
 //! on it.
 
+use itertools::Itertools;
+
 use super::expansion::{self, Product};
 use super::shape::Numeric;
 use super::{MAX_SIZE, Multiple, Placement, Shape};
@@ -93,10 +95,9 @@ impl Sample {
     /// Random coefficients on these supports.
     pub(crate) fn generic(supports: &[Support]) -> Self {
         let (field, mut numbers) = (Scalars::quick(large_field()), Sequence::new(0x9e4e));
-        let mut values = Vec::new();
-        for support in supports {
-            values.push(support.points().iter().map(|_| field.random(&mut numbers)).collect());
-        }
+        let draw =
+            |own: &Support| own.points().iter().map(|_| field.random(&mut numbers)).collect();
+        let values = supports.iter().map(draw).collect();
         Self { field, supports: supports.to_vec(), values, lift: None }
     }
 
@@ -189,17 +190,12 @@ impl Sample {
 
         let side = |shift: u32| {
             let distinct = |terms: &mut dyn Iterator<Item = &(u128, u64)>| {
-                let mut keys: Vec<_> = terms.map(|term| (term.0 >> shift) as u64).collect();
-                keys.sort_unstable();
-                keys.dedup();
-                keys
+                terms.map(|term| (term.0 >> shift) as u64).sorted_unstable().dedup().collect_vec()
             };
             let keys = distinct(&mut theta.iter());
             let below = distinct(&mut cofactors.iter().flatten().flatten());
-            let below = Support::new(
-                order.len(),
-                below.iter().map(|&key| self.unpack(&layout, key)).collect(),
-            );
+            let below =
+                Support::new(order.len(), below.iter().map(|&key| self.unpack(&layout, key)));
             // The monomial that `polynomial::lower` turns into 1.
             let has_one =
                 keys.first().is_some_and(|&key| self.unpack(&layout, key) == below.least());
@@ -241,9 +237,8 @@ impl Sample {
         let mut multiples = Vec::new();
         let mut least = vec![Exponent::MAX; order.len()];
         for (equation, (theta, by)) in thetas.iter().zip(&placement.translations).enumerate() {
-            let mut keys: Vec<_> = theta.iter().flatten().map(|term| term.0 as u64).collect();
-            keys.sort_unstable();
-            for key in keys.into_iter().filter(|_| !self.values[equation].is_empty()) {
+            let keys = theta.iter().flatten().map(|term| term.0 as u64).sorted_unstable();
+            for key in keys.filter(|_| !self.values[equation].is_empty()) {
                 let monomial = add(&self.unpack(&layout, key), by);
                 least.iter_mut().zip(&monomial).for_each(|(low, &e)| *low = e.min(*low));
                 multiples.push(Multiple { equation, monomial });

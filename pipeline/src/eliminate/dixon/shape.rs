@@ -6,14 +6,17 @@ use crate::algebra::modular::reduce_rows;
 use crate::eliminate::work::Work;
 
 /// What a matrix proves, the best first. A proof needs a column independent of all the others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 pub(crate) enum Proof {
     /// The column of the monomial 1 is such a column.
+    #[serde(rename = "unconditional")]
     Everywhere,
     /// Another is, so the claim is about the zeros where its monomial is not 0.
+    #[serde(rename = "conditional")]
     OffMonomial,
     /// It was too much work to find out.
     Unknown,
+    #[serde(rename = "none")]
     Nothing,
 }
 
@@ -53,17 +56,16 @@ impl Numeric {
 
     /// `has_one` says that the first column is that of the monomial 1.
     pub(super) fn shape(&self, field: &Scalars, has_one: bool, work: &mut Work) -> Shape {
-        let mut shape =
-            Shape { rows: self.rows, columns: self.columns, rank: None, proof: Proof::Unknown };
-        if let Some((rank, isolated)) = shape.fits().then(|| self.reduce(field, work)).flatten() {
-            shape.rank = Some(rank);
-            shape.proof = match isolated {
-                Some(0) if has_one => Proof::Everywhere,
-                Some(_) => Proof::OffMonomial,
-                None => Proof::Nothing,
-            };
-        }
-        shape
+        let (rows, columns) = (self.rows, self.columns);
+        let unknown = Shape { rows, columns, rank: None, proof: Proof::Unknown };
+        let reduced = if unknown.fits() { self.reduce(field, work) } else { None };
+        let Some((rank, isolated)) = reduced else { return unknown };
+        let proof = match isolated {
+            Some(0) if has_one => Proof::Everywhere,
+            Some(_) => Proof::OffMonomial,
+            None => Proof::Nothing,
+        };
+        Shape { rows, columns, rank: Some(rank), proof }
     }
 
     /// The rank, and the first column that is independent of all the others.

@@ -6,9 +6,9 @@ use crate::algebra::minor::Scalars;
 use crate::algebra::modular::{Field, FiniteField};
 use crate::algebra::random::Sequence;
 use crate::algebra::{Integer, Poly, Ring};
-use crate::eliminate::plan::{candidates, permutations};
+use crate::eliminate::plan::candidates;
 use crate::eliminate::support::Support;
-use crate::eliminate::systems::{K4, generic, grid, meter, parsed, ring};
+use crate::eliminate::systems::{K4, generic, grid, meter, parsed, permutations, ring};
 
 fn first(equations: &[Poly], choices: &Choices) -> Matrix {
     let found = candidates(ring(), equations, equations.len() - 1, choices).unwrap();

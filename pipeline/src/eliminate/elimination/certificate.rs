@@ -18,11 +18,11 @@ pub(super) fn assemble(
     isolation: &Isolation,
     factors: Vec<(&(Poly, u32, u32), format::Role)>,
 ) -> Result<Certificate> {
-    let cofactors = selection.cofactors(&equations.polys);
+    let cofactors = selection.matrix.cofactors(&equations.polys);
     if !combination_holds(equations, selection, isolation, &cofactors) {
         return Err(Cause::Internal.fault("the combination of rows does not give the factors"));
     }
-    let unknowns = equations.names(&selection.order);
+    let unknowns = equations.names(&selection.matrix.order);
     let names = [&unknowns, equations.parameters].concat();
     let store = |f: &Poly| {
         equations.ring.cx.checkpoint()?;
@@ -41,14 +41,13 @@ pub(super) fn assemble(
         factors: Vec::new(),
     };
     for (row, weight) in cofactors.iter().zip(&isolation.weights) {
-        certificate
-            .rows
-            .push(format::Row { cofactors: in_all(row)?, weight: in_parameters(weight)? });
+        let row = format::Row { cofactors: in_all(row)?, weight: in_parameters(weight)? };
+        certificate.rows.push(row);
     }
     for (&(ref factor, multiplicity, power), mut role) in factors {
         if let format::Role::Eliminant(zero) = &mut role {
             let given = zero.point.clone();
-            zero.point.iter_mut().zip(&selection.order).for_each(|(x, &v)| *x = given[v]);
+            zero.point.iter_mut().zip(&selection.matrix.order).for_each(|(x, &v)| *x = given[v]);
         }
         let polynomial = in_parameters(factor)?;
         certificate.factors.push(format::Factor { polynomial, multiplicity, power, role });
@@ -79,8 +78,7 @@ fn combination_holds(
         sum = field.add(sum, field.mul(row, value(weight)));
     }
 
-    let column =
-        Poly::from_terms(unknowns, [(isolation.constant.clone(), &selection.monomial[..])]);
+    let column = Poly::from_terms(unknowns, [(isolation.constant.clone(), selection.monomial())]);
     let mut product = Substitution { field, values: &values[..unknowns] }.value(&column);
     for (factor, _, power) in &isolation.factors {
         product = field.mul(product, field.power(value(factor), (*power).into()));

@@ -7,14 +7,14 @@ mod report;
 mod selection;
 
 use equations::Equations;
-pub use report::{Elimination, Factor, PrintedMatrix};
+pub use report::{Elimination, PrintedMatrix};
 use selection::Selection;
 
 use super::dixon::Method;
 use super::explain::{Explanation, explain};
-use super::roles::{Fibres, Judgement, judge};
+use super::roles::{Fibres, judge};
 use crate::algebra::text::{monomial_text, poly_text};
-use crate::algebra::{Integer, Poly, RationalPoly, System, minor};
+use crate::algebra::{Poly, System, minor};
 use crate::base::{Context, Job, Result};
 
 /// Finds factors in the parameters whose product vanishes at the common zeros, with a certificate.
@@ -66,25 +66,21 @@ impl Job for Eliminate<'_> {
         let (ring, [rows, columns]) = (equations.ring, selection.size());
 
         progress(&format!("a minor of order {} of a {rows} × {columns} matrix", selection.rank));
-        let isolation = minor::isolate(ring, selection.entries(), selection.column)?;
+        let isolation = minor::isolate(ring, &selection.matrix.entries, selection.column)?;
 
         progress("looking for common zeros on the factors");
-        let (order, exponents) = (equations.names(&selection.order), selection.ordered_monomial());
-        let monomial = monomial_text(&exponents, &order);
-        let fibres = Fibres::new(ring, &equations.polys, &selection.monomial, selection.rank);
-        let judgements = judge(&fibres, &isolation.factors, &monomial, selection.is_exact());
+        let order = equations.names(&selection.matrix.order);
+        let monomial = monomial_text(&selection.ordered_monomial(), &order);
+        let fibres = Fibres::new(ring, &equations.polys, selection.monomial(), selection.rank);
+        let (parameters, exact) = (equations.parameters, selection.matrix.exact);
+        let judged = judge(&fibres, &isolation.factors, parameters, &monomial, exact);
         cx.checkpoint()?;
-        let mut judged: Vec<_> = isolation.factors.iter().zip(judgements).collect();
-        judged.sort_by_key(|(_, judgement)| judgement.role);
+        let mut judged: Vec<_> = judged.into_iter().zip(&isolation.factors).collect();
+        judged.sort_by_key(|((factor, _), _)| factor.role);
 
         progress("the cofactors");
-        let (mut factors, mut roles) = (Vec::new(), Vec::new());
-        for (factor, Judgement { role, evidence, finding, stored }) in judged {
-            let (names, multiplicity) = (equations.parameters.to_vec(), factor.1);
-            let polynomial = RationalPoly::new(names, factor.0.clone(), Integer::ONE);
-            factors.push(Factor { polynomial, multiplicity, role, evidence, finding });
-            roles.push((factor, stored));
-        }
+        let (factors, roles) =
+            judged.into_iter().map(|((factor, role), powers)| (factor, (powers, role))).unzip();
         let certificate = certificate::assemble(&equations, &selection, &isolation, roles)?;
 
         let mut product = Poly::constant(equations.parameters.len(), 1);
@@ -95,13 +91,13 @@ impl Job for Eliminate<'_> {
         let text = |f| poly_text(&selection.reorder(f), &names);
         Ok(Elimination {
             modulus: ring.modulus,
-            method: selection.method(),
+            method: selection.method,
             parameters: equations.parameters.to_vec(),
             equations: equations.polys.iter().map(text).collect(),
             order,
             matrix: [rows, columns],
             rank: selection.rank,
-            exact: selection.is_exact(),
+            exact,
             monomial,
             factors,
             terms: product.term_count(),

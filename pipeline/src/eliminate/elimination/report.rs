@@ -6,10 +6,9 @@ use eliminant_certificates::Certificate;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use crate::algebra::RationalPoly;
 use crate::base::text::counted;
 use crate::eliminate::dixon::Method;
-use crate::eliminate::roles::Role;
+use crate::eliminate::roles::Factor;
 
 /// Factors whose product vanishes at every common zero of a system at which a monomial is not 0.
 /// It displays and serialises as the command prints it.
@@ -47,23 +46,6 @@ pub struct Elimination {
     /// The proof.
     #[serde(skip)]
     pub certificate: Certificate,
-}
-
-/// An irreducible factor of the minor.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Factor {
-    /// The factor, in the parameters: primitive, or monic modulo a prime.
-    pub polynomial: RationalPoly,
-    /// Its power in the minor.
-    pub multiplicity: u32,
-    /// Its part in the claim.
-    pub role: Role,
-    /// What the certificate shows of that, in the checker's words.
-    pub evidence: &'static str,
-    /// What the search for common zeros above it found, in words.
-    #[serde(skip)]
-    pub finding: String,
 }
 
 /// The findings stand apart, so that a factor equals what the checker prints.

@@ -4,27 +4,20 @@ use super::equations::Equations;
 use crate::algebra::text::monomial_text;
 use crate::algebra::{Exponent, Poly, minor};
 use crate::base::{Fault, Result, Setting, message};
-use crate::eliminate::dixon::{Choices, Matrix, Method};
+use crate::eliminate::dixon::{Choices, Matrix, Method, Multiple};
 use crate::eliminate::plan::candidates;
 use crate::eliminate::roles::Fibres;
 
 /// A weaker condition is worth a minor of twice the order, or of this order.
 const SMALL_RANK: usize = 12;
 
-enum Rows {
-    Matrix(Matrix),
-    /// An equation without unknowns is a matrix of one entry.
-    Equation(usize, [Vec<Poly>; 1]),
-}
-
 /// A matrix, and a column of it that is independent of the others.
 pub(super) struct Selection {
-    rows: Rows,
-    pub(super) order: Vec<usize>,
+    pub(super) matrix: Matrix,
+    /// `None` for an equation without unknowns, which is a matrix of one entry.
+    pub(super) method: Option<Method>,
     pub(super) rank: usize,
     pub(super) column: usize,
-    /// That of the column, in the unknowns' given order.
-    pub(super) monomial: Vec<Exponent>,
 }
 
 /// The strength of the condition in a claim on this column: the unknowns that must not be 0.
@@ -69,19 +62,18 @@ impl Search {
             let key = |&c: &usize| (strength(&matrix.columns[c]), degree(&matrix.columns[c]));
             match profile.isolated.into_iter().min_by_key(key) {
                 Some(column) => {
-                    let monomial = matrix.columns[column].clone();
                     let is_better = |best: &Selection| {
-                        strength(&monomial) < strength(&best.monomial)
+                        strength(&matrix.columns[column]) < strength(best.monomial())
                             && rank <= SMALL_RANK.max(2 * best.rank)
                     };
                     if self.best.as_ref().is_none_or(is_better) {
-                        let (order, rows) = (matrix.order.clone(), Rows::Matrix(matrix));
-                        self.best = Some(Selection { rows, order, rank, column, monomial });
+                        let method = Some(matrix.method);
+                        self.best = Some(Selection { matrix, method, rank, column });
                     }
                 }
                 None => drop(self.unproved.get_or_insert((matrix, rank))),
             }
-            let reached = self.best.as_ref().map_or(usize::MAX, |best| strength(&best.monomial));
+            let reached = self.best.as_ref().map_or(usize::MAX, |best| strength(best.monomial()));
             // Zeros that are always there rule out a claim without a condition, or any claim.
             let bound = || match always_solvable(equations, false, rank) {
                 Some(true) if always_solvable(equations, true, rank) == Some(true) => usize::MAX,
@@ -104,29 +96,28 @@ impl Search {
         }
         let no_column = "no proof was found: no matrix that was tried has a column that is \
             independent of the others";
-        let why: String = match (solvable, equations.parameters.is_empty()) {
+        let why: &str = match (solvable, equations.parameters.is_empty()) {
             (Some(true), true) if equations.ring.modulus.is_some() => {
                 "the equations have a common zero, and no parameter: there is nothing to certify"
-                    .into()
             }
             (Some(true), true) => {
-                "the equations have a common zero (tested modulo primes), and no \
-                parameter: there is nothing to certify"
-                    .into()
+                "the equations have a common zero (tested modulo primes), and no parameter: there \
+                 is nothing to certify"
             }
-            (Some(true), false) => "the equations have a common zero for all values of the \
-                parameters (tested at random ones), so no polynomial in those vanishes at every \
-                zero. Perhaps one equation follows from the others, or they share a factor"
-                .into(),
+            (Some(true), false) => {
+                "the equations have a common zero for all values of the parameters (tested at \
+                 random ones), so no polynomial in those vanishes at every zero. Perhaps one \
+                 equation follows from the others, or they share a factor"
+            }
             (Some(false), true) => {
-                format!("{no_column}. Modulo a prime the equations have no common zero")
+                &format!("{no_column}. Modulo a prime the equations have no common zero")
             }
-            (Some(false), false) => format!(
+            (Some(false), false) => &format!(
                 "{no_column}. For random parameters the equations have no common zero, so a \
                  relation exists; a linear change of the unknowns may reveal it"
             ),
             (None, _) => {
-                format!("{no_column}. The equations may have a common zero for all parameters")
+                &format!("{no_column}. The equations may have a common zero for all parameters")
             }
         };
         if solvable != Some(true) && (choices.order.is_some() || choices.monomial.is_some()) {
@@ -144,9 +135,7 @@ pub(super) fn preferred(equations: &Equations, choices: &Choices) -> Result<(Mat
     let mut search = Search::default();
     search.run(equations, choices)?;
     match search {
-        Search { best: Some(Selection { rows: Rows::Matrix(matrix), rank, .. }), .. } => {
-            Ok((matrix, rank))
-        }
+        Search { best: Some(best), .. } => Ok((best.matrix, best.rank)),
         Search { unproved: Some(unproved), .. } => Ok(unproved),
         _ => Err(search.failure(equations, choices)),
     }
@@ -158,7 +147,11 @@ impl Selection {
         if let Some(index) = equations.free_of_unknowns() {
             let place = &equations.places[index];
             equations.notes.push(message![&**place, " has no unknown, so it is itself the answer"]);
-            return Ok(Self::of_equation(equations, index, choices.order));
+            let unknowns = equations.unknowns.len();
+            let order = choices.order.unwrap_or_else(|| (0..unknowns).collect());
+            let row = Multiple { equation: index, monomial: vec![0; unknowns] };
+            let matrix = Matrix::multiplier(&equations.polys, &order, &[row]);
+            return Ok(Self { matrix, method: None, rank: 1, column: 0 });
         }
         let mut search = Search::default();
         search.run(equations, &choices)?;
@@ -176,8 +169,8 @@ impl Selection {
         let Some(best) = search.best.take() else {
             return Err(search.failure(equations, &choices));
         };
-        if equations.parameters.is_empty() && strength(&best.monomial) > 0 {
-            let monomial = monomial_text(&best.monomial, equations.unknowns);
+        if equations.parameters.is_empty() && strength(best.monomial()) > 0 {
+            let monomial = monomial_text(best.monomial(), equations.unknowns);
             if let Some(exists) = always_solvable(equations, false, best.rank) {
                 let some = if exists { "a" } else { "no" };
                 let note = format!("where {monomial} = 0 there is {some} common zero");
@@ -187,65 +180,25 @@ impl Selection {
         Ok(best)
     }
 
-    fn of_equation(equations: &Equations, index: usize, order: Option<Vec<usize>>) -> Self {
-        let (unknowns, parameters) = (equations.unknowns.len(), equations.parameters.len());
-        let positions: Vec<_> =
-            (0..unknowns + parameters).map(|v| v.checked_sub(unknowns)).collect();
-        let entry = equations.polys[index].rename(parameters, &positions);
-        Self {
-            rows: Rows::Equation(index, [vec![entry]]),
-            order: order.unwrap_or_else(|| (0..unknowns).collect()),
-            rank: 1,
-            column: 0,
-            monomial: vec![0; unknowns],
-        }
-    }
-
-    fn matrix(&self) -> Option<&Matrix> {
-        if let Rows::Matrix(matrix) = &self.rows { Some(matrix) } else { None }
-    }
-
-    pub(super) fn method(&self) -> Option<Method> {
-        self.matrix().map(|matrix| matrix.method)
-    }
-
-    pub(super) fn is_exact(&self) -> bool {
-        self.matrix().is_some_and(|matrix| matrix.exact)
-    }
-
-    pub(super) fn entries(&self) -> &[Vec<Poly>] {
-        match &self.rows {
-            Rows::Matrix(matrix) => &matrix.entries,
-            Rows::Equation(_, entries) => entries,
-        }
+    /// That of the column, in the unknowns' given order.
+    pub(super) fn monomial(&self) -> &[Exponent] {
+        &self.matrix.columns[self.column]
     }
 
     /// The rows, and the columns that are not 0: a certificate knows of no others.
     pub(super) fn size(&self) -> [usize; 2] {
-        let entries = self.entries();
+        let entries = &self.matrix.entries;
         let occurs = |&column: &usize| entries.iter().any(|row| !row[column].is_zero());
         [entries.len(), (0..entries[0].len()).filter(occurs).count()]
     }
 
-    /// For each row, what multiplies each equation.
-    pub(super) fn cofactors(&self, polys: &[Poly]) -> Vec<Vec<Poly>> {
-        match &self.rows {
-            Rows::Matrix(matrix) => matrix.cofactors(polys),
-            Rows::Equation(index, _) => {
-                let cofactor =
-                    |k: usize| Poly::constant(polys[k].variables(), u8::from(k == *index));
-                vec![(0..polys.len()).map(cofactor).collect()]
-            }
-        }
-    }
-
     pub(super) fn ordered_monomial(&self) -> Vec<Exponent> {
-        self.order.iter().map(|&v| self.monomial[v]).collect()
+        self.matrix.order.iter().map(|&v| self.monomial()[v]).collect()
     }
 
     /// A polynomial in the unknowns and parameters, with the unknowns moved into the matrix's order.
     pub(super) fn reorder(&self, f: &Poly) -> Poly {
-        let position = |v| self.order.iter().position(|&own| own == v).or(Some(v));
+        let position = |v| self.matrix.order.iter().position(|&own| own == v).or(Some(v));
         f.rename(f.variables(), &(0..f.variables()).map(position).collect::<Vec<_>>())
     }
 }

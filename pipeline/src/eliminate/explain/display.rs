@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
 use super::{Explanation, Prospect};
 use crate::base::text::counted;
-use crate::eliminate::dixon::MAX_SIZE;
+use crate::eliminate::dixon::{MAX_SIZE, Proof};
 
 /// How many interior points are named.
 const MAX_LISTED: usize = 12;
@@ -24,40 +26,29 @@ impl Prospect {
         if rows.max(columns) > MAX_SIZE {
             line(out, "  limit", &format!("past the limit of {MAX_SIZE} rows or columns"))?;
         }
-        if let Some((monomial, translations)) =
-            self.monomial.as_ref().zip(self.translations.as_ref())
-        {
+        if let (Some(monomial), Some(translations)) = (&self.monomial, &self.translations) {
             line(out, "  monomial", monomial)?;
             let moved = translations.iter().any(|by| by != "1");
-            line(
-                out,
-                "  translations",
-                &if moved { translations.join(", ") } else { "none".into() },
-            )?;
+            let text = if moved { translations.join(", ") } else { "none".into() };
+            line(out, "  translations", &text)?;
         }
-        let (exact, extraneous) = match (self.theorem, self.extraneous_degree) {
-            (Some(theorem), _) => {
-                (format!("yes, for generic coefficients, by {theorem}"), "none".into())
+        let (exact, extraneous): (&str, &str) = match (self.theorem, self.extraneous_degree) {
+            (Some(theorem), _) => (&format!("yes, for generic coefficients, by {theorem}"), "none"),
+            (None, Some(0)) => {
+                ("not known: these coefficients change the rank", "none for generic coefficients")
             }
-            (None, Some(0)) => (
-                "not known: these coefficients change the rank".into(),
-                "none for generic coefficients".into(),
-            ),
-            (None, Some(degree)) => {
-                ("no".into(), format!("degree at most {degree} in generic coefficients"))
-            }
-            (None, None) => ("not known".into(), "no bound".to_owned()),
+            (None, Some(most)) => ("no", &format!("degree at most {most} in generic coefficients")),
+            (None, None) => ("not known", "no bound"),
         };
-        line(out, "  exact", &exact)?;
-        line(out, "  extraneous", &extraneous)?;
-        match self.proof {
-            Some("unconditional") => line(out, "  proof", "for every common zero"),
-            Some("conditional") => {
-                line(out, "  proof", "for the common zeros where a monomial is not 0")
-            }
-            Some(_) => line(out, "  proof", "none: no column is independent of the others"),
-            None => Ok(()),
-        }
+        line(out, "  exact", exact)?;
+        line(out, "  extraneous", extraneous)?;
+        let proof = match self.proof {
+            Some(Proof::Everywhere) => "for every common zero",
+            Some(Proof::OffMonomial) => "for the common zeros where a monomial is not 0",
+            Some(_) => "none: no column is independent of the others",
+            None => return Ok(()),
+        };
+        line(out, "  proof", proof)
     }
 }
 
@@ -70,23 +61,16 @@ impl fmt::Display for Explanation {
             None => TOO_MUCH.into(),
             Some([]) => "none is missing".into(),
             Some(points) if points.len() > MAX_LISTED => {
-                format!(
-                    "{} and {} more",
-                    points[..MAX_LISTED].join(", "),
-                    points.len() - MAX_LISTED
-                )
+                let (listed, rest) = points.split_at(MAX_LISTED);
+                format!("{} and {} more", listed.join(", "), rest.len())
             }
             Some(points) => points.join(", "),
         };
         line(out, "interior points", &interior)?;
         line(out, "order", &format!("{} ({})", self.order.join(", "), self.order_reason))?;
         let bkk = self.bkk.as_ref().map_or(TOO_MUCH.into(), |degrees| {
-            let each: Vec<_> = degrees.iter().map(u64::to_string).collect();
-            format!(
-                "{} (total {})",
-                each.join(", "),
-                degrees.iter().map(|&d| u128::from(d)).sum::<u128>()
-            )
+            let total: u128 = degrees.iter().map(|&d| u128::from(d)).sum();
+            format!("{} (total {total})", degrees.iter().format(", "))
         });
         line(out, "BKK degrees", &bkk)?;
         let first = self.method.map_or("none: the system is too large".into(), |it| it.to_string());

@@ -9,7 +9,6 @@ use serde::Serialize;
 use super::dixon::{Choices, Method, Proof, Sample, Shape};
 use super::plan::{self, MATRIX_WORK, Outline, Survey};
 use super::support::{Class, Support};
-use super::work::Meter;
 use crate::algebra::text::monomial_text;
 use crate::algebra::{Exponent, Poly, Ring};
 use crate::base::Result;
@@ -52,7 +51,7 @@ struct Prospect {
     matrix: Option<[usize; 2]>,
     method: Method,
     monomial: Option<String>,
-    proof: Option<&'static str>,
+    proof: Option<Proof>,
     rank: Option<usize>,
     theorem: Option<&'static str>,
     translations: Option<Vec<String>>,
@@ -60,7 +59,7 @@ struct Prospect {
 
 /// What the methods are judged against.
 struct Theory<'a> {
-    meter: &'a Meter<'a>,
+    survey: &'a Survey<'a>,
     supports: &'a [Support],
     unknowns: &'a [String],
     /// `None` for mixed supports.
@@ -76,8 +75,8 @@ impl Theory<'_> {
         if self.generic {
             return Some(outline.shape.size().0);
         }
-        let (sample, work) =
-            (Sample::generic(self.supports), &mut self.meter.work(MATRIX_WORK / 4));
+        let sample = Sample::generic(self.supports);
+        let work = &mut self.survey.meter.work(MATRIX_WORK / 4);
         let shape = match &outline.multiplier {
             None => sample.dixon(&outline.order, work)?[0],
             Some((placement, _)) => {
@@ -87,17 +86,21 @@ impl Theory<'_> {
         Some(shape.size().0)
     }
 
+    fn exact_size(&self) -> Option<u64> {
+        self.supports[0].exact_size(self.survey.order())
+    }
+
     /// The shape that section 5 gives a generic matrix which is too large to sample.
-    fn predicted(&self, method: Method, order: &[usize]) -> Option<Shape> {
+    fn predicted(&self, method: Method) -> Option<Shape> {
         let is_square = matches!(self.class?, Class::NDegree | Class::CornerCut);
-        let size = self.supports[0].exact_size(order).filter(|_| is_square && self.generic)?;
+        let size = self.exact_size().filter(|_| is_square && self.generic)?;
         let copies = if method == Method::Dixon { 1 } else { self.supports.len() };
         let size = usize::try_from(size).ok()?.checked_mul(copies)?;
         Some(Shape { rows: size, columns: size, rank: Some(size), proof: Proof::Unknown })
     }
 
-    fn theorem(&self, method: Method, order: &[usize]) -> &'static str {
-        match (self.class.filter(|_| self.supports[0].exact_size(order).is_some()), method) {
+    fn theorem(&self, method: Method) -> &'static str {
+        match (self.class.filter(|_| self.exact_size().is_some()), method) {
             (None, _) => "a count of degrees",
             (_, Method::DixonMultiplier) => "Theorem 3.6",
             (Some(Class::NDegree), _) => "Proposition 5.1",
@@ -106,14 +109,9 @@ impl Theory<'_> {
         }
     }
 
-    fn judge(
-        &self,
-        method: Method,
-        order: &[usize],
-        outline: Option<&Outline>,
-        predict: bool,
-    ) -> Prospect {
-        let predicted = self.predicted(method, order).filter(|_| predict);
+    fn judge(&self, method: Method, outline: Option<&Outline>) -> Prospect {
+        let may_predict = method == Method::Dixon || self.survey.choices.monomial.is_none();
+        let predicted = self.predicted(method).filter(|_| may_predict);
         let shape = outline.map(|outline| outline.shape).or(predicted);
         let own_rank = shape.map(|shape| shape.size().0);
         let generic_rank = outline.map_or(own_rank, |outline| self.generic_rank(outline));
@@ -129,25 +127,19 @@ impl Theory<'_> {
             matrix: shape.map(|shape| [shape.rows, shape.columns]),
             rank: shape.and_then(|shape| shape.rank).or(predicted.and_then(|shape| shape.rank)),
             exact,
-            theorem: exact.then(|| self.theorem(method, order)),
+            theorem: exact.then(|| self.theorem(method)),
             extraneous_degree,
             monomial: placement.map(|placement| text(&placement.monomial)),
-            translations: placement
-                .map(|placement| placement.translations.iter().map(text).collect()),
-            proof: shape.and_then(|shape| match shape.proof {
-                Proof::Everywhere => Some("unconditional"),
-                Proof::OffMonomial => Some("conditional"),
-                Proof::Nothing => Some("none"),
-                Proof::Unknown => None,
-            }),
+            translations: placement.map(|own| own.translations.iter().map(text).collect()),
+            proof: shape.map(|shape| shape.proof).filter(|&proof| proof != Proof::Unknown),
         }
     }
 }
 
-fn order_reason(survey: &Survey, choices: &Choices) -> String {
+fn order_reason(survey: &Survey) -> String {
     let tried = survey.dixon.len();
     let proposed = survey.proposed.iter().any(|order| order == survey.order());
-    match (&choices.order, proposed) {
+    match (&survey.choices.order, proposed) {
         (Some(_), _) => "as asked".into(),
         _ if survey.order().len() == 1 => "there is no other".into(),
         _ if tried == 0 => "by the heuristic on the supports".into(),
@@ -169,9 +161,9 @@ pub(super) fn explain(
     let supports = &Support::of_each(equations, unknowns.len());
     let union = Support::of(equations, unknowns.len());
     let (order, bkk) = (survey.order(), Support::bkk(supports, &survey.meter));
-    let multiplier = survey.multiplier(choices)?;
+    let multiplier = survey.multiplier()?;
     let theory = Theory {
-        meter: &survey.meter,
+        survey: &survey,
         supports,
         unknowns,
         class: Support::are_unmixed(supports).then(|| union.class().unwrap_or(Class::Other)),
@@ -179,16 +171,11 @@ pub(super) fn explain(
         degree: (bkk.iter().flatten().try_fold(0_u64, |sum, &degree| sum.checked_add(degree)))
             .filter(|&degree| degree > 0),
     };
-    let ranking = survey.ranking(choices.method, &|| Ok(multiplier.clone()))?;
+    let ranking = survey.ranking(&|| Ok(multiplier.clone()))?;
     let method = ranking.iter().find(|outline| outline.shape.fits()).map(Outline::method);
     let methods = vec![
-        theory.judge(Method::Dixon, order, survey.dixon.first(), true),
-        theory.judge(
-            Method::DixonMultiplier,
-            order,
-            multiplier.first(),
-            choices.monomial.is_none(),
-        ),
+        theory.judge(Method::Dixon, survey.dixon.first()),
+        theory.judge(Method::DixonMultiplier, multiplier.first()),
     ];
     survey.meter.check()?;
     let interior = |closure: Support| {
@@ -197,7 +184,7 @@ pub(super) fn explain(
     };
     Ok(Explanation {
         order: order.iter().map(|&at| unknowns[at].clone()).collect(),
-        order_reason: order_reason(&survey, choices),
+        order_reason: order_reason(&survey),
         bkk,
         support: match theory.class {
             None => "mixed",

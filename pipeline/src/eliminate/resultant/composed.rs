@@ -1,12 +1,11 @@
 //! The resultant of a polynomial and a composition, by Theorem 1 of Minimair, *Resultants of
 //! Partially Composed Polynomials*. `docs/reference/resultant-certificates.md` has the notation and the proof.
 
-use dashu_int::ops::Gcd;
+use dashu_int::ops::{BitTest, Gcd};
 use eliminant_certificates::{Certificate, resultant as format};
 
-use super::Composition;
 use super::draft::Draft;
-use super::report::Resultant;
+use super::{Composition, Resultant};
 use crate::algebra::interpolation::Bound;
 use crate::algebra::{Exponent, Integer, Poly, RationalPoly, Ring};
 use crate::base::{Cause, Fault, Result};
@@ -46,9 +45,8 @@ pub(super) fn resultant(
     };
     if let Some((prime, n)) = ring.modulus.zip(n).filter(|&(_, n)| n < s * d) {
         let (x, full) = (&variables[0], s * d);
-        draft
-            .notes
-            .push(format!("modulo {prime}, the composition has degree {n} in {x}, not {full}"));
+        let note = format!("modulo {prime}, the composition has degree {n} in {x}, not {full}");
+        draft.notes.push(note);
     }
     let scale = draft.product(&[(outer.denominator(), 1), (&e, s)])?;
     if let Some(expansion) = expansion {
@@ -216,8 +214,7 @@ impl Size {
         Self {
             degrees: f.degrees(),
             total: most(&|_, e| e[1..].iter().map(|&e| usize::from(e)).sum()),
-            bits: most(&|c, _| dashu_int::ops::BitTest::bit_len(c))
-                + (f.term_count() as f64 + 1.0).log2(),
+            bits: most(&|c, _| c.bit_len()) + (f.term_count() as f64 + 1.0).log2(),
         }
     }
 }

@@ -4,7 +4,7 @@ use dashu_int::ops::BitTest;
 use eliminant_certificates::resultant::{self as format, Fraction};
 use eliminant_certificates::{Certificate, Polynomial, limits};
 
-use super::report::Resultant;
+use super::Resultant;
 use crate::algebra::{Integer, Poly, RationalPoly, Ring, stored};
 use crate::base::{Cause, Place, Result, unstorable};
 use crate::eliminate::sylvester::{Formal, coefficients, degree, formal, from_coefficients};
@@ -22,9 +22,8 @@ impl Draft<'_> {
     /// An operand, reduced if there is a modulus.
     pub(super) fn operand(&mut self, given: &RationalPoly, name: &str) -> Result<RationalPoly> {
         if given.variables() != self.variables {
-            return Err(
-                Cause::Invalid.fault(format!("{name} does not list the variables of the first"))
-            );
+            let why = format!("{name} does not list the variables of the first");
+            return Err(Cause::Invalid.fault(why));
         }
         let Some(prime) = self.ring.modulus else { return Ok(given.clone()) };
         let reduced = given.reduced(prime).map_err(|fault| fault.at(Place::input(name)))?;
@@ -53,17 +52,16 @@ impl Draft<'_> {
             true => self.zero(),
             false => formal(self.ring, [f, g], [m, n], self.certify)?,
         };
-        let certificate = || {
-            Ok(Certificate::Resultant(Box::new(format::Certificate {
+        let mut certificate = None;
+        if self.certify {
+            certificate = Some(Certificate::Resultant(Box::new(format::Certificate {
                 modulus: self.ring.modulus,
                 first: first.to_fraction()?,
                 second: second.to_fraction()?,
                 resultant: self.fraction(&value, &denominator)?,
                 lift: lift.map(|lift| self.store(&lift)).transpose()?,
-            })))
-        };
-        let certificate: Option<Result<_>> = self.certify.then(certificate);
-        let certificate = certificate.transpose()?;
+            })));
+        }
         let second = (!g.is_zero()).then_some(n);
         let found = self.finish(value, denominator, f, second, &|| Ok(g.clone()))?;
         Ok(Resultant { certificate, ..found })

@@ -281,11 +281,8 @@ impl<'a> Fibres<'a> {
         }
         let (open, factor) = (vec![None; self.parameters()], factor.rename(all, &positions));
         let exists = self.fields().next().and_then(|field| {
-            self.search().has_zero(
-                self.ring.cx,
-                field,
-                &self.generators(field, &open, Some(&factor), &nonzero)?,
-            )
+            let generators = self.generators(field, &open, Some(&factor), &nonzero)?;
+            self.search().has_zero(self.ring.cx, field, &generators)
         });
         match exists {
             Some(true) => Finding::Irrational,

@@ -8,7 +8,7 @@ use eliminant_certificates::elimination as format;
 pub(super) use fibres::Fibres;
 use fibres::Finding;
 
-use crate::algebra::Poly;
+use crate::algebra::{Integer, Poly, RationalPoly};
 
 /// What the evidence says of a factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
@@ -33,27 +33,35 @@ impl fmt::Display for Role {
     }
 }
 
-/// A role with its grounds.
-pub(super) struct Judgement {
-    pub(super) role: Role,
-    /// What the certificate shows, in the checker's words.
-    pub(super) evidence: &'static str,
-    /// What the search for zeros found.
-    pub(super) finding: String,
-    pub(super) stored: format::Role,
+/// An irreducible factor of the minor.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Factor {
+    /// The factor, in the parameters: primitive, or monic modulo a prime.
+    pub polynomial: RationalPoly,
+    /// Its power in the minor.
+    pub multiplicity: u32,
+    /// Its part in the claim.
+    pub role: Role,
+    /// What the certificate shows of that, in the checker's words.
+    pub evidence: &'static str,
+    /// What the search for common zeros above it found, in words.
+    #[serde(skip)]
+    pub finding: String,
 }
 
 /// Judges each factor, given with its multiplicity and its power in the combination. `monomial` is
-/// the text of the claim's.
+/// the text of the claim's. Each comes back with what a certificate stores of its role.
 pub(super) fn judge(
     fibres: &Fibres,
     factors: &[(Poly, u32, u32)],
+    parameters: &[String],
     monomial: &str,
     exact: bool,
-) -> Vec<Judgement> {
+) -> Vec<(Factor, format::Role)> {
     let findings: Vec<_> = (0..factors.len()).map(|at| fibres.examine(factors, at)).collect();
     let has_eliminant = findings.iter().any(|finding| matches!(finding, Finding::Witness(_)));
-    let judgement = |found: Finding| {
+    let judgement = |(found, &(ref poly, multiplicity, _)): (Finding, &(Poly, u32, u32))| {
         let mut finding = describe(&found, monomial);
         let (role, evidence, stored) = match found {
             Finding::Witness(zero) => (
@@ -74,9 +82,10 @@ pub(super) fn judge(
         if exact && role != Role::Extraneous {
             finding += "; by theorem the matrix is exact for generic coefficients";
         }
-        Judgement { role, evidence, finding, stored }
+        let polynomial = RationalPoly::new(parameters.to_vec(), poly.clone(), Integer::ONE);
+        (Factor { polynomial, multiplicity, role, evidence, finding }, stored)
     };
-    findings.into_iter().map(judgement).collect()
+    findings.into_iter().zip(factors).map(judgement).collect()
 }
 
 fn describe(finding: &Finding, monomial: &str) -> String {

@@ -3,17 +3,25 @@
 //! Sections and theorems are those of Chtcherba and Kapur, "On the Efficiency and Optimality of
 //! Dixon-based Resultant Methods".
 
-mod bkk;
 mod class;
-mod order;
 mod projection;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use class::Class;
+use itertools::Itertools;
 pub(crate) use projection::Projection;
 
+use super::work::Meter;
+use crate::algebra::polytope::{Polytope, mixed_volume};
 use crate::algebra::{Exponent, Poly};
+
+/// The multiplications that all the mixed volumes together may take.
+const VOLUME_WORK: usize = 200_000_000;
+/// The cells that the choice of an order may look at. The unknowns that are left then count as tied.
+const ORDER_WORK: usize = 1 << 21;
+/// How many tied orders are kept.
+const MAX_TIES: usize = 24;
 
 /// The exponents of a monomial in the unknowns.
 pub(crate) type Point = Vec<Exponent>;
@@ -26,7 +34,8 @@ pub(crate) struct Support {
 }
 
 impl Support {
-    pub(crate) fn new(dimension: usize, mut points: Vec<Point>) -> Self {
+    pub(crate) fn new(dimension: usize, points: impl IntoIterator<Item = Point>) -> Self {
+        let mut points = Vec::from_iter(points);
         points.sort_unstable();
         points.dedup();
         Self { dimension, points }
@@ -78,7 +87,7 @@ impl Support {
         let axes: Vec<_> = (0..self.dimension).collect();
         let (least, sides) = (self.least(), self.sides());
         let mut points = Vec::new();
-        for mut place in Projection::new(self, &axes)?.interior() {
+        for mut place in Projection::new(self, &axes)?.interior.iter().positions(|&is| is) {
             let mut point = least.clone();
             for (coordinate, &side) in point.iter_mut().zip(&sides).rev() {
                 *coordinate += (place % (usize::from(side) + 1)) as Exponent;
@@ -100,4 +109,65 @@ impl Support {
                 rest.iter().all(|other| other.closure().as_ref() == Some(&closure))
             })
     }
+
+    /// For each equation, the mixed volume of the others: the degree of the resultant in its
+    /// coefficients (2.1). `None` if that is too much work.
+    pub(crate) fn bkk(supports: &[Self], meter: &Meter) -> Option<Vec<u64>> {
+        let widen = |point: &Point| point.iter().map(|&e| e.into()).collect();
+        let hull = |support: &Self| Polytope::cornered(support.points.iter().map(widen).collect());
+        let hulls: Vec<_> = supports.iter().map(hull).collect();
+        let (mut degrees, mut work) = (Vec::new(), meter.work(VOLUME_WORK));
+        for (at, own) in hulls.iter().enumerate() {
+            let others: Vec<_> = hulls[..at].iter().chain(&hulls[at + 1..]).collect();
+            degrees.push(match hulls[..at].iter().position(|earlier| earlier == own) {
+                Some(earlier) => degrees[earlier],
+                None => mixed_volume(&others, &mut |cost| work.spend(cost))?,
+            });
+        }
+        Some(degrees)
+    }
+
+    /// The orders that the heuristic cannot tell apart, the one nearest to the given order first.
+    ///
+    /// Each step takes the unknown whose cuts remove the most from inequality (1), as in 5.3.
+    pub(crate) fn orders(&self) -> Vec<Vec<usize>> {
+        let sides = self.sides();
+        let mut work = 0;
+        let mut prefixes = vec![Vec::new()];
+        for length in 1..=self.dimension {
+            let (mut best, mut next) = (0, Vec::new());
+            for prefix in &prefixes {
+                for axis in (0..self.dimension).filter(|axis| !prefix.contains(axis)) {
+                    let axes = [&prefix[..], &[axis]].concat();
+                    // One axis has no cut, and the last is no choice.
+                    let matters = 1 < length && length < self.dimension && work < ORDER_WORK;
+                    let projection = matters.then(|| Projection::new(self, &axes)).flatten();
+                    work += projection.as_ref().map_or(0, |projection| projection.work);
+                    let saved = (0..self.dimension)
+                        .filter(|other| !axes.contains(other))
+                        .fold(projection.map_or(0, |projection| projection.cut), |saved, other| {
+                            saved.saturating_mul(sides[other].into())
+                        });
+                    if saved > best {
+                        (best, next) = (saved, Vec::new());
+                    }
+                    if saved == best && next.len() < MAX_TIES {
+                        next.push(axes);
+                    }
+                }
+            }
+            prefixes = next;
+        }
+        prefixes
+    }
+}
+
+/// Changes each exponent, given with its variable, in a way that keeps the order of the terms.
+pub(crate) fn map_exponents(f: &Poly, change: impl Fn(usize, Exponent) -> Exponent) -> Poly {
+    let (mut image, mut monomial) = (Poly::zero(f.variables()), vec![0; f.variables()]);
+    for (c, exponents) in f.terms() {
+        (0..monomial.len()).for_each(|v| monomial[v] = change(v, exponents[v]));
+        image.push(c.clone(), &monomial);
+    }
+    image
 }

@@ -10,7 +10,7 @@ const MAX_CELLS: usize = 1 << 20;
 /// last axis is dropped.
 pub(crate) struct Projection {
     /// For each point of the box, the last axis running fastest.
-    interior: Vec<bool>,
+    pub interior: Vec<bool>,
     /// |T|, the sum of the sizes of the cuts.
     pub cut: u64,
     /// Whether every cut is empty, or a rectangle that reaches its corner of the box.
@@ -80,11 +80,6 @@ impl Projection {
         self.rectangular &= count == 0
             || at_corner
                 && count == ranges.iter().map(|(low, high)| high - low + 1).product::<usize>();
-    }
-
-    /// The places of the support-interior points in the box.
-    pub(super) fn interior(&self) -> impl Iterator<Item = usize> {
-        (0..self.interior.len()).filter(|&place| self.interior[place])
     }
 
     /// Whether the whole box is support-interior.

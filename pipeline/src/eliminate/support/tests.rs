@@ -4,8 +4,7 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::algebra::random::Sequence;
 use crate::eliminate::dixon::{Sample, Shape};
-use crate::eliminate::plan::permutations;
-use crate::eliminate::systems::{grid, meter};
+use crate::eliminate::systems::{grid, meter, permutations};
 
 fn copies(support: &Support) -> Vec<Support> {
     vec![support.clone(); support.dimension + 1]
@@ -21,7 +20,7 @@ fn volume(support: &Support) -> u64 {
 }
 
 fn boxed(sides: &[Exponent], keep: &dyn Fn(&Point) -> bool) -> Support {
-    Support::new(sides.len(), grid(sides).into_iter().filter(keep).collect())
+    Support::new(sides.len(), grid(sides).into_iter().filter(keep))
 }
 
 /// A box less a few rectangles at its corners, which may overlap or run its whole length.
@@ -82,8 +81,7 @@ fn a_cut_that_sits_on_another_is_not_exact() {
 
 #[test]
 fn theorem_4_1_fails_both_ways_in_three_unknowns() {
-    let support =
-        |points: &[[Exponent; 3]]| Support::new(3, points.iter().map(|p| p.to_vec()).collect());
+    let support = |points: &[[Exponent; 3]]| Support::new(3, points.iter().map(|p| p.to_vec()));
     let size = |points: &[[Exponent; 3]]| {
         let shape = shape(&support(points), &[0, 1, 2]);
         [shape.rows, shape.columns]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use dashu_int::UBig;
 use dashu_int::ops::{EstimatedLog2, UnsignedAbs};
 
-use super::operands::Operands;
+use super::Operands;
 use crate::algebra::interpolation::Bound;
 use crate::algebra::{Exponent, Poly};
 

@@ -4,12 +4,12 @@
 
 use std::f64::consts::PI;
 
-use super::operands::Operands;
+use super::Operands;
 use crate::algebra::interpolation::Bound;
 use crate::algebra::minor::Scalars;
 use crate::algebra::modular::Field;
 use crate::algebra::random::Sequence;
-use crate::algebra::{Poly, Ring, interpolation};
+use crate::algebra::{Poly, Ring};
 use crate::base::{Cause, Result, Setting, message};
 
 /// About a day.
@@ -52,10 +52,8 @@ impl Probe {
             (0..operands.parameters()).map(|_| 1 + random.below(field.modulus() - 1)).collect();
         let scalars = Scalars::from(field);
         let value = |entry: &Poly| {
-            entry
-                .terms()
-                .map(|(c, e)| scalars.term(field.integer(c), &point, e))
-                .fold(0, |sum, c| field.add(sum, c))
+            let terms = entry.terms().map(|(c, e)| scalars.term(field.integer(c), &point, e));
+            terms.fold(0, |sum, c| field.add(sum, c))
         };
         let [mut f, mut g] =
             [&operands.f, &operands.g].map(|row| row.iter().map(value).collect::<Vec<_>>());
@@ -168,10 +166,10 @@ impl<'a> Forecast<'a> {
         Err(Cause::Memory.fault(message![why, Setting::MaxMemory]))
     }
 
-    /// The time and the bytes of interpolation. A prime that is too small leaves the integers.
+    /// The time and the bytes of interpolation.
     fn interpolation(&self, probe: &Probe) -> [f64; 2] {
         let (bound, [m, n]) = (self.bound, self.operands.degrees());
-        let modulus = self.ring.modulus.filter(|&p| interpolation::is_possible(Some(p), bound));
+        let modulus = bound.working_modulus(self.ring.modulus);
         let (points, primes) = (bound.points(), bound.primes(modulus) as f64);
         let division = |step: &Division| 30.0 + 1.2 * step.degree.min(HALF_GCD) as f64;
         let euclid = 150.0 + probe.divisions.iter().map(division).sum::<f64>();
@@ -242,14 +240,14 @@ impl<'a> Forecast<'a> {
                  within the memory allowed; put in values for some parameters",
                 time / 3.6e12
             ))),
-            None => Err(Cause::Memory.fault(message![
-                format!(
+            None => {
+                let least = ways.iter().map(|way| way.1[1]).fold(f64::INFINITY, f64::min);
+                let why = format!(
                     "the resultant would have about {terms:.1e} terms, and computing it would take \
-                 {:.1e} bytes; the memory allowed is {allowed:.1e} bytes, so raise ",
-                    ways.iter().map(|way| way.1[1]).fold(f64::INFINITY, f64::min)
-                ),
-                Setting::MaxMemory
-            ])),
+                     {least:.1e} bytes; the memory allowed is {allowed:.1e} bytes, so raise "
+                );
+                Err(Cause::Memory.fault(message![why, Setting::MaxMemory]))
+            }
         }
     }
 }

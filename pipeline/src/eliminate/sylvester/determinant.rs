@@ -4,11 +4,12 @@ use dashu_int::ops::Gcd;
 
 use super::bounds::needs_lift;
 use super::cost::{Forecast, HALF_GCD, Probe, Way};
-use super::operands::{Operands, coefficients, degree, from_coefficients};
+use super::{Operands, coefficients, degree, from_coefficients};
 use crate::algebra::interpolation::Bound;
 use crate::algebra::modular::{Field, primes};
 use crate::algebra::{Exponent, Poly, Ring, dense_resultant, interpolation, minor};
 use crate::base::{Cause, Result};
+use crate::eliminate::support::map_exponents;
 
 /// A determinant in the parameters, and the same over the integers where a checker needs that.
 pub(crate) struct Formal {
@@ -50,10 +51,6 @@ impl Operands {
         self.f.iter().chain(&self.g)
     }
 
-    fn map(&self, change: &dyn Fn(&Poly) -> Poly) -> Self {
-        Self { f: self.f.iter().map(change).collect(), g: self.g.iter().map(change).collect() }
-    }
-
     pub(super) fn determinant(&self, ring: Ring) -> Result<Poly> {
         let [m, n] = self.degrees();
         if self.parameters() == 0 && ring.modulus.is_some() {
@@ -65,11 +62,12 @@ impl Operands {
             strides.iter_mut().zip(exponents).for_each(|(stride, &e)| *stride = gcd(*stride, e));
         }
         if strides.iter().any(|&stride| stride > 1) {
-            let deflated = self.map(&|entry| rescale(entry, &|v, e| e / strides[v].max(1)));
-            let value = deflated.determinant(ring)?;
+            let deflate = |entry| map_exponents(entry, |v, e| e / strides[v].max(1));
+            let [f, g] = [&self.f, &self.g].map(|row| row.iter().map(deflate).collect());
+            let value = Self { f, g }.determinant(ring)?;
             let degrees = value.degrees().into_iter().zip(&strides);
             check_exponents(degrees.map(|(e, &k)| u32::from(e) * u32::from(k)).max())?;
-            return Ok(rescale(&value, &|v, e| e * strides[v]));
+            return Ok(map_exponents(&value, |v, e| e * strides[v]));
         }
         // Small fields show too many zeros that are accidents.
         let field = ring.modulus.and_then(Field::new);
@@ -135,8 +133,7 @@ impl Operands {
         };
         let positions: Vec<_> = (0..self.parameters()).map(position).collect();
         let inputs = self.entries().map(|entry| entry.rename(bound.degrees.len(), &positions));
-        // A field with too few points leaves the way through the integers.
-        let modulus = ring.modulus.filter(|&p| interpolation::is_possible(Some(p), &bound));
+        let modulus = bound.working_modulus(ring.modulus);
         let at = |field: Field, values: &mut [u64], outputs: &mut [u64]| {
             let (f, g) = values.split_at_mut(self.f.len());
             outputs[0] = at_point(field, f, g);
@@ -187,9 +184,8 @@ impl Operands {
 /// The determinant of two lists of residues, in the quickest way. Both are overwritten.
 fn at_point(field: Field, f: &mut [u64], g: &mut [u64]) -> u64 {
     let long = f.len().min(g.len()) > HALF_GCD;
-    long.then(|| dense_resultant(f, g, field.modulus()))
-        .flatten()
-        .unwrap_or_else(|| euclid(field, f, g))
+    let by_half_gcd = if long { dense_resultant(f, g, field.modulus()) } else { None };
+    by_half_gcd.unwrap_or_else(|| euclid(field, f, g))
 }
 
 pub(super) fn euclid(field: Field, f: &mut [u64], g: &mut [u64]) -> u64 {
@@ -199,16 +195,6 @@ pub(super) fn euclid(field: Field, f: &mut [u64], g: &mut [u64]) -> u64 {
 
 fn gcd(a: Exponent, b: Exponent) -> Exponent {
     if a == 0 { b } else { a.gcd(b) }
-}
-
-/// Changes each exponent, given with its variable, in a way that keeps the order.
-fn rescale(f: &Poly, change: &dyn Fn(usize, Exponent) -> Exponent) -> Poly {
-    let (mut rescaled, mut monomial) = (Poly::zero(f.variables()), vec![0; f.variables()]);
-    for (c, exponents) in f.terms() {
-        (0..monomial.len()).for_each(|v| monomial[v] = change(v, exponents[v]));
-        rescaled.push(c.clone(), &monomial);
-    }
-    rescaled
 }
 
 fn check_exponents(highest: Option<u32>) -> Result<()> {

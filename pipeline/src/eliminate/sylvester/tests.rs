@@ -3,7 +3,6 @@ use proptest::test_runner::RngSeed;
 
 use super::cost::Way;
 use super::determinant::euclid;
-use super::operands::Operands;
 use super::*;
 use crate::algebra::modular::Field;
 use crate::algebra::random::Sequence;

@@ -31,8 +31,7 @@ impl Backend for Flint {
 
     fn multiply(&self, f: &Poly, g: &Poly) -> Result<Poly> {
         check_product(&[(f, 1), (g, 1)])?;
-        let product = operands(f, g).and_then(|(f, g)| f.multiply(&g))?;
-        product.into_poly()
+        operands(f, g).and_then(|(f, g)| f.multiply(&g))?.into_poly()
     }
 
     fn resultant(&self, f: &Poly, g: &Poly, variable: usize) -> Result<Poly> {
@@ -60,8 +59,7 @@ impl Backend for Flint {
     }
 
     fn gcd(&self, f: &Poly, g: &Poly) -> Result<Poly> {
-        let gcd = operands(f, g).and_then(|(f, g)| f.gcd(&g))?;
-        gcd.into_poly()
+        operands(f, g).and_then(|(f, g)| f.gcd(&g))?.into_poly()
     }
 
     fn divide(&self, f: &Poly, g: &Poly) -> Result<Option<Poly>> {
