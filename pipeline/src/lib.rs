@@ -23,3 +23,8 @@ pub mod solver;
 
 pub use eliminant_certificates as certificates;
 pub use released::{Error, Result, io};
+
+/// The examples of the manual's guide are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/guides/library.md")]
+struct Guide;
