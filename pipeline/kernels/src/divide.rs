@@ -59,3 +59,39 @@ pub(crate) fn divide<C: Coefficient>(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Sequence;
+    use crate::{Integer, Poly, sum_of_products};
+
+    #[test]
+    fn division_is_exact_or_says_so() {
+        let (budget, mut numbers) = (Budget::new(u64::MAX, &|_, _| {}), Sequence::new(0));
+        let mut random = |terms, degree, bits| {
+            let term = |_| {
+                let mut exponents = [0; 5];
+                (0..degree).for_each(|_| exponents[numbers.below(5) as usize] += 1);
+                (Integer::from(numbers.below(9) + 1) << bits, exponents)
+            };
+            Poly::from_terms(5, (0..terms).map(term))
+        };
+        let terms = [(1, [0, 2, 0, 0, 0]), (-2, [0, 1, 1, 0, 0]), (3, [0, 0, 1, 1, 0])];
+        let divisor = Poly::from_terms(5, terms.map(|(c, exponents)| (c.into(), exponents)));
+        let layout = Layout::holding(&[8; 5]).unwrap();
+        let pack = |poly: &Poly| Packed::<Integer>::from_poly(poly, &layout);
+        let by_kernel = |dividend: &Poly| {
+            divide(&pack(dividend), &pack(&divisor), &layout, &budget).map(|q| q.into_poly(&layout))
+        };
+        for round in 0..120 {
+            let (degree, bits) = (round % 6, round % 5 * 30);
+            let quotient = random(30, degree, bits);
+            let product = sum_of_products(&[(&quotient, &divisor)], &budget).unwrap();
+            assert_eq!(by_kernel(&product), Ok(quotient));
+            let stray = random(1, degree + 2, 0);
+            let spoilt = product.terms().chain(stray.terms()).map(|(c, e)| (c.clone(), e));
+            assert_eq!(by_kernel(&Poly::from_terms(5, spoilt)), Err(Obstacle::Remainder));
+        }
+    }
+}

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde_json::Value;
 
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Fault, Place, Result, Setting};
+use crate::base::{Cause, Context, Fault, Place, Result, Setting};
 use crate::rigidity::graph_file::{parse_graph, read_graph};
 use crate::rigidity::matroid::require_circuit;
 use crate::rigidity::{Graph, catalogue};
@@ -69,7 +69,7 @@ impl List {
         if self.0.len() == MAX_CIRCUITS {
             return Err(Cause::Size.fault(format!("a list has at most {MAX_CIRCUITS} circuits")));
         }
-        require_circuit(&circuit)?;
+        require_circuit(&circuit, &Context::default())?;
         let numbered = format!("circuit-{}", self.0.len() + 1);
         let name = match name.trim() {
             "" => catalogue::name_of(&circuit).unwrap_or(&numbered),

@@ -72,7 +72,7 @@ impl Job for Decompose<'_> {
     fn work(self, cx: &Context) -> Result<Decompositions> {
         cx.progress("finding the degrees", 0, 0);
         let circuit = self.circuit;
-        let all = decompositions(circuit)?;
+        let all = decompositions(circuit, cx)?;
         let bytes = all.len() * circuit.edges().len() * EDGE_BYTES;
         cx.require_room("ranking the decompositions", bytes as u64)?;
         let small = circuit.vertices().len() <= EXACT_VERTICES;

@@ -31,7 +31,7 @@ pub(super) fn degree_in_reach(
 }
 
 fn degree_within(circuit: &Graph, piece_vertices: usize, cx: &Context) -> Result<u64> {
-    require_circuit(circuit)?;
+    require_circuit(circuit, cx)?;
     let n = circuit.vertices().len();
     if n > MAX_COUNTED_VERTICES {
         return Err(Cause::Size.fault(format!(

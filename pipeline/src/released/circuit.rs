@@ -160,7 +160,7 @@ pub struct VerifyOptions<'a> {
 /// [`Error::Input`] if the claimed circuit is none, if the denominator is 0, or if the polynomial
 /// does not have one variable per edge; [`Error::Limit`] if the question stays undecided.
 pub fn verify(graph: &Graph, poly: Poly, options: &VerifyOptions) -> Result<Verdict> {
-    options.circuit.map(require_circuit).transpose()?;
+    options.circuit.map(|circuit| require_circuit(circuit, &unbounded())).transpose()?;
     let mut job = Verify::new(graph, poly, options.denominator.cloned().unwrap_or(Integer::ONE));
     (job.circuit, job.method) = (options.circuit, options.compute.method);
     Ok(options.compute.context().run(job)?)

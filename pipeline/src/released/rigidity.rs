@@ -27,7 +27,7 @@ pub fn circuits(n: usize) -> Result<Vec<Graph>> {
 /// [`Error::Input`] if the graph is not a circuit; [`Error::Limit`] past
 /// [`MAX_DECOMPOSITION_VERTICES`].
 pub fn decompositions(circuit: &Graph) -> Result<Vec<Decomposition>> {
-    Ok(rigidity::enumerate::decompositions(circuit)?)
+    Ok(rigidity::enumerate::decompositions(circuit, &unbounded())?)
 }
 
 /// A resultant tree for a circuit: the leaves are K4s, and every node is a circuit with more
@@ -49,7 +49,7 @@ pub fn k4_tree(circuit: &Graph) -> Result<Tree> {
 /// # Errors
 /// [`Error::Input`], with the edge count if that is wrong, and a smaller circuit if there is one.
 pub fn require_circuit(graph: &Graph) -> Result<()> {
-    Ok(rigidity::matroid::require_circuit(graph)?)
+    Ok(rigidity::matroid::require_circuit(graph, &unbounded())?)
 }
 
 /// The union of two distinct graphs, without a common edge. It need not be a circuit.

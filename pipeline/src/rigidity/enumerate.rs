@@ -181,8 +181,8 @@ fn sums(large: &Graph, small: &Graph, cx: &Context) -> Result<Vec<Graph>> {
 }
 
 /// Every way to write a circuit as one combinatorial resultant of two circuits.
-pub(crate) fn decompositions(circuit: &Graph) -> Result<Vec<Decomposition>> {
-    require_circuit(circuit)?;
+pub(crate) fn decompositions(circuit: &Graph, cx: &Context) -> Result<Vec<Decomposition>> {
+    require_circuit(circuit, cx)?;
     let vertices = circuit.vertices();
     let most = MAX_DECOMPOSITION_VERTICES;
     limit_order("circuit", vertices.len(), "all decompositions are listed", most)?;

@@ -106,16 +106,16 @@ pub(crate) fn try_rigid_components(graph: &Graph, cx: &Context) -> Result<Vec<Gr
 }
 
 /// Accepts a circuit, and tells any other graph why it is not one.
-pub(crate) fn require_circuit(graph: &Graph) -> Result<()> {
+pub(crate) fn require_circuit(graph: &Graph, cx: &Context) -> Result<()> {
     let refusal = |why| Cause::NotCircuit.fault(format!("the graph is not a circuit: {why}"));
-    why_no_circuit(graph).map(refusal).map_or(Ok(()), Err)
+    why_no_circuit(graph, cx)?.map(refusal).map_or(Ok(()), Err)
 }
 
 /// Why a graph is not a circuit, in words; `None` if it is one.
-pub(crate) fn why_no_circuit(graph: &Graph) -> Option<String> {
-    let inside = find_circuit(graph);
+pub(crate) fn why_no_circuit(graph: &Graph, cx: &Context) -> Result<Option<String>> {
+    let inside = try_find_circuit(graph, cx)?;
     if inside.as_ref() == Some(graph) {
-        return None;
+        return Ok(None);
     }
     let (n, m) = (graph.vertices().len(), graph.edges().len());
     let edges = counted(m, "edge");
@@ -129,5 +129,5 @@ pub(crate) fn why_no_circuit(graph: &Graph) -> Option<String> {
     if let Some(circuit) = inside {
         reasons.push(format!("it contains the smaller circuit {circuit}"));
     }
-    Some(reasons.join("; "))
+    Ok(Some(reasons.join("; ")))
 }

@@ -3,7 +3,7 @@
 use super::indexed::Indexed;
 use super::matroid::require_circuit;
 use super::{Edge, Graph, Vertex, fundamental_circuit, is_circuit};
-use crate::base::{Cause, Result};
+use crate::base::{Cause, Context, Result};
 
 /// A circuit written as the combinatorial resultant of two circuits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -51,14 +51,14 @@ pub(crate) fn two_sum(left: &Graph, right: &Graph) -> Result<Graph> {
 
 /// The pairs of vertices whose removal disconnects a circuit, in order.
 pub(crate) fn separating_pairs(circuit: &Graph) -> Result<Vec<Edge>> {
-    require_circuit(circuit)?;
+    require_circuit(circuit, &Context::default())?;
     let circuit = Indexed::new(circuit);
     Ok(separations(&circuit).filter_map(|pair| circuit.edge(pair)).collect())
 }
 
 /// The vertex connectivity of a circuit, which is 2 or 3.
 pub(crate) fn connectivity(circuit: &Graph) -> Result<usize> {
-    require_circuit(circuit)?;
+    require_circuit(circuit, &Context::default())?;
     Ok(if separations(&Indexed::new(circuit)).next().is_some() { 2 } else { 3 })
 }
 
@@ -70,7 +70,7 @@ pub(super) fn separations(circuit: &Indexed) -> impl Iterator<Item = [usize; 2]>
 
 /// The two circuits whose 2-sum at a separating pair is this circuit.
 pub(crate) fn two_split(circuit: &Graph, pair: Edge) -> Result<Decomposition> {
-    require_circuit(circuit)?;
+    require_circuit(circuit, &Context::default())?;
     let circuit = Indexed::new(circuit);
     let halves = circuit.ends(pair).and_then(|ends| split(&circuit, ends));
     halves.ok_or_else(|| {
@@ -117,7 +117,7 @@ pub fn inverse_henneberg_ii(circuit: &Graph, vertex: Vertex) -> Vec<(Edge, Graph
 
 /// Writes a circuit as the combinatorial resultant of two circuits on fewer vertices.
 pub(crate) fn inverse_combinatorial_resultant(circuit: &Graph) -> Result<Decomposition> {
-    require_circuit(circuit)?;
+    require_circuit(circuit, &Context::default())?;
     let indexed = Indexed::new(circuit);
     if indexed.order() == 4 {
         return Err(Cause::Invalid.fault("K4 is not a resultant of smaller circuits"));

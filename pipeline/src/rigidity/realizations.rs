@@ -31,7 +31,7 @@ pub(crate) fn count_realizations(laman: &Graph, cx: &Context) -> Result<u64> {
 
 /// The exact degree of a circuit's polynomial in each edge, in the order of the edges.
 pub(crate) fn degrees_in_edges(circuit: &Graph, cx: &Context) -> Result<Vec<u64>> {
-    require_circuit(circuit)?;
+    require_circuit(circuit, cx)?;
     require_countable(circuit)?;
     let reflections = separating_pairs(circuit)?.len();
     let orbits = symmetries(circuit, cx)?.edge_orbits;

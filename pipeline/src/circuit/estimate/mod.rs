@@ -58,7 +58,7 @@ pub(crate) fn require_memory(circuit: &Graph, cx: &Context) -> Result<()> {
 
 /// The estimate, if it is past the memory. A quick bound spares it where there is ample room.
 pub(super) fn excess(circuit: &Graph, cx: &Context) -> Result<Option<Estimate>> {
-    require_circuit(circuit)?;
+    require_circuit(circuit, cx)?;
     let fits = |estimate: &Estimate| estimate.bytes <= cx.max_memory() as f64;
     if circuit.vertices().len() <= COUNTED_VERTICES {
         let degrees = degrees_in_edges(circuit, cx)?;
@@ -84,7 +84,7 @@ fn extrapolate(circuit: &Graph) -> Result<Estimate> {
 impl Estimate {
     /// Estimates the terms of a circuit's polynomial, and the memory that computing it takes.
     pub(crate) fn of(circuit: &Graph, cx: &Context) -> Result<Self> {
-        require_circuit(circuit)?;
+        require_circuit(circuit, cx)?;
         if circuit.vertices().len() > COUNTED_VERTICES {
             return extrapolate(circuit);
         }

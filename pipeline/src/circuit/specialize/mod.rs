@@ -90,7 +90,7 @@ impl Job for Specialize<'_> {
 
     fn work(self, cx: &Context) -> Result<Specialized> {
         let Self { circuit, set, method, tree } = self;
-        require_circuit(circuit)?;
+        require_circuit(circuit, cx)?;
         let (lengths, denominator) = integer_lengths(circuit, set)?;
         let (free, budget) = prepare(circuit, &lengths, cx);
         let root = budget.plan(circuit, free.edges());

@@ -153,7 +153,7 @@ impl Budget<'_> {
             )));
         }
         let degree = exact_degree(circuit, self.cx)? as usize;
-        let mut smaller = decompositions(circuit)?;
+        let mut smaller = decompositions(circuit, self.cx)?;
         smaller.retain(|step| step.left.circuit_order() < n);
         let (mut spare, mut steps) = (best_last(smaller, free)?, Vec::new());
         while steps.len() < 2

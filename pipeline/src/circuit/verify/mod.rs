@@ -81,7 +81,7 @@ impl Job for Verify<'_> {
     fn work(self, cx: &Context) -> Result<Verdict> {
         let Self { source, circuit, method } = self;
         // Before a long file is read.
-        let claim = circuit.map_or(Ok(()), require_circuit);
+        let claim = circuit.map_or(Ok(()), |circuit| require_circuit(circuit, cx));
         claim.map_err(|fault| fault.at(Place::Setting(Setting::Circuit)))?;
         let subject = match source {
             Source::Given(graph, poly, below) => Subject::new(graph, poly, below, method, cx)?,
@@ -94,7 +94,7 @@ impl Job for Verify<'_> {
         };
         let verdict = if subject.support.edges().is_empty() {
             rejected(Diagnosis::Constant(subject.constant.clone()), None)
-        } else if let Some(why) = why_no_circuit(&subject.support) {
+        } else if let Some(why) = why_no_circuit(&subject.support, cx)? {
             subject.judge_off_circuit(why, circuit)?
         } else {
             subject.judge_on_circuit()?

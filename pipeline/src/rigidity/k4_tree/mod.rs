@@ -19,7 +19,7 @@ pub const MAX_TREE_VERTICES: usize = 300;
 /// A resultant tree for a circuit: the leaves are K4s, and every node is a circuit with more
 /// vertices than its operands.
 pub(crate) fn k4_tree(circuit: &Graph, cx: &Context) -> Result<Tree> {
-    require_circuit(circuit)?;
+    require_circuit(circuit, cx)?;
     limit_order(
         "circuit",
         circuit.circuit_order(),

@@ -29,16 +29,18 @@ fn the_circuits_are_those_of_the_census() {
 
 #[test]
 fn the_published_decompositions_are_listed() {
-    let banana = decompositions(&published("double-banana")).unwrap();
+    let banana = decompositions(&published("double-banana"), &Context::default()).unwrap();
     let k4s = [[1, 2, 3, 4], [1, 4, 5, 6]].map(|vertices| Graph::complete(&vertices));
     assert_eq!(banana[0], Decomposition::new(k4s[0].clone(), k4s[1].clone(), edge(1, 4)));
     let (a, b) = (rim_and_hub([1, 2, 4, 5], 3), rim_and_hub([1, 3, 4, 6], 5));
     assert!(banana.contains(&Decomposition::new(a, b, edge(3, 5))));
 
     let two_wheels = |d: &Decomposition| d.left.edges().len() == 8 && d.right.edges().len() == 8;
-    assert!(decompositions(&published("k33+1")).unwrap().iter().any(two_wheels));
-    assert!(decompositions(&published("k4")).unwrap().is_empty());
-    assert_eq!(cause(decompositions(&wheel(16))), Some(Cause::Size));
+    assert!(
+        decompositions(&published("k33+1"), &Context::default()).unwrap().iter().any(two_wheels)
+    );
+    assert!(decompositions(&published("k4"), &Context::default()).unwrap().is_empty());
+    assert_eq!(cause(decompositions(&wheel(16), &Context::default())), Some(Cause::Size));
 }
 
 #[test]
@@ -58,7 +60,7 @@ fn decompositions_agree_with_a_search_of_all_edge_sets() {
                 }
             }
         }
-        let mut listed = decompositions(&circuit).unwrap();
+        let mut listed = decompositions(&circuit, &Context::default()).unwrap();
         listed.sort();
         assert_eq!(listed, Vec::from_iter(expected));
     }

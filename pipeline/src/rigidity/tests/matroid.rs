@@ -75,9 +75,9 @@ proptest! {
 
 #[test]
 fn a_refusal_says_why() {
-    let why = |graph: &Graph| require_circuit(graph).unwrap_err().to_string();
+    let why = |graph: &Graph| require_circuit(graph, &Context::default()).unwrap_err().to_string();
     let k4 = published("k4");
-    assert!(require_circuit(&k4).is_ok());
+    assert!(require_circuit(&k4, &Context::default()).is_ok());
     insta::assert_snapshot!(why(&Graph::default()), @"the graph is not a circuit: it has 0 edges, and the smallest circuit, K4, has 6");
     insta::assert_snapshot!(why(&k4.without(edge(1, 2))), @"the graph is not a circuit: it has 5 edges, and a circuit on 4 vertices has 6");
     insta::assert_snapshot!(why(&k4.union(&parse("0-1,0-2"))), @"the graph is not a circuit: it contains the smaller circuit 1-2,1-3,1-4,2-3,2-4,3-4");

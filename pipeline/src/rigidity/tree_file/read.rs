@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use super::BORDER;
 use crate::base::text::{Text, quote};
-use crate::base::{Cause, Message, Place, Result, Setting, message};
+use crate::base::{Cause, Context, Message, Place, Result, Setting, message};
 use crate::rigidity::graph_file::label;
 use crate::rigidity::matroid::require_circuit;
 use crate::rigidity::{
@@ -64,7 +64,7 @@ pub fn parse_tree(text: &Text) -> Result<Tree> {
         let circuit = graph(circuit).map_err(|why| text.fault(format!(r#""circuit": {why}"#)))?;
         compare("circuit", &circuit, root).map_err(|why| at(last, why))?;
     }
-    require_circuit(root).map_err(|fault| {
+    require_circuit(root, &Context::default()).map_err(|fault| {
         let hint = format!(r#"(0 is a vertex here; the row of ones is "{BORDER}")"#);
         let hint = if vertices.contains(&0) { format!("\n{hint}") } else { String::new() };
         fault.reword(|why| in_node(last, message!["it is the root, but ", why, hint])).at(place())
