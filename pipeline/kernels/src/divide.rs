@@ -80,7 +80,7 @@ mod tests {
         let terms = [(1, [0, 2, 0, 0, 0]), (-2, [0, 1, 1, 0, 0]), (3, [0, 0, 1, 1, 0])];
         let divisor = Poly::from_terms(5, terms.map(|(c, exponents)| (c.into(), exponents)));
         let layout = Layout::holding(&[8; 5]).unwrap();
-        let pack = |poly: &Poly| Packed::<Integer>::from_poly(poly, &layout);
+        let pack = |poly: &Poly| Packed::<Integer>::from_poly(poly, &layout).unwrap();
         let by_kernel = |dividend: &Poly| {
             divide(&pack(dividend), &pack(&divisor), &layout, &budget).map(|q| q.into_poly(&layout))
         };
