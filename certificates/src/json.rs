@@ -58,7 +58,8 @@ fn utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     String::from_utf16_lossy(&units).into_bytes().into()
 }
 
-pub(crate) fn write(certificate: &Certificate, out: impl Write) -> io::Result<()> {
+pub(crate) fn write(certificate: &Certificate, out: &mut dyn Write) -> io::Result<()> {
+    // Not generic, so that it is compiled here, where the inlining is best.
     let mut out = BufWriter::with_capacity(1 << 16, out);
     let document = Document { format: FORMAT.into(), version: VERSION, certificate };
     document.serialize(&mut serde_json::Serializer::with_formatter(&mut out, FieldPerLine(0)))?;

@@ -65,7 +65,7 @@ impl Certificate {
     }
 
     /// Writes the JSON form.
-    pub fn write_json(&self, out: impl std::io::Write) -> std::io::Result<()> {
-        json::write(self, out)
+    pub fn write_json(&self, mut out: impl std::io::Write) -> std::io::Result<()> {
+        json::write(self, &mut out)
     }
 }

@@ -1,15 +1,14 @@
 //! The readers and writers of all jobs, at their released paths and with the released [`Error`].
-//!
-//! [`Error`]: crate::Error
 
 use std::ffi::OsStr;
+use std::io::{self, Write};
 use std::path::Path;
 
 use eliminant_certificates::{Certificate, Polynomial};
 
 use super::algebra::Cas;
-use super::{Result, bounded};
-pub use crate::algebra::export::{CertifiedPolynomial, Format, export};
+use super::{Error, Result, bounded};
+pub use crate::algebra::export::{CertifiedPolynomial, Format};
 use crate::algebra::{self, Rational, RationalPoly, System};
 pub use crate::base::atomic::{AtomicFile, defer_signals_during_commits};
 pub use crate::base::memory::available_memory;
@@ -137,4 +136,12 @@ pub fn read_instances(path: impl AsRef<Path>, parameters: &[String]) -> Result<I
 /// As [`solver::read_solver`].
 pub fn read_solver(path: impl AsRef<Path>, max_memory: u64) -> Result<Solver> {
     Ok(solver::read_solver(path, &super::bounded(max_memory))?)
+}
+
+/// Writes a polynomial, a few blocks at a time. One that [`require_plain_names`] refuses gives
+/// [`io::ErrorKind::InvalidInput`] before anything is written.
+pub fn export(polynomial: &Polynomial, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    let refusal = |why: Error| io::Error::new(io::ErrorKind::InvalidInput, why);
+    require_plain_names(polynomial).map_err(refusal)?;
+    algebra::export::export(polynomial, format, out)
 }

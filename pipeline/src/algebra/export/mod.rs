@@ -100,9 +100,12 @@ pub(crate) fn certified_polynomial(certificate: &Certificate) -> Result<&Polynom
     polynomial.ok_or_else(|| Cause::WrongKind.fault("the certificate holds no polynomial"))
 }
 
-/// Writes a polynomial, a few blocks at a time. One that [`require_plain_names`](crate::io::require_plain_names) refuses gives
-/// [`io::ErrorKind::InvalidInput`] before anything is written.
-pub fn export(polynomial: &Polynomial, format: Format, out: &mut dyn Write) -> io::Result<()> {
+/// Writes a polynomial, a few blocks at a time, unless its names are not plain.
+pub(crate) fn export(
+    polynomial: &Polynomial,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     CertifiedPolynomial::whole(Cow::Borrowed(polynomial), None)
         .map_err(|why| io::Error::new(io::ErrorKind::InvalidInput, why))?
         .write(format, out)
