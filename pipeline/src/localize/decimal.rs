@@ -20,7 +20,7 @@ impl Serialize for Verbatim<'_> {
 /// A coordinate: without an exponent or trailing zeros, and with ties away from zero.
 pub(super) fn decimal(value: &Rational, digits: u32) -> String {
     let (digits, exponent) = significant(value, false, digits, false);
-    sign(value).to_owned() + &positional(digits.trim_end_matches('0'), exponent)
+    [sign(value), &positional(digits.trim_end_matches('0'), exponent)].concat()
 }
 
 /// A root or its square root as a JSON number with all its digits, correctly rounded with ties to
@@ -100,7 +100,7 @@ fn significant(
 fn positional(digits: &str, exponent: isize) -> String {
     match usize::try_from(exponent).map(|exponent| exponent + 1) {
         Ok(whole) if whole < digits.len() => format!("{}.{}", &digits[..whole], &digits[whole..]),
-        Ok(whole) => digits.to_owned() + &"0".repeat(whole - digits.len()),
+        Ok(whole) => format!("{digits:0<whole$}"),
         Err(_) => format!("0.{}{digits}", "0".repeat(exponent.unsigned_abs() - 1)),
     }
 }
