@@ -10,6 +10,7 @@ mod binary;
 pub mod circuit;
 pub mod elimination;
 mod error;
+pub mod formula;
 mod integer;
 mod json;
 pub mod limits;
@@ -45,6 +46,8 @@ pub enum Certificate {
     Elimination(Box<elimination::Certificate>),
     /// The solutions of a system are among the eigenvalues that a template gives.
     Template(Box<template::Certificate>),
+    /// An iterated resultant is a constant multiple of the circuit polynomial of a graph.
+    Formula(Box<formula::Certificate>),
 }
 
 impl Certificate {
