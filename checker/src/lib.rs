@@ -22,6 +22,7 @@ mod circuit;
 mod claims;
 mod digest;
 mod equations;
+mod formula;
 mod limits;
 mod refusal;
 mod verdict;
@@ -31,7 +32,7 @@ use eliminant_certificates::Certificate;
 pub use claims::{Elimination, Evidence, Factor, Resultant, Template};
 pub use limits::{available_memory, parse_size};
 pub use refusal::{Limit, Refusal, Rejection, Rule};
-pub use verdict::{CircuitPolynomial, Claim, Mode, Verified};
+pub use verdict::{CircuitFormula, CircuitPolynomial, Claim, Mode, Verified};
 
 /// Checks a certificate on the current rayon pool, in most of the memory that is free.
 pub fn check(certificate: &Certificate, mode: Mode) -> Result<Verified, Refusal> {
@@ -76,6 +77,9 @@ fn run(
     let budget = limits::Budget::new(max_memory);
     match certificate {
         Certificate::Circuit(certificate) => circuit::check(certificate, mode, &budget, report),
+        Certificate::Formula(certificate) => {
+            Ok(formula::check(certificate, mode, &budget, report)?.1)
+        }
         _ => equations::check(certificate, mode, &budget, report),
     }
 }

@@ -22,6 +22,18 @@ pub const EQUATION_TERMS: u64 = 7 << 14;
 /// A template earns as if it had this many terms, and one for each node of its program.
 pub const TEMPLATE_TERMS: u64 = 1 << 14;
 
+/// The most resultants of a formula that are not expanded. It bounds the depth of recursion.
+pub const RESULTANTS: u64 = 64;
+
+/// The highest formal degree of such a resultant.
+pub const FORMAL_DEGREE: u64 = 1 << 12;
+
+/// The operations that a visit to a step of a formula counts as. Shared steps may ask for many.
+pub const VISIT: u64 = 1 << 13;
+
+/// The most operations on all the lines of a formula. One is about a product of two residues.
+pub const LINE_WORK: u64 = 1 << 35;
+
 /// The operations that any certificate may ask for. One is about a product of two terms.
 const WORK: u64 = 1 << 30;
 

@@ -43,7 +43,7 @@ pub struct Rejection {
 }
 
 impl Rejection {
-    /// The step, counted from 0, unless the certificate has none.
+    /// The step, counted from 0, if the rule is about one.
     pub fn step(&self) -> Option<usize> {
         self.step
     }
@@ -137,11 +137,30 @@ pub enum Rule {
     Invertible,
     /// The count of solutions is from 1 to the size of the basis.
     Solutions,
+    /// A determinant is taken at degrees that hold all of its operands.
+    Bounds,
+    /// A line has a residue for each edge, and the first root keeps its formal degree on it.
+    Line,
+    /// On each line the roots have a greatest common divisor of the stated degree.
+    FormulaDegree,
+    /// An expansion has a formula with one root.
+    Formula,
+    /// The slice table has the right form.
+    Table,
+    /// A slice has the terms and the hash that the table gives.
+    Slice,
+    /// The table leaves out no slice.
+    Complete,
+    /// A stored slice is in the table, and has its hash.
+    Stored,
 }
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
+        match self {
+            Self::FormulaDegree => f.write_str("formula-degree"),
+            _ => f.write_str(&format!("{self:?}").to_lowercase()),
+        }
     }
 }
 
@@ -220,6 +239,28 @@ pub(crate) enum Flaw {
     DegreeDrops(u64),
     #[error("the root is reducible on the line, modulo {0}")]
     Reducible(u64),
+    #[error("an operand is taken at the degree {stated}, which is not from 1 to {most}")]
+    DegreeOutOfRange { stated: u64, most: u64 },
+    #[error("step {operand} is taken at the degree {stated}, and its bound in the edge is {bound}")]
+    BelowBound { operand: usize, stated: u64, bound: u64 },
+    #[error("there is no root")]
+    NoRoots,
+    #[error("the root {0} is not a step")]
+    NotAStep(u64),
+    #[error("the modulus {modulus} is not above the formal degree {degree}")]
+    SmallModulus { modulus: u64, degree: u64 },
+    #[error("a line does not have one coordinate for each edge, below its modulus")]
+    WrongCoordinates,
+    #[error("on line {line} the first root falls below its formal degree, {degree}")]
+    BelowFormalDegree { line: usize, degree: u64 },
+    #[error("the stated degree is {stated}, and on line {line} the formula has degree {real}")]
+    OtherDegree { line: usize, stated: u64, real: u64 },
+    #[error("there is no line")]
+    NoLines,
+    #[error("on line {line} the formula has a repeated factor")]
+    RepeatedFactor { line: usize },
+    #[error("on every line the formula has a factor of degree {0}")]
+    CommonDegree(usize),
     #[error("{1}")]
     Broken(Rule, String),
 }
@@ -240,11 +281,15 @@ impl Flaw {
             WrongDegree { .. } => Rule::Degree,
             ZeroConstant | ZeroMultiplicity | FactorDegrees { .. } | WrongProduct => Rule::Product,
             PlacedTwice { .. } | NotPlaced { .. } | DiscardedVanishes { .. } => Rule::Discarded,
-            NoSteps | OtherGraph => Rule::Support,
+            NoSteps | OtherGraph | NoRoots | NotAStep(_) => Rule::Support,
             EdgeCount { .. } | SmallerCircuit => Rule::Circuit,
             Negative | CommonFactor => Rule::Normalised,
-            Composite(_) => Rule::Prime,
+            Composite(_) | SmallModulus { .. } => Rule::Prime,
             NotALine | DegreeDrops(_) | Reducible(_) => Rule::Irreducible,
+            NoLines | RepeatedFactor { .. } | CommonDegree(_) => Rule::Irreducible,
+            DegreeOutOfRange { .. } | BelowBound { .. } => Rule::Bounds,
+            WrongCoordinates | BelowFormalDegree { .. } => Rule::Line,
+            OtherDegree { .. } => Rule::FormulaDegree,
             Broken(rule, _) => *rule,
         }
     }

@@ -13,7 +13,8 @@ pub enum Mode {
     #[default]
     Exact,
     /// They are tested at random points modulo random primes, drawn afresh on every run. A
-    /// template, or a certificate with a modulus, is checked exactly all the same.
+    /// template, or a certificate with a modulus, is checked exactly all the same, and so is all of
+    /// a formula but its expanded resultants.
     Fast,
 }
 
@@ -40,6 +41,20 @@ pub enum Claim {
     Elimination(Elimination),
     /// The solutions of a system are among the eigenvalues that a template gives.
     Template(Template),
+    /// An iterated resultant is a constant multiple of the circuit polynomial of a graph.
+    Formula(CircuitFormula),
+}
+
+/// What a formula shows of a circuit polynomial, without its terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CircuitFormula {
+    /// The edges of the circuit, in the order of the variables.
+    pub circuit: Vec<Edge>,
+    /// The total degree of its polynomial.
+    pub degree: u64,
+    /// The number of iterated resultants whose greatest common divisor is the formula.
+    pub roots: usize,
 }
 
 /// The facts of a circuit polynomial.
@@ -72,18 +87,36 @@ impl fmt::Display for Verified {
             Claim::Resultant(resultant) => resultant.fmt(f),
             Claim::Elimination(elimination) => elimination.fmt(f),
             Claim::Template(template) => template.fmt(f),
+            Claim::Formula(formula) => formula.fmt(f),
         }
+    }
+}
+
+fn edge_list(graph: &[Edge]) -> String {
+    graph.iter().map(|[i, j]| format!("{i}-{j}")).collect::<Vec<_>>().join(",")
+}
+
+impl fmt::Display for CircuitFormula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let subject = match self.roots {
+            1 => "the formula".into(),
+            roots => format!("the greatest common divisor of the {roots} roots"),
+        };
+        writeln!(f, "  The graph is a circuit, and {subject}")?;
+        writeln!(f, "  is a constant multiple, not 0, of its circuit polynomial.")?;
+        writeln!(f, "  circuit       {}", edge_list(&self.circuit))?;
+        writeln!(f, "  degree        {}", self.degree)?;
+        write!(f, "  not computed  the constant, or the polynomial's terms")
     }
 }
 
 impl fmt::Display for CircuitPolynomial {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let edges: Vec<_> = self.circuit.iter().map(|[i, j]| format!("{i}-{j}")).collect();
         let degrees: Vec<_> = self.edge_degrees.iter().map(u32::to_string).collect();
         writeln!(f, "  The graph is a circuit, and the polynomial is its circuit polynomial: it")?;
         writeln!(f, "  vanishes on the squared distances of all points in the plane, has exactly")?;
         writeln!(f, "  these edges as variables, and is irreducible and normalised.")?;
-        writeln!(f, "  circuit       {}", edges.join(","))?;
+        writeln!(f, "  circuit       {}", edge_list(&self.circuit))?;
         writeln!(f, "  terms         {}", self.terms)?;
         writeln!(f, "  degree        {}", self.degree)?;
         writeln!(f, "  edge degrees  {}", degrees.join(","))?;

@@ -4,6 +4,7 @@ pub mod algebra;
 pub mod coefficient;
 #[cfg(test)]
 mod determinant_tests;
+pub mod grid;
 pub mod modular;
 pub mod polynomial;
 pub mod random;

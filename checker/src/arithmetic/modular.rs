@@ -61,6 +61,22 @@ impl Field {
         power(1, &base, exponent, |a, b| self.mul(*a, *b))
     }
 
+    /// 1/a, for a ≠ 0.
+    pub fn inverse(self, a: u64) -> u64 {
+        self.pow(a, self.0 - 2)
+    }
+
+    /// The sum of the rows, each times its weight.
+    pub fn combination<'a>(
+        self,
+        weights: impl IntoIterator<Item = &'a u64>,
+        rows: &[Vec<u64>],
+    ) -> Univariate {
+        let mut sum = Sum::new(self);
+        weights.into_iter().zip(rows).for_each(|(&weight, row)| sum.add_multiple(weight, row));
+        sum.take()
+    }
+
     pub fn product(self, a: &[u64], b: &[u64]) -> Univariate {
         let mut sum = Sum::new(self);
         sum.add_product(a, b);
@@ -69,7 +85,7 @@ impl Field {
 
     /// The remainder of a on division by b ≠ 0.
     fn remainder(self, mut a: Univariate, b: &[u64]) -> Univariate {
-        let minus_inverse = self.0 - self.pow(b[b.len() - 1], self.0 - 2);
+        let minus_inverse = self.0 - self.inverse(b[b.len() - 1]);
         while a.len() >= b.len() {
             let (shift, multiple) = (a.len() - b.len(), self.mul(a[a.len() - 1], minus_inverse));
             a[shift..].iter_mut().zip(b).for_each(|(a, &b)| *a = self.mul_add(multiple, b, *a));
@@ -78,11 +94,12 @@ impl Field {
         a
     }
 
-    fn coprime(self, mut a: Univariate, mut b: Univariate) -> bool {
+    /// A greatest common divisor, which need not be monic.
+    pub fn gcd(self, mut a: Univariate, mut b: Univariate) -> Univariate {
         while !b.is_empty() {
             (b, a) = (self.remainder(a, &b), b);
         }
-        a.len() == 1
+        a
     }
 
     /// Res(m, n; f, g), for deg f ≤ m and deg g ≤ n.
@@ -107,7 +124,7 @@ impl Field {
     pub fn independent(self, mut rows: Vec<Vec<u64>>) -> bool {
         while let Some(pivot) = rows.pop() {
             let Some(at) = pivot.iter().position(|&entry| entry != 0) else { return false };
-            let minus_inverse = self.0 - self.pow(pivot[at], self.0 - 2);
+            let minus_inverse = self.0 - self.inverse(pivot[at]);
             for row in rows.iter_mut().filter(|row| row[at] != 0) {
                 let multiple = self.mul(row[at], minus_inverse);
                 let entries = row.iter_mut().zip(&pivot).filter(|(_, b)| **b != 0);
@@ -123,14 +140,51 @@ impl Field {
         let mut frobenius = vec![0, 1];
         f.len() > 1
             && (0..(f.len() - 1) / 2).all(|_| {
-                let multiply =
-                    |a: &Univariate, b: &Univariate| self.remainder(self.product(a, b), f);
-                frobenius = power(vec![1], &frobenius, self.0, multiply);
-                let mut difference = Sum::new(self);
-                difference.add_multiple(1, &frobenius);
-                difference.add_multiple(self.0 - 1, &[0, 1]);
-                self.coprime(f.to_vec(), difference.take())
+                frobenius = self.frobenius(&frobenius, f);
+                self.fixed_degree(&frobenius, f) == 0
             })
+    }
+
+    /// a^q modulo f.
+    fn frobenius(self, a: &Univariate, f: &[u64]) -> Univariate {
+        power(vec![1], a, self.0, |a, b| self.remainder(self.product(a, b), f))
+    }
+
+    /// The degree of the greatest common divisor of a − t and f ≠ 0.
+    fn fixed_degree(self, a: &[u64], f: &[u64]) -> usize {
+        let mut difference = Sum::new(self);
+        difference.add_multiple(1, a);
+        difference.add_multiple(self.0 - 1, &[0, 1]);
+        self.gcd(f.to_vec(), difference.take()).len() - 1
+    }
+
+    /// The degrees of the irreducible factors of f, in order, unless f is 0 or one is repeated.
+    ///
+    /// t^(qⁱ) − t is the product of the irreducible polynomials whose degree divides i.
+    pub fn factor_degrees(self, f: &[u64]) -> Option<Vec<usize>> {
+        let derivative = (1..).zip(f.get(1..)?).map(|(k, &c)| self.mul(k, c)).collect();
+        if self.gcd(f.to_vec(), trimmed(derivative)).len() > 1 {
+            return None;
+        }
+        // Modulo f, multiplying by t^q is linear, and so is raising to the power q.
+        let orbit = |first, next: &dyn Fn(&Univariate) -> Univariate| -> Vec<_> {
+            std::iter::successors(Some(first), |a| Some(next(a))).take(f.len() - 1).collect()
+        };
+        let times_t = |a: &Univariate| self.remainder(self.product(&[0, 1], a), f);
+        let times_t_to_q = orbit(self.frobenius(&vec![0, 1], f), &times_t);
+        let to_q = orbit(vec![1], &|a| self.combination(a, &times_t_to_q));
+
+        let (mut degrees, mut rest, mut power, mut i) = (Vec::new(), f.len() - 1, vec![0, 1], 1);
+        // What is left has no factor of a degree below i, so it is irreducible if rest < 2i.
+        while rest >= 2 * i {
+            power = self.combination(&power, &to_q);
+            let known: usize = degrees.iter().filter(|&&degree| i.is_multiple_of(degree)).sum();
+            let new = self.fixed_degree(&power, f) - known;
+            degrees.extend(std::iter::repeat_n(i, new / i));
+            (rest, i) = (rest - new, i + 1);
+        }
+        degrees.extend((rest > 0).then_some(rest));
+        Some(degrees)
     }
 }
 

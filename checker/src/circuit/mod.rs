@@ -9,9 +9,9 @@ mod sparsity;
 use eliminant_certificates::Polynomial;
 use eliminant_certificates::circuit::{Certificate, Resultant, Step};
 
-use self::polynomial::Supported;
-pub use self::polynomial::terms;
+pub use self::polynomial::{Supported, terms};
 use self::resultant::Elimination;
+pub use self::root::{circuit, prime, support};
 use crate::arithmetic::stored::Stored;
 use crate::digest::digest;
 use crate::limits::Budget;
@@ -33,54 +33,24 @@ pub fn check(
     outcome.map_err(|refusal| schedule.locate(refusal))
 }
 
-struct Schedule<'a, 'r> {
-    step: Option<usize>,
-    budget: &'a Budget,
-    report: Report<'r>,
+/// Applies rules, and knows the step that they are about.
+pub struct Schedule<'a, 'r> {
+    pub step: Option<usize>,
+    pub budget: &'a Budget,
+    pub report: Report<'r>,
 }
 
 impl<'a> Schedule<'a, '_> {
     fn run(&mut self, certificate: &'a Certificate, mode: Mode) -> Result<Verified, Refusal> {
         let Certificate { circuit, steps, irreducibility: line } = certificate;
-        let mut polynomials = Vec::new();
-        for (index, step) in steps.iter().enumerate() {
-            self.step = Some(index);
-            polynomials.push(self.polynomial(step.polynomial(), "its polynomial")?);
-        }
+        let polynomials = self.polynomials(steps)?;
         let root = polynomials.last().ok_or(Flaw::NoSteps)?;
-
-        let mut eliminations = Vec::new();
-        for (index, step) in steps.iter().enumerate() {
-            self.step = Some(index);
-            match step {
-                Step::Leaf(step) => {
-                    self.apply(leaf::minor(step))?;
-                    self.apply(leaf::leaf(step, &polynomials[index]))?;
-                }
-                Step::Resultant(step) => {
-                    eliminations.push((index, self.resultant(step, index, &polynomials)?));
-                }
-            }
-        }
-        self.apply(root::support(root, circuit))?;
+        let eliminations = self.steps(steps, &polynomials)?;
+        self.apply(root::support(&root.support, circuit))?;
         self.apply(root::circuit(&root.support))?;
         self.apply(root::normalised(root))?;
         let field = root::prime(line)?;
-
-        // Each of the products may take an equal share of the chance of error.
-        let share = eliminations.len().next_power_of_two().ilog2();
-        let mut error_bits = Vec::new();
-        for (index, elimination) in &eliminations {
-            self.step = Some(*index);
-            self.apply(match mode {
-                Mode::Exact => elimination.product(),
-                Mode::Fast => elimination
-                    .probable_product(ERROR_BITS + share)
-                    .map(|bits| error_bits.push(bits - share)),
-            })?;
-            // Only now is each factor known to divide a true resultant, which bounds its cost.
-            self.apply(elimination.discarded())?;
-        }
+        let error_bits = self.products(&eliminations, mode)?;
         self.step = Some(steps.len() - 1);
         self.apply(root::irreducible(root, line, field, self.budget))?;
 
@@ -91,8 +61,75 @@ impl<'a> Schedule<'a, '_> {
             edge_degrees: root.degrees.clone(),
             digest: digest(root.packed)?,
         });
-        let error_bits = error_bits.into_iter().min().unwrap_or(ERROR_BITS);
+        let error_bits = error_bits.unwrap_or(ERROR_BITS);
         Ok(Verified { claim, error_bits: (mode == Mode::Fast).then_some(error_bits) })
+    }
+
+    /// Every rule but those for the root. Gives the polynomials, which are then in the ideal, and
+    /// the bits of the chance of error if anything was tested at random.
+    pub fn expanded(
+        &mut self,
+        steps: &'a [Step],
+        mode: Mode,
+    ) -> Result<(Vec<Supported<'a>>, Option<u32>), Refusal> {
+        let polynomials = self.polynomials(steps)?;
+        let eliminations = self.steps(steps, &polynomials)?;
+        let error_bits = self.products(&eliminations, mode)?;
+        Ok((polynomials, error_bits))
+    }
+
+    fn polynomials(&mut self, steps: &'a [Step]) -> Result<Vec<Supported<'a>>, Refusal> {
+        let mut polynomials = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            self.step = Some(index);
+            polynomials.push(self.polynomial(step.polynomial(), "its polynomial")?);
+        }
+        Ok(polynomials)
+    }
+
+    /// The rules for leaves, and the cheap ones for resultants.
+    fn steps<'p>(
+        &mut self,
+        steps: &'a [Step],
+        polynomials: &'p [Supported<'a>],
+    ) -> Result<Vec<(usize, Elimination<'p>)>, Refusal> {
+        let mut eliminations = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            self.step = Some(index);
+            match step {
+                Step::Leaf(step) => {
+                    self.apply(leaf::minor(step))?;
+                    self.apply(leaf::leaf(step, &polynomials[index]))?;
+                }
+                Step::Resultant(step) => {
+                    eliminations.push((index, self.resultant(step, index, polynomials)?));
+                }
+            }
+        }
+        Ok(eliminations)
+    }
+
+    /// `product` and `discarded`.
+    fn products(
+        &mut self,
+        eliminations: &[(usize, Elimination)],
+        mode: Mode,
+    ) -> Result<Option<u32>, Refusal> {
+        // Each of the products may take an equal share of the chance of error.
+        let share = eliminations.len().next_power_of_two().ilog2();
+        let mut error_bits = Vec::new();
+        for (index, elimination) in eliminations {
+            self.step = Some(*index);
+            self.apply(match mode {
+                Mode::Exact => elimination.product(),
+                Mode::Fast => elimination
+                    .probable_product(ERROR_BITS + share)
+                    .map(|bits| error_bits.push(bits - share)),
+            })?;
+            // Only now is each factor known to divide a true resultant, which bounds its cost.
+            self.apply(elimination.discarded())?;
+        }
+        Ok(error_bits.into_iter().min())
     }
 
     /// The rules for every polynomial.
@@ -138,14 +175,14 @@ impl<'a> Schedule<'a, '_> {
 
     /// Reports a broken rule. A condition without which later rules have no meaning does not come
     /// through here, and ends the check whatever the report would say.
-    fn apply(&mut self, rule: Result<(), Refusal>) -> Result<(), Refusal> {
+    pub fn apply(&mut self, rule: Result<(), Refusal>) -> Result<(), Refusal> {
         match rule.map_err(|refusal| self.locate(refusal)) {
             Err(Refusal::Rejected(rejection)) => (self.report)(rejection),
             other => other,
         }
     }
 
-    fn locate(&self, refusal: Refusal) -> Refusal {
+    pub fn locate(&self, refusal: Refusal) -> Refusal {
         match refusal {
             Refusal::Rejected(at) => Refusal::Rejected(Rejection { step: self.step, ..at }),
             other => other,

@@ -13,8 +13,8 @@ use crate::limits::Budget;
 use crate::refusal::{Flaw, require};
 
 /// `support`: the claimed graph lists the root's support, in order.
-pub fn support(root: &Supported, claimed: &[Edge]) -> Result<(), Refusal> {
-    require(root.support == claimed, Flaw::OtherGraph)
+pub fn support(root: &[Edge], claimed: &[Edge]) -> Result<(), Refusal> {
+    require(root == claimed, Flaw::OtherGraph)
 }
 
 /// `circuit`: there are 2k − 2 edges on k vertices, and at most 2l − 3 on any l fewer. Fewer

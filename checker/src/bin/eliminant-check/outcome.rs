@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use eliminant_certificates::Certificate;
+use eliminant_certificates::circuit::Step;
 use eliminant_check::{Claim, Mode, Refusal, Verified};
 use serde_json::json;
 
@@ -41,7 +42,8 @@ impl Failure {
     }
 }
 
-/// The kind, and the mode: templates, and certificates with a modulus, are always checked exactly.
+/// The kind, and the mode: templates, certificates with a modulus, and formulas with no expanded
+/// resultant are always checked exactly.
 pub fn kind(certificate: &Certificate, asked: Mode) -> (Option<&'static str>, Mode) {
     let (kind, modulus) = match certificate {
         Certificate::Circuit(_) => ("circuit", None),
@@ -49,6 +51,10 @@ pub fn kind(certificate: &Certificate, asked: Mode) -> (Option<&'static str>, Mo
         Certificate::Composed(it) => ("composed", it.modulus),
         Certificate::Elimination(it) => ("elimination", it.modulus),
         Certificate::Template(_) => return (Some("template"), Mode::Exact),
+        Certificate::Formula(it) if it.expanded.iter().all(|s| matches!(s, Step::Leaf(_))) => {
+            return (Some("formula"), Mode::Exact);
+        }
+        Certificate::Formula(_) => ("formula", None),
         _ => return (None, asked),
     };
     (Some(kind), modulus.map_or(asked, |_| Mode::Exact))
@@ -158,6 +164,11 @@ fn claim_fields(claim: &Claim) -> Vec<String> {
             field("system", json!(it.system)),
             field("condition", json!(it.condition)),
             field("digest", json!(it.digest)),
+        ],
+        Claim::Formula(it) => vec![
+            field("circuit", json!(it.circuit)),
+            field("degree", it.degree),
+            field("roots", it.roots),
         ],
         _ => Vec::new(),
     }
