@@ -22,6 +22,7 @@ mod circuit;
 mod claims;
 mod digest;
 mod equations;
+pub mod expansion;
 mod formula;
 mod limits;
 mod refusal;

@@ -3,6 +3,7 @@
 mod builder;
 mod command;
 mod equations;
+mod expansion;
 mod forgeries;
 mod hostile;
 mod naive;

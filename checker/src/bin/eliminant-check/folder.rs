@@ -81,7 +81,10 @@ fn survey(folder: &Path) -> Result<Files, (Option<&'static str>, Failure)> {
     }
     let required = [MANIFEST, DOCUMENTS[0], DOCUMENTS[1]];
     if files.remove(SUMS).is_none() && !required.iter().any(|name| files.contains_key(*name)) {
-        return Err((None, Failure::Unknown("it is a folder with no B3SUMS or manifest.json")));
+        return Err((
+            None,
+            Failure::Unknown("it is a folder with no manifest.json or formula.cert"),
+        ));
     }
     for name in required {
         files.entry(name.into()).or_default();

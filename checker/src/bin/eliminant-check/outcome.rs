@@ -175,11 +175,11 @@ fn claim_fields(claim: &Claim) -> Vec<String> {
 }
 
 /// Objects are put together here because those of `serde_json` sort x2_10 before x2_9.
-fn object(fields: Vec<String>) -> String {
+pub fn object(fields: Vec<String>) -> String {
     format!("{{{}}}", fields.join(","))
 }
 
-fn field(name: &str, json: impl std::fmt::Display) -> String {
+pub fn field(name: &str, json: impl std::fmt::Display) -> String {
     format!("\"{name}\":{json}")
 }
 
