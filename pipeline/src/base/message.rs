@@ -53,6 +53,7 @@ settings! {
     Tolerance "tolerance",
     Tree "tree",
     Var "var",
+    Formula "formula",
 }
 
 impl Setting {

@@ -3,18 +3,16 @@
 use std::fmt;
 
 use eliminant_certificates::Certificate;
-use eliminant_certificates::circuit::{self as format, Leaf};
 use serde::Serialize;
 
 use super::Summary;
-use super::cayley::determinant;
 use super::estimate::require_memory;
+use super::formula::{Outlook, outlook};
 use super::planner::plan;
-use super::step::{Kept, Method, Step, keep};
-use crate::algebra::Poly;
-use crate::algebra::stored::store_integer;
-use crate::base::{Cause, Context, Job, Place, Result, Setting};
-use crate::rigidity::{CayleyIndex, Graph, Minor, Origin, Tree};
+use super::step::Method;
+use super::traversal::traverse;
+use crate::base::{Cause, Context, Fault, Job, Place, Result, Setting, message};
+use crate::rigidity::{Graph, Tree};
 
 /// Computes the polynomial of a rigidity circuit, and the certificate for it.
 ///
@@ -53,7 +51,10 @@ impl Job for Compute<'_> {
 
     fn work(self, cx: &Context) -> Result<Computed> {
         let Self { circuit, method, tree } = self;
-        require_memory(circuit, cx)?;
+        require_memory(circuit, cx).map_err(|fault| match fault.cause() {
+            Cause::Memory => with_formula(fault, circuit, cx),
+            _ => fault,
+        })?;
         match tree {
             Some(tree) if tree.root().graph != *circuit => {
                 let root = &tree.root().graph;
@@ -81,43 +82,27 @@ pub struct Computed {
 
 /// Eliminates along a tree whose root is a circuit that is expected to fit in the memory.
 pub(crate) fn follow(tree: &Tree, method: Method, cx: &Context) -> Result<Computed> {
-    let circuit = &tree.root().graph;
-    let mut steps = Vec::new();
-    let mut polynomials: Vec<Poly> = Vec::new();
-    for (index, node) in tree.nodes().iter().enumerate() {
-        cx.checkpoint()?;
-        let (step, kept) = match node.origin {
-            Origin::Leaf(minor) => leaf(&minor, &node.graph, index + 1 == tree.nodes().len(), cx)?,
-            Origin::Resultant { left, right, edge } => {
-                let operands = [left, right].map(|node| (node, &polynomials[node]));
-                let (step, kept) = Step::new(tree, index, operands, edge, cx)?.run(method)?;
-                (format::Step::Resultant(Box::new(step)), kept)
-            }
-        };
-        steps.push(step);
-        match kept {
-            Kept::Inner(poly) => polynomials.push(poly),
-            Kept::Root(summary, irreducibility) => {
-                let circuit = circuit.edges().iter().map(|edge| edge.ends()).collect();
-                let certificate =
-                    Certificate::Circuit(format::Certificate { circuit, steps, irreducibility });
-                return Ok(Computed { summary, certificate });
-            }
-        }
-    }
-    Err(Cause::Internal.fault("the tree has no root"))
+    let (summary, certificate) = traverse(tree, method, cx)?;
+    Ok(Computed { summary, certificate: Certificate::Circuit(certificate) })
 }
 
-fn leaf(minor: &Minor, graph: &Graph, is_root: bool, cx: &Context) -> Result<(format::Step, Kept)> {
-    let (constant, poly) = determinant(&minor.rows(), &minor.columns(), graph).into_primitive();
-    let label = |index| match index {
-        CayleyIndex::Border => None,
-        CayleyIndex::Vertex(vertex) => Some(vertex),
+/// Adds to a refusal what a formula can do for the circuit.
+fn with_formula(refusal: Fault, circuit: &Graph, cx: &Context) -> Fault {
+    let advice = match outlook(circuit, cx) {
+        Ok(Outlook::OneRoot) => message![
+            "One iterated resultant has its degree: ",
+            Setting::Formula,
+            " sets out to prove that formula without expanding it, and `eliminant expand` \
+             streams the terms."
+        ],
+        Ok(Outlook::SeveralRoots) => message![
+            "No single resultant was found to give it, but ",
+            Setting::Formula,
+            " may find it, unexpanded, as the common divisor of several."
+        ],
+        _ => return refusal,
     };
-    let [rows, columns] = [minor.rows(), minor.columns()].map(|side| side.map(label).to_vec());
-    let (polynomial, kept) = keep(poly, graph, is_root, None, cx)?;
-    let leaf = Leaf { rows, columns, constant: store_integer(&constant), polynomial };
-    Ok((format::Step::Leaf(leaf), kept))
+    refusal.reword(|why| message![why, "\n", advice])
 }
 
 impl fmt::Display for Computed {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use eliminant::base::Result;
 use eliminant::certificates::Certificate;
-use eliminant::circuit::{self, Compute};
+use eliminant::circuit::{self, Compute, FindFormula};
 use eliminant::rigidity::{read_graph, read_tree};
 
 use super::convert::write_certificate;
@@ -17,6 +17,7 @@ use super::{GRAPH_HELP, Global, Outcome};
 #[command(after_help = "Examples:
   eliminant compute desargues+1 -o d.cert
   eliminant compute \"12 14 15 23 25 34 35 45\" --json
+  eliminant compute w6 --formula -o w6.cert
   eliminant tree k33+1 --json > tree.json && eliminant compute k33+1 --tree tree.json")]
 pub struct Args {
     #[arg(help = GRAPH_HELP)]
@@ -33,6 +34,10 @@ pub struct Args {
     /// How each resultant is computed; the polynomial is the same
     #[arg(long, value_enum, default_value_t = Method::Tuned, ignore_case = true)]
     method: Method,
+
+    /// Leave the polynomial unexpanded, as an iterated resultant; this reaches far larger circuits
+    #[arg(long, conflicts_with_all = ["tree", "method"])]
+    formula: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -50,6 +55,14 @@ impl Args {
         let tree = self.tree.map(read_tree).transpose()?;
         let path = self.output.as_deref();
         let output = path.map(|path| Output::open(Some(path))).transpose()?;
+        if self.formula {
+            let formula = global.run(FindFormula::new(&graph))?;
+            if let Some((file, path)) = output.zip(path) {
+                save(&formula.certificate, file, path)?;
+            }
+            print_certified(&formula, path, global.json)?;
+            return Ok(Outcome::Done);
+        }
         let mut job = Compute::new(&graph);
         job.tree = tree.as_ref();
         job.method = match self.method {
