@@ -3,6 +3,8 @@
 mod restriction;
 mod roots;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 use eliminant_certificates::formula::Certificate;
 

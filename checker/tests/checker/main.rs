@@ -5,6 +5,7 @@ mod command;
 mod equations;
 mod expansion;
 mod forgeries;
+mod formula;
 mod hostile;
 mod naive;
 mod template;
