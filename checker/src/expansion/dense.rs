@@ -11,6 +11,9 @@ use super::laplace::{Side, VARIABLES};
 use crate::arithmetic::coefficient::Coefficient;
 use crate::arithmetic::sparse::{Product, Sparse, Stop, Term};
 
+/// The most u's in a block. A larger table of them would not stay in the cache.
+const OWN: usize = 1 << 16;
+
 /// The A's, or the B's.
 struct Vectors<C> {
     /// The u's of each degree, in bytes, in the order of the vectors' entries.
@@ -20,7 +23,7 @@ struct Vectors<C> {
 }
 
 impl<C: Coefficient> Vectors<C> {
-    /// Gives up if the vectors have more than `cells` entries.
+    /// Gives up if the vectors have more than `cells` entries, or there are too many u's.
     fn new<'a>(
         [side, other]: [&Side<C>; 2],
         factors: impl Iterator<Item = &'a [Term<C>]>,
@@ -49,6 +52,7 @@ impl<C: Coefficient> Vectors<C> {
                 });
                 let vector = vectors.entry((degree, monomial & shared)).or_default();
                 if vector.len() <= place {
+                    OWN.checked_sub(places.len())?;
                     cells = cells.checked_sub(place + 1 - vector.len())?;
                     vector.resize(place + 1, C::default());
                 }
@@ -62,12 +66,15 @@ impl<C: Coefficient> Vectors<C> {
     }
 }
 
-/// The terms of the sum in no order, with monomials in bytes; `None` if it has over `cells` cells.
+/// The terms of the sum in no order, with monomials in bytes; `None` if it should be cut further.
 pub fn multiply<C: Coefficient>(
     [f, g]: &[Side<C>; 2],
     pairs: &[Product<C>],
     cells: usize,
 ) -> Result<Option<Sparse<C>>, Stop> {
+    if pairs.iter().map(|[a, b]| a.len().max(b.len())).sum::<usize>() > cells {
+        return Ok(None);
+    }
     let Some(a) = Vectors::new([f, g], pairs.iter().map(|p| p[0]), cells) else { return Ok(None) };
     let Some(b) = Vectors::new([g, f], pairs.iter().map(|p| p[1]), cells) else { return Ok(None) };
     // Different matrices have no monomial in common.
