@@ -9,7 +9,7 @@ use super::laplace::{Determinant, Expanded};
 use super::lines::{Constant, Number, hash};
 use crate::arithmetic::sparse::Stop;
 
-#[allow(dead_code)]
+#[allow(dead_code, clippy::duplicate_mod)]
 #[path = "../../tests/checker/naive.rs"]
 mod naive;
 use naive::{Poly, sylvester};
