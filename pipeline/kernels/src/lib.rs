@@ -12,6 +12,7 @@ mod coefficient;
 #[cfg(feature = "faer")]
 pub mod dense;
 mod divide;
+pub mod expansion;
 pub mod line;
 mod packed;
 mod poly;

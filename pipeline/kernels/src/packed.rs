@@ -49,6 +49,11 @@ impl Layout {
         1 << self.fields[variable].0
     }
 
+    /// The bits of a key that hold its exponent.
+    pub fn mask(&self, variable: usize) -> u64 {
+        self.fields[variable].1 << self.fields[variable].0
+    }
+
     #[inline]
     pub fn exponent(&self, key: u64, variable: usize) -> u32 {
         let (shift, mask) = self.fields[variable];

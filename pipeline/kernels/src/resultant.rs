@@ -107,10 +107,11 @@ impl Elimination<'_> {
     }
 }
 
-/// Products of powers of some polynomials, each formed once.
-fn monomials<C: Summed>(
+/// Products of powers of some polynomials, each formed once, from the two parts that `split` gives.
+pub(crate) fn monomials<C: Summed>(
     bases: Vec<Packed<C>>,
     wanted: Vec<Vec<Exponent>>,
+    split: impl Fn(&[Exponent]) -> [Vec<Exponent>; 2],
     layout: &Layout,
     budget: &Budget,
 ) -> Attempt<BTreeMap<Vec<Exponent>, Packed<C>>> {
@@ -118,15 +119,15 @@ fn monomials<C: Summed>(
     let unit = |i| (0..count).map(|j| Exponent::from(i == j)).collect();
     let mut known: BTreeMap<Vec<Exponent>, _> = (0..count).map(unit).zip(bases).collect();
     known.insert(vec![0; count], Packed::constant(C::from(1), layout));
-    // Each monomial is the product of its two halves, so all of one degree can be formed at once.
+    // Each monomial is the product of two lower ones, so all of one degree can be formed at once.
     let mut by_degree: BTreeMap<Exponent, BTreeMap<_, _>> = BTreeMap::new();
     let mut stack = wanted;
     while let Some(powers) = stack.pop() {
         if !known.contains_key(&powers) {
-            let halves = halves(&powers);
+            let parts = split(&powers);
             let level = by_degree.entry(powers.iter().sum()).or_default();
-            if level.insert(powers, halves.clone()).is_none() {
-                stack.extend(halves);
+            if level.insert(powers, parts.clone()).is_none() {
+                stack.extend(parts);
             }
         }
     }
@@ -175,7 +176,7 @@ impl<C: Summed> Unexpanded<C> {
         }
         let weights = || {
             let wanted = groups.values().flatten().map(|(_, powers)| powers.clone()).collect();
-            let of_small = monomials(small, wanted, layout, budget)?;
+            let of_small = monomials(small, wanted, halves, layout, budget)?;
             let weight = |group: &Vec<(Packed<C>, Vec<Exponent>)>| {
                 let factors: Vec<_> =
                     group.iter().map(|(c, powers)| (c, &of_small[powers])).collect();
@@ -183,7 +184,8 @@ impl<C: Summed> Unexpanded<C> {
             };
             groups.values().map(weight).collect::<Attempt<Vec<_>>>()
         };
-        let of_large = || monomials(large, groups.keys().cloned().collect(), layout, budget);
+        let of_large =
+            || monomials(large, groups.keys().cloned().collect(), halves, layout, budget);
         let (of_large, weights) = rayon::join(of_large, weights);
         let (mut of_large, weighted) = (of_large?, groups.keys().zip(weights?));
         let products = weighted.filter_map(|(powers, w)| Some((of_large.remove(powers)?, Some(w))));

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Summary, portable};
+use super::{LANES, Summary, Tile, portable};
 use crate::accumulator::{Accumulator, GROUP, Grid};
 use crate::packed::Terms;
 
@@ -10,6 +10,7 @@ pub fn detected() -> bool {
     is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
         && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("fma")
         && is_x86_feature_detected!("lzcnt")
         && is_x86_feature_detected!("popcnt")
 }
@@ -128,4 +129,48 @@ pub fn summarise(keys: &[u64]) -> Summary {
     let mut summary = portable::summarise(&tops);
     summary.merge(&portable::summarise(rest));
     summary
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub fn multiply(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
+    for (k, vector) in tile.vectors.clone().enumerate() {
+        let (out, marks) = (&mut out[k * LANES..], &mut marks[k..]);
+        macro_rules! heights {
+            ($($rows:literal)*) => {
+                match tile.rows {
+                    $($rows => band::<$rows>(tile, vector, out, marks),)*
+                    _ => unreachable!("a tile has up to six rows"),
+                }
+            };
+        }
+        heights!(1 2 3 4 5 6);
+    }
+}
+
+/// `R` rows of eight columns, summed in registers.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn band<const R: usize>(tile: &Tile, vector: usize, out: &mut [f64], marks: &mut [u8]) {
+    let mut sums = [[_mm256_setzero_pd(); 2]; R];
+    for &[i, j] in tile.pairs {
+        let factors = &tile.narrow[i as usize..i as usize + R];
+        let panel = &tile.panels[j as usize].0.as_chunks::<LANES>().0[vector];
+        for (row, &factor) in sums.iter_mut().zip(factors) {
+            for (sum, entries) in row.iter_mut().zip(panel.as_chunks::<4>().0) {
+                // SAFETY: the chunk is one vector long.
+                let entries = unsafe { _mm256_loadu_pd(entries.as_ptr()) };
+                *sum = _mm256_fmadd_pd(_mm256_set1_pd(factor), entries, *sum);
+            }
+        }
+    }
+    for (row, sums) in sums.iter().enumerate() {
+        let (out, mut bits) = (&mut out[row * tile.stride..].as_chunks_mut::<4>().0[..2], 0);
+        for k in 0..2 {
+            // SAFETY: the chunk is one vector long.
+            unsafe { _mm256_storeu_pd(out[k].as_mut_ptr(), sums[k]) };
+            let is_set = _mm256_cmp_pd::<_CMP_NEQ_OQ>(sums[k], _mm256_setzero_pd());
+            bits |= _mm256_movemask_pd(is_set) << (4 * k);
+        }
+        marks[row * tile.stride / LANES] = bits as u8;
+    }
 }

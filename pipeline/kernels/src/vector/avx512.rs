@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Summary, portable};
+use super::{LANES, Summary, Tile, portable};
 use crate::accumulator::{Accumulator, GROUP, Grid};
 use crate::packed::Terms;
 
@@ -233,4 +233,47 @@ pub fn pack(keys: &[u64], coefficients: &[i64], out: &mut [u8]) -> usize {
 )]
 pub fn summarise(keys: &[u64]) -> Summary {
     super::avx2::summarise(keys)
+}
+
+#[target_feature(enable = "avx512f")]
+pub fn multiply(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
+    macro_rules! shapes {
+        ($($rows:literal)*) => {
+            match (tile.rows, tile.vectors.len()) {
+                $(($rows, 1) => band::<$rows, 1>(tile, out, marks),
+                ($rows, 2) => band::<$rows, 2>(tile, out, marks),
+                ($rows, 3) => band::<$rows, 3>(tile, out, marks),
+                ($rows, 4) => band::<$rows, 4>(tile, out, marks),)*
+                _ => unreachable!("a tile has up to six rows of up to four vectors"),
+            }
+        };
+    }
+    shapes!(1 2 3 4 5 6);
+}
+
+/// `R` rows of `V` vectors, summed in registers.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn band<const R: usize, const V: usize>(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
+    let (mut sums, first) = ([[_mm512_setzero_pd(); V]; R], tile.vectors.start);
+    for &[i, j] in tile.pairs {
+        let factors = &tile.narrow[i as usize..i as usize + R];
+        let panel = &tile.panels[j as usize].0.as_chunks::<LANES>().0[first..first + V];
+        for (row, &factor) in sums.iter_mut().zip(factors) {
+            for (sum, entries) in row.iter_mut().zip(panel) {
+                // SAFETY: the chunk is one vector long.
+                let entries = unsafe { _mm512_loadu_pd(entries.as_ptr()) };
+                *sum = _mm512_fmadd_pd(_mm512_set1_pd(factor), entries, *sum);
+            }
+        }
+    }
+    for (row, sums) in sums.iter().enumerate() {
+        let out = &mut out[row * tile.stride..].as_chunks_mut::<LANES>().0[..V];
+        let marks = &mut marks[row * tile.stride / LANES..][..V];
+        for k in 0..V {
+            // SAFETY: the chunk is one vector long.
+            unsafe { _mm512_storeu_pd(out[k].as_mut_ptr(), sums[k]) };
+            marks[k] = _mm512_cmpneq_pd_mask(sums[k], _mm512_setzero_pd());
+        }
+    }
 }

@@ -11,6 +11,7 @@ pub(crate) mod portable;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use super::accumulator::{Accumulator, GROUP, Grid, Run};
@@ -22,6 +23,30 @@ pub(crate) const LINE_BYTES: usize = 24 + 64;
 
 /// The room that packing one term needs: two varints.
 pub(crate) const TERM_BYTES: usize = 20;
+
+/// The doubles in the widest vector, and in a panel.
+pub(crate) const LANES: usize = 8;
+pub(crate) const PANEL: usize = 4 * LANES;
+
+/// Consecutive entries of a line of a matrix.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(crate) struct Panel(pub [f64; PANEL]);
+
+/// The most rows of a tile, whose sums must fit in the registers.
+pub(crate) const BAND: usize = 6;
+
+/// The matrix whose entry (r, c) is the sum of `narrow[i + r] · panels[j][c]` over the pairs.
+pub(crate) struct Tile<'a> {
+    pub pairs: &'a [[u32; 2]],
+    pub narrow: &'a [f64],
+    pub panels: &'a [Panel],
+    pub rows: usize,
+    /// Its columns, as vectors of a panel.
+    pub vectors: Range<usize>,
+    /// From one row of the result to the next: a multiple of [`LANES`].
+    pub stride: usize,
+}
 
 /// The largest exponent in each nibble of some keys, lowest nibble first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -119,6 +144,12 @@ impl Isa {
         let first = previous.map_or(keys[0] >> 4, |previous| (previous >> 4) - (keys[0] >> 4));
         let length = portable::pack_term(first, coefficients[0], out);
         length + dispatch!(self, pack(keys, &coefficients[1..], &mut out[length..]))
+    }
+
+    /// Writes a tile, and sets a bit for each entry that is not zero. All instruction sets agree
+    /// as long as no operation rounds.
+    pub fn multiply(self, tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
+        dispatch!(self, multiply(tile, out, marks));
     }
 
     pub fn summarise(self, keys: &[u64]) -> Summary {

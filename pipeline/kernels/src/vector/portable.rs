@@ -1,6 +1,6 @@
 //! The plain twins of the vector kernels, and the scalar parts that those share.
 
-use super::Summary;
+use super::{LANES, PANEL, Summary, Tile};
 use crate::accumulator::{Accumulator, Grid};
 use crate::coefficient::Coefficient;
 use crate::packed::Terms;
@@ -173,5 +173,21 @@ pub fn summarise(keys: &[u64]) -> Summary {
     }
     Summary {
         degrees: std::array::from_fn(|i| if i % 2 == 0 { low[i / 2] } else { high[i / 2] >> 4 }),
+    }
+}
+
+pub fn multiply(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
+    for row in 0..tile.rows {
+        let mut sums = [0.0; PANEL];
+        for &[i, j] in tile.pairs {
+            let (factor, panel) = (tile.narrow[i as usize + row], &tile.panels[j as usize].0);
+            sums.iter_mut().zip(panel).for_each(|(sum, entry)| *sum += factor * entry);
+        }
+        for (k, sums) in sums.as_chunks::<LANES>().0[tile.vectors.clone()].iter().enumerate() {
+            let cell = row * tile.stride + k * LANES;
+            out[cell..cell + LANES].copy_from_slice(sums);
+            marks[cell / LANES] =
+                sums.iter().rfold(0, |bits, &sum| bits << 1 | u8::from(sum != 0.0));
+        }
     }
 }

@@ -83,3 +83,37 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn tiles_of_every_shape_are_the_sums_of_their_products() {
+    let entry =
+        |k: usize| if k % 32 % 5 == 1 { 0 } else { (k * k * 7919 % 2_000_003) as i64 - 999_999 };
+    let narrow: Vec<f64> = (0..90).map(|k| entry(k) as f64).collect();
+    let panel = |j: usize| Panel(std::array::from_fn(|c| entry(100 + j * PANEL + c) as f64));
+    let (panels, stride): (Vec<_>, _) = ((0..9).map(panel).collect(), 40);
+    for rows in 1..=BAND {
+        for vectors in (0..4).flat_map(|from| (from + 1..=4).map(move |to| from..to)) {
+            let pairs: Vec<_> = (0..5 * rows as u32).map(|k| [k * 11 % 70, k % 9]).collect();
+            let sum = |cell: usize| {
+                let (row, column) = (cell / stride, cell % stride + vectors.start * LANES);
+                let product = |&[i, j]: &[u32; 2]| {
+                    entry(i as usize + row) * entry(100 + j as usize * PANEL + column)
+                };
+                (column < vectors.end * LANES).then(|| pairs.iter().map(product).sum::<i64>())
+            };
+            let vectors = vectors.clone();
+            let tile =
+                Tile { pairs: &pairs, narrow: &narrow, panels: &panels, rows, vectors, stride };
+            for isa in Isa::available() {
+                let (mut out, mut marks) =
+                    (vec![0.5; rows * stride], vec![0; rows * stride / LANES]);
+                isa.multiply(&tile, &mut out, &mut marks);
+                for (cell, &found) in out.iter().enumerate() {
+                    assert_eq!(found, sum(cell).map_or(0.5, |sum| sum as f64), "{isa:?}");
+                    let is_marked = marks[cell / 8] >> (cell % 8) & 1 == 1;
+                    assert_eq!(is_marked, sum(cell).is_some_and(|sum| sum != 0), "{isa:?}");
+                }
+            }
+        }
+    }
+}
