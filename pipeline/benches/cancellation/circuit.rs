@@ -1,7 +1,7 @@
 use eliminant::algebra::Poly;
 use eliminant::artifact::{List, Reproduce};
 use eliminant::base::{Context, Result};
-use eliminant::circuit::{Compute, Decompose, Examine, PlanTree, Verify};
+use eliminant::circuit::{Compute, Decompose, Examine, Expand, PlanTree, Verify};
 use eliminant::rigidity::{Edge, Graph, ListCircuits, henneberg_ii, read_graph};
 
 use crate::Case;
@@ -11,6 +11,10 @@ pub const CASES: &[Case] = &[
         cx.run(Compute::new(&read_graph("banana8+56")?)).map(drop)
     }),
     ("circuit: compute k33+1", |cx| cx.run(Compute::new(&read_graph("k33+1")?)).map(drop)),
+    ("circuit: expand w6", |cx| {
+        let folder = tempfile::tempdir().unwrap();
+        cx.run(Expand::new(&read_graph("w6")?, folder.path())).map(drop)
+    }),
     ("circuit: tree, 7 vertices", |cx| {
         let all = cx.run(ListCircuits::new(7))?.circuits;
         all.iter().try_for_each(|circuit| cx.run(PlanTree::new(circuit)).map(drop))

@@ -6,6 +6,7 @@ mod compute;
 mod convert;
 mod distance;
 mod eliminate;
+mod expand;
 mod export;
 mod info;
 mod localize;
@@ -38,7 +39,7 @@ Exit status: 0 done, 1 the claim is false, 2 bad usage or input, 3 past a limit 
 
 /// The help of every `GRAPH` argument.
 const GRAPH_HELP: &str = "A name (k4, w4, double-banana, w5, desargues+1, k33+1, banana+16, \
-    banana+56, banana8+45, banana8+56), edges (1-2,1-3,... or \"12 13 ...\" or a Python or \
+    banana+56, banana8+45, banana8+56, w6), edges (1-2,1-3,... or \"12 13 ...\" or a Python or \
     Mathematica list), a file (edge list, CSV, JSON, graph6, DOT), or - for standard input";
 
 /// Elimination by resultants, with results that come with a proof
@@ -54,6 +55,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Compute(compute::Args),
+    Expand(expand::Args),
     Tree(tree::Args),
     Info(info::Args),
     Circuits(circuits::Args),
@@ -75,6 +77,7 @@ impl Command {
     fn run(self, global: &Global) -> Result<Outcome> {
         match self {
             Self::Compute(args) => args.run(global),
+            Self::Expand(args) => args.run(global),
             Self::Tree(args) => tree::run(args, global),
             Self::Info(args) => info::run(args, global),
             Self::Circuits(args) => circuits::run(args, global),

@@ -1,4 +1,4 @@
-//! The ten circuits whose polynomials Malić and Streinu computed, by name.
+//! The ten circuits whose polynomials Malić and Streinu computed, and the next wheel, by name.
 
 use super::{Edge, Graph, Vertex};
 
@@ -16,23 +16,31 @@ const CIRCUITS: [(&str, &[Vertex]); 10] = [
     ("banana8+56", &[12, 13, 15, 16, 23, 24, 34, 45, 46, 57, 58, 67, 68, 78]),
 ];
 
-/// The names, in the order of the published table.
+/// Circuits that were not published. Only [`get`] knows them.
+const FURTHER: [(&str, &[Vertex]); 1] = [("w6", &[12, 16, 17, 23, 27, 34, 37, 45, 47, 56, 57, 67])];
+
+/// The published names, in the order of the published table.
 pub fn names() -> impl Iterator<Item = &'static str> {
     CIRCUITS.iter().map(|&(name, _)| name)
 }
 
-/// Every circuit with its name, in the order of [`names`].
+/// Every name that [`get`] knows.
+pub(crate) fn all_names() -> impl Iterator<Item = &'static str> {
+    CIRCUITS.iter().chain(&FURTHER).map(|&(name, _)| name)
+}
+
+/// Every published circuit with its name, in the order of [`names`].
 pub fn circuits() -> impl Iterator<Item = (&'static str, Graph)> {
     CIRCUITS.iter().map(|&(name, edges)| (name, graph(edges)))
 }
 
 /// The circuit of this name, in any letter case.
 pub fn get(name: &str) -> Option<Graph> {
-    let found = CIRCUITS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    let found = CIRCUITS.iter().chain(&FURTHER).find(|(known, _)| known.eq_ignore_ascii_case(name));
     found.map(|(_, edges)| graph(edges))
 }
 
-/// The name of a circuit that has exactly the catalogue's labelling.
+/// The name of a published circuit that has exactly the catalogue's labelling.
 pub fn name_of(circuit: &Graph) -> Option<&'static str> {
     circuits().find(|(_, known)| known == circuit).map(|(name, _)| name)
 }

@@ -5,6 +5,7 @@ mod compute;
 mod distance;
 mod eliminate;
 mod eliminate_random;
+mod expand;
 mod export;
 mod graphs;
 mod info;

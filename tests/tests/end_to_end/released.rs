@@ -165,6 +165,15 @@ groups! {
         "eliminant reproduce -o own --circuits list.txt",
         "eliminant reproduce -o none --only nothing",
     ]
+    expand: [
+        "eliminant expand w4 -o w4 --shard 1/2",
+        "eliminant expand w4 -o w4 --shard 0/2",
+        "eliminant expand w4 -o w4 --store",
+        "eliminant expand k4 -o w4",
+        "eliminant expand k4 -o k4",
+        "eliminant expand w4 --slice 2,1 -o slice.txt",
+        "eliminant expand 1-2,2-3 -o path",
+    ]
     version: ["eliminant version"]
     completions: ["eliminant completions bash"]
     check: [

@@ -87,7 +87,6 @@ impl Job for FindFormula<'_> {
 }
 
 /// The formula with one root that is best for expanding. [`FindFormula`] gives the same.
-#[allow(dead_code)]
 pub(crate) fn plain_formula(circuit: &Graph, cx: &Context) -> Result<format::Certificate> {
     let degree = degree_within_limit(circuit, cx)?;
     let Some(root) = single_root(circuit, &mut Assembly::new(cx), cx)? else {

@@ -103,10 +103,10 @@ fn parse_argument(typed: &str) -> Result<Graph> {
 fn unknown_name(typed: &str) -> Fault {
     let lower = typed.trim().to_lowercase();
     let likeness = |name| strsim::jaro_winkler(&lower, name);
-    let nearest = catalogue::names().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let nearest = catalogue::all_names().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     let hint = nearest.filter(|name| likeness(name) > 0.85);
     let hint = hint.map_or(".".into(), |name| format!("; did you mean {name}?"));
-    let (typed, names) = (quote(typed), catalogue::names().join(", "));
+    let (typed, names) = (quote(typed), catalogue::all_names().join(", "));
     let why = format!(
         "{typed} is not a file, a list of edges such as 1-2,1-3,2-3 or a known name{hint}\n\
          The names are {names}."
