@@ -25,6 +25,9 @@ pub const CASES: &[Case] = &[
     ("circuit: info, 16 vertices", |cx| cx.run(Examine::new(&tangle(16))).map(drop)),
     ("circuit: info, a wheel of 2,000", |cx| cx.run(Examine::new(&wheel(1999))).map(drop)),
     ("circuit: info, a wheel of 200,000", |cx| cx.run(Examine::new(&wheel(199_999))).map(drop)),
+    ("circuit: formula, a wheel of 9", |cx| {
+        cx.run(eliminant::circuit::FindFormula::new(&wheel(9))).map(drop)
+    }),
     ("circuit: circuits 11", |cx| cx.run(ListCircuits::new(11)).map(drop)),
     ("circuit: verify, with the checker", verify),
     ("circuit: reproduce, with the checker", |cx| {

@@ -54,6 +54,7 @@ settings! {
     Tree "tree",
     Var "var",
     Formula "formula",
+    Unexpanded "unexpanded",
 }
 
 impl Setting {

@@ -93,7 +93,7 @@ fn with_formula(refusal: Fault, circuit: &Graph, cx: &Context) -> Fault {
             "One iterated resultant has its degree: ",
             Setting::Formula,
             " sets out to prove that formula without expanding it, and `eliminant expand` \
-             streams the terms."
+             streams the terms, where they are within its reach."
         ],
         Ok(Outlook::SeveralRoots) => message![
             "No single resultant was found to give it, but ",

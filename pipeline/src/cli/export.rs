@@ -7,7 +7,7 @@ use eliminant::algebra::Format::*;
 use eliminant::algebra::{self, Export};
 use eliminant::base::{Cause, Place, Result, read_certificate};
 use eliminant::certificates::Certificate;
-use eliminant::circuit::ExportMembership;
+use eliminant::circuit::{ExportFormula, ExportMembership};
 
 use super::output::{Form, Output, OutputOptions, print_json, replaced_input};
 use super::{Global, Outcome};
@@ -18,9 +18,10 @@ use super::{Global, Outcome};
   eliminant export w5.cert --format terms | b3sum              prints the digest
   eliminant export w5.cert -o w5.py                            a module that defines p in SymPy
   eliminant export heron.cert --factor 1 --format latex        one factor of an elimination
+  eliminant export w6.cert --unexpanded -o w6.sing             a formula that Singular evaluates
   eliminant export w4.cert --format membership | Singular -q   Singular checks the proof")]
-// This moves `-o` to the end, after `--factor`.
-#[command(mut_arg("output", |output| output.display_order(3)))]
+// This moves `-o` to the end, after `--unexpanded`.
+#[command(mut_arg("output", |output| output.display_order(4)))]
 pub struct Args {
     /// A certificate, or - for standard input
     file: PathBuf,
@@ -31,6 +32,10 @@ pub struct Args {
     /// Write this factor of an elimination, counted from 1, instead of the product of them all
     #[arg(long, value_name = "N")]
     factor: Option<usize>,
+
+    /// Write a formula as it is, as a script for Singular or SymPy, instead of its terms
+    #[arg(long, conflicts_with = "factor")]
+    unexpanded: bool,
 }
 
 /// The library's format, its name, the extensions that ask for it, and its help.
@@ -98,7 +103,14 @@ impl Args {
 
         let output = Output::open(file)?;
         let certificate = read_certificate(&self.file, &global.cx)?;
-        let exported = if let Format(Some(format), ..) = format {
+        let is_formula = matches!(certificate, Certificate::Formula(_)) && self.factor.is_none();
+        let exported = if self.unexpanded && format.0.is_none() {
+            return Err(Cause::Invalid.fault("--unexpanded needs --format singular or sympy"));
+        } else if let (Some(format), true) = (format.0, is_formula || self.unexpanded) {
+            let mut job = ExportFormula::new(&certificate, format, output);
+            job.unexpanded = self.unexpanded;
+            global.cx.run(job)?
+        } else if let Format(Some(format), ..) = format {
             let mut job = Export::new(&certificate, format, output);
             job.factor = self.factor;
             global.cx.run(job)?

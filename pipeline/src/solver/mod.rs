@@ -100,6 +100,7 @@ impl Solver {
             let subject = match certificate {
                 Certificate::Circuit(_) => "a circuit polynomial",
                 Certificate::Elimination(_) => "an elimination",
+                Certificate::Formula(_) => "a formula",
                 _ => "a resultant",
             };
             return Err(Cause::WrongKind.fault(format!(

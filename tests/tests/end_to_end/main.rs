@@ -7,6 +7,7 @@ mod eliminate;
 mod eliminate_random;
 mod expand;
 mod export;
+mod formula;
 mod graphs;
 mod info;
 mod install;

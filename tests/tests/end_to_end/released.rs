@@ -12,7 +12,7 @@ use eliminant_tests::{Run, Sandbox, fixture};
 use serde_json::Value;
 
 /// Fields that came after the release, as (start of the command line, key). Snapshots omit them.
-const ADDED: &[(&str, &str)] = &[];
+const ADDED: &[(&str, &str)] = &[("eliminant info", "has_formula")];
 
 /// A test and a snapshot for each group of command lines, which run in order in one folder.
 macro_rules! groups {
@@ -37,6 +37,12 @@ groups! {
         "eliminant compute w4 --tree w4-roundabout.json -o roundabout.cert",
         "eliminant compute 1-2,2-3",
         "eliminant compute w5 --max-memory 1M",
+    ]
+    formula: [
+        "eliminant compute w4 --formula -o w4.cert",
+        "eliminant compute k4 --formula",
+        "eliminant compute 1-2,2-3 --formula",
+        "eliminant compute w4 --formula --method cas",
     ]
     tree: [
         "eliminant tree k4",

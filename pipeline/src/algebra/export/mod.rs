@@ -1,19 +1,24 @@
 //! The polynomial of a certificate, for other programs.
 
 mod certified;
+mod formula;
 mod names;
 mod python;
 pub(crate) mod scripts;
 mod sum;
+mod transcript;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 pub use certified::CertifiedPolynomial;
 use eliminant_certificates::{Certificate, Polynomial};
+pub(crate) use formula::FormulaScript;
 pub(crate) use names::require_plain_names;
+pub(crate) use transcript::Transcript;
 
-use self::sum::Script;
+use self::sum::{Script, Term};
+use crate::algebra::Integer;
 use crate::algebra::stored::{self, header, write_blocks};
 use crate::base::{Cause, Context, Destination, Job, Result};
 
@@ -95,6 +100,13 @@ pub(crate) fn certified_polynomial(certificate: &Certificate) -> Result<&Polynom
                  writes it as source code, and `eliminant-check` checks it",
             ));
         }
+        Certificate::Formula(_) => {
+            return Err(Cause::WrongKind.fault(
+                "this is the certificate of a formula, whose polynomial is not expanded; \
+                 `eliminant expand` and `eliminant export` give its terms, and `eliminant-check` \
+                 checks it",
+            ));
+        }
         _ => None,
     };
     polynomial.ok_or_else(|| Cause::WrongKind.fault("the certificate holds no polynomial"))
@@ -158,18 +170,23 @@ fn write_json(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Resu
     let (modulus, variables) = (modulus.unwrap_or_default(), quoted(polynomial.variables()));
     write!(out, "{{{modulus}\"variables\": [{variables}], \"terms\": [")?;
     write_blocks(&polynomial.numerator, out, |block, terms, text| {
-        for (i, (coefficient, exponents)) in terms.iter().enumerate() {
-            text.extend_from_slice(if block + i == 0 { b"\n[\"" } else { b",\n[\"" });
-            sum::push_coefficient(coefficient, &polynomial.denominator, text);
-            text.extend_from_slice(b"\", [");
-            for (j, &exponent) in exponents.iter().enumerate() {
-                if j > 0 {
-                    text.push(b',');
-                }
-                sum::push_natural(exponent.into(), text);
-            }
-            text.extend_from_slice(b"]]");
+        for (i, term) in terms.iter().enumerate() {
+            push_json_term(block + i == 0, term, &polynomial.denominator, text);
         }
     })?;
     writeln!(out, "\n]}}")
+}
+
+fn push_json_term(is_first: bool, term: Term, denominator: &Integer, text: &mut Vec<u8>) {
+    let (coefficient, exponents) = term;
+    text.extend_from_slice(if is_first { b"\n[\"" } else { b",\n[\"" });
+    sum::push_coefficient(coefficient, denominator, text);
+    text.extend_from_slice(b"\", [");
+    for (j, &exponent) in exponents.iter().enumerate() {
+        if j > 0 {
+            text.push(b',');
+        }
+        sum::push_natural(exponent.into(), text);
+    }
+    text.extend_from_slice(b"]]");
 }

@@ -17,7 +17,7 @@ pub(super) const STATEMENT_TERMS: u64 = 256;
 /// The most variables whose powers are taken out, which bounds the depth of parentheses.
 const NESTED_VARIABLES: usize = 16;
 
-type Term<'a> = (&'a Integer, &'a [u32]);
+pub(super) type Term<'a> = (&'a Integer, &'a [u32]);
 
 /// How a term is written.
 pub(super) struct Notation {
@@ -100,7 +100,7 @@ impl Notation {
     }
 
     /// Appends a term, which has `position` others before it in its sum.
-    fn push_term(
+    pub fn push_term(
         &self,
         position: u64,
         (coefficient, exponents): Term,

@@ -6,6 +6,5 @@ mod slices;
 mod stream;
 
 pub use slices::{Expand, Expanded, Portion, Room};
-#[allow(unused_imports)]
 pub(crate) use stream::write_formula_terms;
 pub use stream::{ExpandSlice, Sliced};

@@ -77,7 +77,6 @@ impl Job for ExpandSlice<'_> {
 
 /// Writes the whole `terms` text of a formula, which need not have been checked, and returns the
 /// number of terms. Nothing is written if it is refused.
-#[allow(dead_code)]
 pub(crate) fn write_formula_terms(
     formula: &Certificate,
     out: &mut dyn Write,

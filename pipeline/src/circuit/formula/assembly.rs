@@ -30,10 +30,9 @@ impl<'a> Assembly<'a> {
         Self { expanded: BTreeMap::new(), terms: 0, cx }
     }
 
-    /// The form with true terms and bounds, unless those give it a higher degree.
+    /// The form with true terms and bounds, which may raise its degree.
     pub fn realise(&mut self, form: &Form) -> Result<Option<Arc<Form>>> {
-        let real = self.relabel(form, &form.circuit.vertices())?;
-        Ok(real.filter(|real| real.degree == form.degree))
+        self.relabel(form, &form.circuit.vertices())
     }
 
     fn relabel(&mut self, form: &Form, labels: &[Vertex]) -> Result<Option<Arc<Form>>> {

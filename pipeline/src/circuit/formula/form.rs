@@ -7,8 +7,8 @@ use eliminant_certificates::circuit::Step;
 use crate::circuit::degree::resultant_degree;
 use crate::rigidity::{Edge, Graph, Vertex};
 
-/// The highest formal degree of a form. A prime of 14 bits lies above it.
-pub(super) const MAX_FORMAL_DEGREE: u64 = 16_000;
+/// The highest formal degree of a form. It is the limit of our checker.
+pub(super) const MAX_FORMAL_DEGREE: u64 = 4096;
 
 /// Some edges of a circuit, a bit for each position.
 pub(super) type Edges = u32;
@@ -20,8 +20,8 @@ pub(super) struct Form {
     pub degree: u64,
     /// About how many operations a value takes by nested interpolation. Shallow trees take fewest.
     pub cost: f64,
-    /// Whether it needs the terms of more than K4s.
-    pub is_heavy: bool,
+    /// How many of its expanded operands are larger than K4. Each takes megabytes.
+    pub heavy: u32,
     pub source: Source,
 }
 
@@ -65,9 +65,9 @@ impl Form {
         let degree = exponents.iter().take(edges).map(|&e| u64::from(e)).sum();
         let degrees = vec![OnceLock::new(); 1 << edges];
         // On a line, even a million terms fall together into few.
-        let (cost, is_heavy) = ((degree * degree) as f64, circuit.circuit_order() > 4);
+        let (cost, heavy) = ((degree * degree) as f64, u32::from(circuit.circuit_order() > 4));
         let source = Source::Terms(Terms { coefficients, exponents, steps, degrees });
-        Self { circuit, degree, cost, is_heavy, source }
+        Self { circuit, degree, cost, heavy, source }
     }
 
     /// The resultant in `edge` of two forms, each with the labels that its vertices get. There is
@@ -92,12 +92,12 @@ impl Form {
         let degree = resultant_degree([f.form.degree, f.degree], [g.form.degree, g.degree]);
         let values = |operand: &Operand| (operand.degree + 1) as f64 * operand.form.cost;
         let cost = values(f) + values(g) + (f.degree + g.degree).pow(2) as f64;
-        let is_heavy = f.form.is_heavy || g.form.is_heavy;
+        let heavy = f.form.heavy + g.form.heavy;
         (f.degree > 0 && g.degree > 0 && degree <= MAX_FORMAL_DEGREE).then(|| Self {
             circuit: circuit.clone(),
             degree,
             cost,
-            is_heavy,
+            heavy,
             source: Source::Resultant(edge, operands),
         })
     }

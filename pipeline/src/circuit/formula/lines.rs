@@ -14,11 +14,11 @@ use crate::algebra::modular::Field;
 use crate::algebra::random::Sequence;
 use crate::base::{Cause, Context, Result};
 
-/// The most multiplications for one root on one line.
+/// The most multiplications on one line, for a root or for one round of candidates.
 pub(super) const MAX_WORK: f64 = 5e9;
 
-/// The most for all the roots that are tried together.
-const MAX_TRIAL_WORK: f64 = 2e10;
+/// What expanding a large operand counts as.
+const EXPANSION_WORK: f64 = 4e8;
 
 /// A smaller prime spoils more lines, and a larger one slows the factoring.
 const LEAST_MODULUS: u64 = 2000;
@@ -40,44 +40,56 @@ fn line(seed: u64, edges: usize, field: Field) -> Line {
     Line { modulus, point, direction }
 }
 
-/// Some of these multiples whose greatest common divisor has the circuit's degree on a line. Early
-/// ones are preferred.
-pub(super) fn coprime_multiples(
-    candidates: &[Form],
-    degree: u64,
-    assembly: &mut Assembly,
-    cx: &Context,
-) -> Result<Option<Vec<Arc<Form>>>> {
-    let field = field_above(MAX_FORMAL_DEGREE)?;
-    let (mut roots, mut divisor, mut spent) = (Vec::new(), Vec::new(), 0.0);
-    for (tried, candidate) in candidates.iter().enumerate() {
-        cx.progress("comparing resultants", tried as u64, candidates.len() as u64);
-        let work = Grid::of(candidate).work();
-        if work > MAX_WORK || spent + work > MAX_TRIAL_WORK {
-            continue;
+/// Multiples of a circuit polynomial on one line. Each has lowered their greatest common divisor.
+#[derive(Default)]
+pub(super) struct Multiples {
+    roots: Vec<(Arc<Form>, Vec<u64>)>,
+    divisor: Vec<u64>,
+}
+
+impl Multiples {
+    /// Tries more, cheapest first. Once the divisor has the circuit's degree, it gives those that
+    /// are needed.
+    pub fn extend(
+        &mut self,
+        mut candidates: Vec<Form>,
+        degree: u64,
+        assembly: &mut Assembly,
+        cx: &Context,
+    ) -> Result<Option<Vec<Arc<Form>>>> {
+        candidates.sort_by_cached_key(|form| (form.heavy, Grid::of(form).work() as u128));
+        let (field, mut spent) = (field_above(MAX_FORMAL_DEGREE)?, 0.0);
+        for (tried, candidate) in candidates.iter().enumerate() {
+            cx.progress("comparing resultants", tried as u64, candidates.len() as u64);
+            let work = Grid::of(candidate).work() + f64::from(candidate.heavy) * EXPANSION_WORK;
+            if spent + work > MAX_WORK {
+                continue;
+            }
+            spent += work;
+            let Some(root) = assembly.realise(candidate)? else { continue };
+            let grid = Grid::of(&root);
+            cx.require_room("evaluating the formula", grid.bytes() as u64)?;
+            let image = grid.restrict(&line(0, root.circuit.edges().len(), field), field, cx)?;
+            // It is 0 if both bounds are loose, or the operands share a factor.
+            if image.len() as u64 != root.degree + 1 {
+                continue;
+            }
+            let common = field.gcd(self.divisor.clone(), image.clone());
+            if common != self.divisor {
+                self.divisor = common;
+                self.roots.push((root, image));
+            }
+            if self.divisor.len() as u64 == degree + 1 {
+                let suffice = |roots: &[&(_, Vec<u64>)]| {
+                    let common = |h, (_, f): &&(_, Vec<u64>)| field.gcd(h, f.clone());
+                    roots.iter().fold(Vec::new(), common) == self.divisor
+                };
+                let needed = thinned(std::mem::take(&mut self.roots), suffice);
+                return Ok(Some(needed.into_iter().map(|(root, _)| root).collect()));
+            }
         }
-        spent += work;
-        let Some(root) = assembly.realise(candidate)? else { continue };
-        let grid = Grid::of(&root);
-        cx.require_room("evaluating the formula", grid.bytes() as u64)?;
-        let image = grid.restrict(&line(0, root.circuit.edges().len(), field), field, cx)?;
-        // It is 0 if both bounds are loose, or the operands share a factor.
-        if image.len() as u64 != root.degree + 1 {
-            continue;
-        }
-        let common = field.gcd(divisor.clone(), image.clone());
-        if common != divisor {
-            divisor = common;
-            roots.push((root, image));
-        }
-        if divisor.len() as u64 == degree + 1 {
-            let suffice = |roots: &[&(_, Vec<u64>)]| {
-                roots.iter().fold(Vec::new(), |h, (_, f)| field.gcd(h, f.clone())) == divisor
-            };
-            return Ok(Some(thinned(roots, suffice).into_iter().map(|(root, _)| root).collect()));
-        }
+        Ok(None)
     }
-    Ok(None)
 }
 
 /// Lines on which the degrees of the factors leave no degree for a factor of the whole.
@@ -131,15 +143,11 @@ fn subset_sums(degrees: &[usize]) -> Vec<bool> {
     sums
 }
 
-/// Drops, from the first on, each item without which the others suffice.
+/// Drops, from the last back, each item without which the others suffice.
 fn thinned<T>(mut items: Vec<T>, suffice: impl Fn(&[&T]) -> bool) -> Vec<T> {
-    let mut index = 0;
-    while index < items.len() {
-        let others: Vec<_> = items[..index].iter().chain(&items[index + 1..]).collect();
-        if suffice(&others) {
+    for index in (0..items.len()).rev() {
+        if suffice(&items[..index].iter().chain(&items[index + 1..]).collect::<Vec<_>>()) {
             items.remove(index);
-        } else {
-            index += 1;
         }
     }
     items

@@ -15,6 +15,7 @@ use serde::Serialize;
 
 use self::assembly::Assembly;
 use self::form::{Form, Operand, Source};
+use self::lines::Multiples;
 use self::restriction::Grid;
 use self::search::{Aim, Search};
 use super::degree::degree_in_reach;
@@ -24,10 +25,13 @@ use crate::rigidity::matroid::require_circuit;
 use crate::rigidity::{Graph, MAX_DECOMPOSITION_VERTICES};
 
 /// The highest total degree. Factoring on a line takes its cube.
-const MAX_DEGREE: u64 = 4096;
+const MAX_DEGREE: u64 = 2048;
 
-/// Every larger 3-connected piece has too high a degree, which would take long to find.
-const MAX_PIECE_VERTICES: usize = 12;
+/// The degree of a larger 3-connected piece takes long to find, and even the wheel has too high a one.
+const MAX_PIECE_VERTICES: usize = 11;
+
+/// Up to this size a root may have an operand as large as the circuit.
+const DETOUR_VERTICES: usize = 9;
 
 /// Up to this size the search is too quick to notice.
 const FORESEEN_VERTICES: usize = 10;
@@ -65,7 +69,7 @@ pub struct Formula {
 }
 
 impl<'a> FindFormula<'a> {
-    /// For a circuit of total degree at most 4,096.
+    /// For a circuit of total degree at most 2,048.
     pub fn new(circuit: &'a Graph) -> Self {
         Self { circuit }
     }
@@ -101,6 +105,8 @@ pub(crate) fn plain_formula(circuit: &Graph, cx: &Context) -> Result<format::Cer
 /// What the graph alone says about a formula. No line is tried.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Outlook {
+    /// The circuit is small, and its formula is its expanded steps.
+    Expanded,
     /// One resultant has the circuit's degree.
     OneRoot,
     /// None was found, so only several together can do.
@@ -121,6 +127,7 @@ pub(super) fn outlook(circuit: &Graph, cx: &Context) -> Result<Outlook> {
     let search = |_| Search::new(Aim::Exact, cx).forms(circuit, 1);
     match degree_within_limit(circuit, cx).and_then(search) {
         Ok(forms) if forms.is_empty() => Ok(Outlook::SeveralRoots),
+        Ok(forms) if matches!(forms[0].source, Source::Terms(_)) => Ok(Outlook::Expanded),
         Ok(_) => Ok(Outlook::OneRoot),
         Err(fault) if fault.cause().is_limit() => Ok(Outlook::Unknown(cx.spell(fault.message()))),
         Err(fault) => Err(fault),
@@ -158,9 +165,9 @@ fn single_root(
 ) -> Result<Option<Arc<Form>>> {
     cx.progress("looking for a formula", 0, 0);
     let mut forms = Search::new(Aim::Exact, cx).forms(circuit, usize::MAX)?;
-    forms.sort_by_cached_key(|form| (form.is_heavy, imbalance(form), form.cost as u128));
+    forms.sort_by_cached_key(|form| (form.heavy, imbalance(form), form.cost as u128));
     for form in forms.iter().filter(|form| Grid::of(form).work() <= lines::MAX_WORK) {
-        if let Some(root) = assembly.realise(form)? {
+        if let Some(root) = assembly.realise(form)?.filter(|it| it.degree == form.degree) {
             return Ok(Some(root));
         }
     }
@@ -183,14 +190,20 @@ fn several_roots(
     assembly: &mut Assembly,
     cx: &Context,
 ) -> Result<Vec<Arc<Form>>> {
+    let mut multiples = Multiples::default();
     for aim in [Aim::Light, Aim::Heavy] {
-        let mut multiples = Search::new(aim, cx).forms(circuit, usize::MAX)?;
-        if aim == Aim::Heavy && multiples.iter().all(|form| !form.is_heavy) {
-            break;
-        }
-        multiples.sort_by_cached_key(|form| Grid::of(form).work() as u128);
-        if let Some(roots) = lines::coprime_multiples(&multiples, degree, assembly, cx)? {
-            return Ok(roots);
+        let mut search = Search::new(aim, cx);
+        // All resultants of smaller circuits may share a factor.
+        for is_detour in [false, true] {
+            let mut forms = match is_detour {
+                false => search.forms(circuit, usize::MAX)?,
+                true if circuit.circuit_order() <= DETOUR_VERTICES => search.detours(circuit)?,
+                true => continue,
+            };
+            forms.retain(|form| aim == Aim::Light || form.heavy > 0);
+            if let Some(roots) = multiples.extend(forms, degree, assembly, cx)? {
+                return Ok(roots);
+            }
         }
     }
     Err(Cause::Undecided.fault(format!(

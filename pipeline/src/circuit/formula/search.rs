@@ -7,11 +7,13 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::form::Form;
+use crate::algebra::random::Sequence;
 use crate::base::{Cause, Context, Result};
+use crate::circuit::cayley::determinant;
 use crate::circuit::degree::{degree_in_edge, exact_degree, resultant_degree};
 use crate::rigidity::enumerate::decompositions;
 use crate::rigidity::symmetry::canonical_form;
-use crate::rigidity::{Corners, Decomposition, Edge, Graph, Vertex};
+use crate::rigidity::{Corners, Decomposition, Edge, Graph, Minor, Vertex};
 
 /// The most smaller circuits, up to isomorphism, that one search decomposes.
 const MAX_CIRCUITS: usize = 1500;
@@ -21,6 +23,9 @@ const CIRCUIT_BYTES: usize = 50_000;
 
 /// Up to this size a circuit with no exact form is expanded.
 const EXPANDED_VERTICES: usize = 6;
+
+/// How many corners of its Newton polytope are drawn.
+const CORNERS: usize = 500;
 
 /// Which forms are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +74,19 @@ impl<'a> Search<'a> {
         if order == 4 || order <= EXPANDED_VERTICES && self.aim != Aim::Light {
             let degree = self.degree(circuit)?;
             if forms.iter().all(|form| form.degree > degree) {
-                return Ok(vec![self.corners(circuit)?]);
+                return Ok(vec![self.sketch(circuit)?]);
+            }
+        }
+        Ok(forms)
+    }
+
+    /// The forms with an operand on all of the circuit's vertices.
+    pub fn detours(&mut self, circuit: &Graph) -> Result<Vec<Form>> {
+        let mut forms = Vec::new();
+        for decomposition in decompositions(circuit, self.cx)? {
+            self.cx.checkpoint()?;
+            if decomposition.left.circuit_order() == circuit.circuit_order() {
+                forms.extend(self.form(circuit, &decomposition)?);
             }
         }
         Ok(forms)
@@ -116,7 +133,7 @@ impl<'a> Search<'a> {
         }
         let eliminated = circuit.position(*edge).map_or(0, |position| 1 << position);
         let rank = |form: &&Arc<Form>| {
-            (form.degree * form.bound(eliminated), form.is_heavy, form.cost as u128)
+            (form.degree * form.bound(eliminated), form.heavy, form.cost as u128)
         };
         Ok(self.forms[circuit].iter().min_by_key(rank).cloned())
     }
@@ -136,14 +153,20 @@ impl<'a> Search<'a> {
         Ok([self.degree(circuit)?, self.edge_degrees[&key]])
     }
 
-    /// Stands in for a polynomial that is not yet expanded: the terms that are highest in each set
-    /// of up to three edges. A certificate takes its bounds from all the terms.
-    fn corners(&self, circuit: &Graph) -> Result<Form> {
-        let (edges, mut corners) = (0..circuit.edges().len(), Corners::new(circuit, self.cx)?);
+    /// Stands in for a polynomial that is not yet expanded. Corners can only understate a degree,
+    /// and seldom do; a certificate takes its bounds from all the terms.
+    fn sketch(&self, circuit: &Graph) -> Result<Form> {
         let mut exponents = Vec::new();
-        for set in (1..=3).flat_map(|size| edges.clone().combinations(size)) {
-            let order = edges.clone().filter(|edge| !set.contains(edge)).chain(set.iter().copied());
-            exponents.extend(corners.least_term(&order.collect_vec())?.iter().map(|&e| e as u8));
+        if let Some(minor) = circuit.vertices().try_into().ok().and_then(Minor::k4) {
+            let k4 = determinant(&minor.rows(), &minor.columns(), circuit);
+            exponents.extend(k4.terms().flat_map(|term| term.1).map(|&e| e as u8));
+        } else {
+            let (mut corners, mut dice) = (Corners::new(circuit, self.cx)?, Sequence::new(0));
+            let mut order = (0..circuit.edges().len()).collect_vec();
+            for _ in 0..CORNERS {
+                order.sort_by_cached_key(|_| dice.below(1 << 32));
+                exponents.extend(corners.least_term(&order)?.iter().map(|&e| e as u8));
+            }
         }
         Ok(Form::terms(circuit.clone(), Vec::new(), exponents, Vec::new()))
     }

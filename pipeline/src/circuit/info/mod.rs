@@ -6,6 +6,7 @@ use dashu_int::UBig;
 
 use super::degree::{bezout_bound, exact_degree};
 use super::estimate::{Estimate, MAX_PAIRS_VERTICES};
+use super::formula::{Outlook, outlook};
 use crate::base::{Cause, Context, Job, Result, Setting};
 use crate::rigidity::matroid::{try_find_circuit, try_rank, try_rigid_components};
 use crate::rigidity::operations::separating_pairs;
@@ -62,6 +63,8 @@ pub struct Info {
     pub circuit: Option<CircuitInfo>,
     /// How the text names the JSON form, where it cuts a list short.
     json: String,
+    /// How it names the way to a formula.
+    formula: String,
 }
 
 /// What is known about a circuit and its polynomial.
@@ -80,6 +83,9 @@ pub struct CircuitInfo {
     pub degree_bound: UBig,
     /// An estimate of the terms, and of the memory that they take.
     pub estimate: Estimate,
+    /// Whether a formula with one root has the total degree. No line has been tried on it. It is
+    /// never false, as several roots may do where one does not.
+    pub has_formula: Known<bool>,
 }
 
 impl CircuitInfo {
@@ -104,7 +110,22 @@ impl CircuitInfo {
         let symmetries = within_reach(symmetries(circuit, cx), cx)?;
         cx.checkpoint()?;
         let estimate = Estimate::of(circuit, cx)?;
-        Ok(Self { separating_pairs, symmetries, edge_degrees, degree, degree_bound, estimate })
+        let has_formula = match outlook(circuit, cx)? {
+            Outlook::Expanded | Outlook::OneRoot => Ok(true),
+            Outlook::SeveralRoots => {
+                Err("no single resultant was found, and several together were not tried".into())
+            }
+            Outlook::Unknown(why) => Err(why),
+        };
+        Ok(Self {
+            separating_pairs,
+            symmetries,
+            edge_degrees,
+            degree,
+            degree_bound,
+            estimate,
+            has_formula,
+        })
     }
 }
 
@@ -143,6 +164,7 @@ impl Job for Examine<'_> {
             circuit_inside,
             circuit: is_circuit.then(|| CircuitInfo::of(graph, cx)).transpose()?,
             json: cx.spell(Setting::Json),
+            formula: cx.spell(Setting::Formula),
         })
     }
 }

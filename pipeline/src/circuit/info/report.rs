@@ -63,7 +63,7 @@ impl Info {
         self.list(&lines, "\n")
     }
 
-    fn circuit_rows(&self, circuit: &CircuitInfo) -> [(&'static str, String); 6] {
+    fn circuit_rows(&self, circuit: &CircuitInfo) -> [(&'static str, String); 7] {
         let connectivity = known(&circuit.separating_pairs, |pairs| match pairs.len() {
             0 => "3".into(),
             _ => format!("2, separated at {}", self.list(pairs, " ")),
@@ -77,6 +77,10 @@ impl Info {
             Err(why) => format!("at most {}, a bound: {why}", rounded_up(&circuit.degree_bound)),
         };
         let in_edges = known(&circuit.edge_degrees, |degrees| edge_degrees(&self.graph, degrees));
+        let formula = match &circuit.has_formula {
+            Ok(_) => format!("yes, by its degree; compute with {} to prove it", self.formula),
+            Err(why) => format!("not known: {why}"),
+        };
         [
             ("circuit", "yes".into()),
             ("connectivity", connectivity),
@@ -84,6 +88,7 @@ impl Info {
             ("edge degrees", in_edges),
             ("total degree", degree),
             ("estimate", circuit.estimate.to_string()),
+            ("formula", formula),
         ]
     }
 
@@ -140,6 +145,7 @@ impl Serialize for Info {
             object.known("degree", &circuit.degree, |degree| degree)?;
             object.put("degree_bound", number(&circuit.degree_bound))?;
             object.put("estimate", estimate_to_json(&circuit.estimate))?;
+            object.known("has_formula", &circuit.has_formula, |has| has)?;
         }
         object.fields.serialize_entry("omitted", &Pairs(object.omitted))?;
         object.fields.end()

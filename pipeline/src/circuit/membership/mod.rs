@@ -47,6 +47,12 @@ impl Job for ExpandMembership<'_> {
     type Output = Membership;
 
     fn work(self, cx: &Context) -> Result<Membership> {
+        if let certificates::Certificate::Formula(_) = self.certificate {
+            return Err(Cause::WrongKind.fault(
+                "this is the certificate of a formula, which has no membership script; check it \
+                 with eliminant-check",
+            ));
+        }
         let certificates::Certificate::Circuit(certificate) = self.certificate else {
             let why = "only the certificate of a circuit has a membership script; check this one \
                 with eliminant-check, or export its polynomial with ";
