@@ -191,16 +191,16 @@ fn several_roots(
     cx: &Context,
 ) -> Result<Vec<Arc<Form>>> {
     let mut multiples = Multiples::default();
-    for aim in [Aim::Light, Aim::Heavy] {
-        let mut search = Search::new(aim, cx);
-        // All resultants of smaller circuits may share a factor.
-        for is_detour in [false, true] {
+    let mut searches = [Aim::Light, Aim::Heavy].map(|aim| (aim, Search::new(aim, cx)));
+    // All resultants of smaller circuits may share a factor, but detours take far longer.
+    for is_detour in [false, true] {
+        for (aim, search) in &mut searches {
             let mut forms = match is_detour {
                 false => search.forms(circuit, usize::MAX)?,
                 true if circuit.circuit_order() <= DETOUR_VERTICES => search.detours(circuit)?,
-                true => continue,
+                true => break,
             };
-            forms.retain(|form| aim == Aim::Light || form.heavy > 0);
+            forms.retain(|form| *aim == Aim::Light || form.heavy > 0);
             if let Some(roots) = multiples.extend(forms, degree, assembly, cx)? {
                 return Ok(roots);
             }
