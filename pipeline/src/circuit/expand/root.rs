@@ -14,7 +14,7 @@ use crate::algebra::sylvester::Identity;
 use crate::algebra::{Exponent, Integer, Poly};
 use crate::base::{Cause, Context, Fault, Result, Setting, bytes_in_words, message};
 use crate::circuit::degree::resultant_degree;
-use crate::rigidity::Edge;
+use crate::rigidity::{Edge, Graph};
 
 /// Far past what can be expanded. They keep a forged formula from taking long to refuse.
 const MOST_DEGREE: u32 = 1000;
@@ -37,8 +37,9 @@ pub(super) struct Root {
 }
 
 impl Root {
-    /// Expands all steps under the root. The formula need not have been checked.
-    pub fn of(formula: &Certificate, cx: &Context) -> Result<Self> {
+    /// Expands all steps under the root. The formula need not have been checked. If it is
+    /// known to be that of `circuit`, it is turned by the symmetry that suits the order of the text.
+    pub fn of(formula: &Certificate, circuit: Option<&Graph>, cx: &Context) -> Result<Self> {
         let &[root] = &formula.roots[..] else {
             let why =
                 "the formula is the common divisor of several resultants, and has no expansion";
@@ -56,8 +57,12 @@ impl Root {
         }
         let mut steps = Steps { formula, ring, known: BTreeMap::new(), cx };
         steps.expand_below(root)?;
-        let positions: Vec<_> =
-            (0..steps.ring.len()).map(|v| (v < names.len()).then_some(v)).collect();
+        let mut positions: Vec<_> = (0..names.len()).map(Some).collect();
+        if let Some((circuit, step)) = circuit.zip(steps.resultant(root)?) {
+            let degrees = [step.left, step.right].map(|index| steps.known[&index].degrees());
+            positions = best_symmetry(circuit, &degrees).unwrap_or(positions);
+        }
+        positions.resize(steps.ring.len(), None);
         let narrow = |poly: &Poly| match poly.degrees()[names.len()..].iter().all(|&d| d == 0) {
             true => Ok(poly.rename(names.len(), &positions)),
             false => Err(unusable("its root has a variable that is not the circuit's")),
@@ -122,6 +127,28 @@ impl Root {
         }
         if content.is_zero() { Err(unusable("its root is zero")) } else { Ok(content) }
     }
+}
+
+/// Where each edge goes under the automorphism that ends the line with the most variables of one
+/// operand alone. Such terms are printed in long runs, several times faster than one by one. An
+/// automorphism changes at most the sign of the polynomial. Only small circuits are searched.
+fn best_symmetry(circuit: &Graph, degrees: &[Vec<Exponent>; 2]) -> Option<Vec<Option<usize>>> {
+    let vertices = Some(circuit.vertices()).filter(|vertices| vertices.len() <= 7)?;
+    let automorphism = |labels: Vec<u64>| {
+        let label = |v| labels[vertices.partition_point(|&other| other < v)];
+        let position = |edge: &Edge| {
+            let [u, v] = edge.ends().map(label);
+            circuit.position(Edge::new(u, v)?).map(Some)
+        };
+        circuit.edges().iter().map(position).collect::<Option<Vec<_>>>()
+    };
+    let tail = |positions: &Vec<Option<usize>>| {
+        let from_last = (0..positions.len()).sorted_by_key(|&v| positions[v]).rev().collect_vec();
+        let without = |own: &Vec<Exponent>| from_last.iter().take_while(|&&v| own[v] == 0).count();
+        // A longer one leaves a block too few monomials of the other operand.
+        std::cmp::Reverse(without(&degrees[0]).max(without(&degrees[1])).min(3))
+    };
+    vertices.iter().copied().permutations(vertices.len()).filter_map(automorphism).min_by_key(tail)
 }
 
 /// The threads that may work on blocks at once: together they get a quarter of the memory.

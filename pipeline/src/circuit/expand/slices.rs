@@ -128,7 +128,7 @@ impl Job for Expand<'_> {
         require_few_terms(circuit, cx)?;
         let formula = plain_formula(circuit, cx)?;
         let folder = Folder::open(self.folder, &Certificate::Formula(formula.clone().into()), cx)?;
-        let root = Root::of(&formula, cx)?;
+        let root = Root::of(&formula, Some(circuit), cx)?;
         let (slices, mut lacking) = (root.slices(), Vec::new());
         for (number, slice) in (0..).zip(&slices) {
             cx.checkpoint()?;

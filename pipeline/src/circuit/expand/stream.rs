@@ -63,7 +63,7 @@ impl Job for ExpandSlice<'_> {
             let why = format!("the slice has {given} exponents, and the graph only {edges} edges");
             return Err(Cause::Invalid.fault(why));
         }
-        let root = Root::of(&plain_formula(circuit, cx)?, cx)?;
+        let root = Root::of(&plain_formula(circuit, cx)?, Some(circuit), cx)?;
         // The constant comes first, so that its matrices are gone before the slice's are made.
         let content = root.content(None, cx)?;
         let expansion = root.prepare(exponents, cx)?.with_small_blocks();
@@ -82,7 +82,7 @@ pub(crate) fn write_formula_terms(
     out: &mut dyn Write,
     cx: &Context,
 ) -> Result<u64> {
-    let root = Root::of(formula, cx)?;
+    let root = Root::of(formula, None, cx)?;
     let expansion = root.prepare(&[], cx)?.with_small_blocks();
     let content = root.content(Some(&expansion), cx)?;
     let written = out.write_all(header(&root.names).as_bytes());
