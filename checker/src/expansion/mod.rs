@@ -110,7 +110,16 @@ pub fn check(
     let others: Vec<_> = others.map(empty).collect();
     let (chosen, others) = match part {
         Part::All => (table.slices.iter().collect(), others.iter().collect()),
-        Part::Shard(k, n) => (shard(&table.slices, k, n), shard(&others, k, n)),
+        Part::Shard(k, n) => {
+            let own = (0..).zip(&table.slices).filter(|&(line, _): &(u64, _)| line % n == k);
+            // Not by position: that would depend on the formula, which the table digest leaves out.
+            let number =
+                |slice: &Slice| slice.exponents.iter().fold(0, |sum, &e| 127 * sum + u64::from(e));
+            (
+                own.map(|(_, slice)| slice).collect(),
+                others.iter().filter(|s| number(s) % n == k).collect(),
+            )
+        }
         Part::Sample(count) => (sample(&table.slices, count).map_err(Refusal::from)?, Vec::new()),
     };
     let files: Vec<_> = chosen.par_iter().map(|slice| table::stored(folder, slice)).collect();
@@ -155,10 +164,6 @@ fn within_bounds(formula: &Formula, root: usize, circuit: &[Edge]) -> Result<Vec
     let all = (0..n * n * n).rev().map(|k| [k / n / n, k / n % n, k % n]);
     let degree = |e: &[u32; 3], set| members(set).map(|k| u64::from(e[k])).sum::<u64>();
     Ok(all.filter(|e| (1..8).all(|set| degree(e, set) <= bounds[set])).collect())
-}
-
-fn shard(slices: &[Slice], k: u64, n: NonZeroU64) -> Vec<&Slice> {
-    (0..).zip(slices).filter(|&(number, _): &(u64, _)| number % n == k).map(|(_, s)| s).collect()
 }
 
 /// The slices that draw the lowest random numbers.

@@ -72,6 +72,9 @@ pub fn read(folder: &Path, circuit: &[Edge]) -> Result<Table, Error> {
         table.terms = terms;
         table.slices.push(slice);
     }
+    if table.slices.is_empty() {
+        return broken("table", "slices.txt has no slice".into());
+    }
     Ok(table)
 }
 

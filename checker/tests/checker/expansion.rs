@@ -167,7 +167,7 @@ fn forged_tables() {
         ("complete", |t| drop(t.remove(1))),
         ("complete", |t| drop(t.remove(8))),
         ("complete", |t| drop(t.pop())),
-        ("complete", |t| t.truncate(1)),
+        ("table", |t| t.truncate(1)),
         ("slice", |t| t.insert(1, format!("4 4 4 1 {}\n", blake3::hash(b"")))),
         ("slice", |t| t.insert(1, format!("4294967295 0 0 1 {}\n", blake3::hash(b"")))),
         ("slice", |t| field(&mut t[5], 3, |count| format!("1{count}"))),
@@ -195,6 +195,27 @@ fn forged_tables() {
         fs::write(&path, lines.concat()).unwrap();
         assert_breaks(&folder, rule);
     }
+}
+
+#[test]
+fn the_shard_that_misses_a_slice_is_known_from_its_exponents() {
+    let folder = expansion(&w4(), &W4.polynomials[2]);
+    fs::remove_dir_all(folder.path().join("terms")).unwrap();
+    let path = folder.path().join("slices.txt");
+    let table = fs::read_to_string(&path).unwrap();
+    for line in table.split_inclusive('\n').skip(1).step_by(7) {
+        fs::write(&path, table.replace(line, "")).unwrap();
+        let number =
+            line.split(' ').take(3).fold(0, |sum, e| 127 * sum + e.parse::<u64>().unwrap());
+        assert_eq!(json(&folder, &format!("--shard {}/5", number % 5))["rule"], "complete");
+    }
+}
+
+#[test]
+fn an_artifact_without_its_manifest_is_no_expansion() {
+    let folder = expansion(&w4(), &W4.polynomials[2]);
+    fs::write(folder.path().join("B3SUMS"), "").unwrap();
+    assert_ne!(json(&folder, "")["verdict"], "verified");
 }
 
 #[test]

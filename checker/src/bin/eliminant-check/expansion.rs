@@ -13,10 +13,11 @@ use crate::outcome::{Failure, Outcome, field, object, printable};
 const FORMULA: &str = "formula.cert";
 const TABLE: &str = "slices.txt";
 
-/// An artifact is never one, whatever else it holds.
+/// An artifact is never one, whatever it has gained or lost.
 pub fn is_expansion(path: &Path) -> bool {
     let has = |name| path.join(name).symlink_metadata().is_ok();
-    path != Path::new("-") && (has(FORMULA) || has(TABLE)) && !has("manifest.json")
+    let is_artifact = ["manifest.json", "B3SUMS", "report.html", "CITATION.cff"].map(has);
+    path != Path::new("-") && (has(FORMULA) || has(TABLE)) && !is_artifact.contains(&true)
 }
 
 pub fn shard(text: &str) -> Result<Part, &'static str> {
