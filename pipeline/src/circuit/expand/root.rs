@@ -272,7 +272,7 @@ fn variable([u, v]: [u64; 2]) -> Result<String> {
 
 fn require_degree(degree: u64) -> Result<()> {
     let why = || too_large(format!("it has a step of a degree past {MOST_DEGREE}"));
-    if degree > MOST_DEGREE.into() { Err(why()) } else { Ok(()) }
+    if degree > u64::from(MOST_DEGREE) { Err(why()) } else { Ok(()) }
 }
 
 fn unusable(why: impl std::fmt::Display) -> Fault {
