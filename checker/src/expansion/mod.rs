@@ -22,6 +22,7 @@ use rayon::prelude::*;
 use self::laplace::Determinant;
 use self::lines::Number;
 use self::table::Slice;
+pub use self::table::read as read_table;
 use crate::arithmetic::sparse::Stop;
 use crate::formula::Formula;
 use crate::limits::{Budget, at_most};
@@ -87,21 +88,44 @@ pub fn check(
     max_memory: u64,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Checked, Error> {
+    let table = table::read(&folder.join("slices.txt"))?;
+    apply_rules(certificate, &table, Some(folder), part, max_memory, progress)
+}
+
+/// The same for a formula and the text of its slice table, with no folder and so no stored terms.
+pub fn check_table(
+    certificate: &Certificate,
+    table: &[u8],
+    part: Part,
+    max_memory: u64,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> Result<Checked, Error> {
+    apply_rules(certificate, table, None, part, max_memory, progress)
+}
+
+fn apply_rules(
+    certificate: &Certificate,
+    table: &[u8],
+    folder: Option<&Path>,
+    part: Part,
+    max_memory: u64,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> Result<Checked, Error> {
     let Certificate::Formula(certificate) = certificate else {
-        return broken("formula", "formula.cert is not the certificate of a formula".into());
+        return broken("formula", "the certificate is not that of a formula".into());
     };
     let budget = Budget::new(max_memory);
     let stop = &mut |rejection| Err(Refusal::Rejected(rejection));
     let (formula, _) = match crate::formula::check(certificate, Mode::Exact, &budget, stop) {
-        Err(Refusal::Rejected(why)) => return broken("formula", format!("in formula.cert, {why}")),
+        Err(Refusal::Rejected(why)) => return broken("formula", format!("in the formula, {why}")),
         other => other.map_err(Refusal::without_fast)?,
     };
     let [root] = formula.roots[..] else {
         return broken("formula", "a formula with several roots has no expansion".into());
     };
     let circuit = &certificate.circuit;
-    let table = table::read(folder, circuit)?;
-    table::stored_names(folder, &table)?;
+    let table = table::parse(table, circuit)?;
+    folder.map_or(Ok(()), |folder| table::stored_names(folder, &table))?;
 
     let possible = within_bounds(&formula, root, circuit)?;
     let listed: BTreeSet<_> = table.slices.iter().map(|slice| slice.exponents).collect();
@@ -122,7 +146,8 @@ pub fn check(
         }
         Part::Sample(count) => (sample(&table.slices, count).map_err(Refusal::from)?, Vec::new()),
     };
-    let files: Vec<_> = chosen.par_iter().map(|slice| table::stored(folder, slice)).collect();
+    let stored = |slice: &&Slice| folder.map_or(Ok(false), |folder| table::stored(folder, slice));
+    let files: Vec<_> = chosen.par_iter().map(stored).collect();
     let files = files.into_iter().map(|found| found.map(u64::from)).sum::<Result<_, _>>()?;
 
     let slices = [&others[..], &chosen].concat();

@@ -43,21 +43,26 @@ pub struct Table {
     pub digest: blake3::Hash,
 }
 
-/// `table`: the circuit's variables, then slices in strictly descending order.
-pub fn read(folder: &Path, circuit: &[Edge]) -> Result<Table, Error> {
-    let (path, mut bytes) = (folder.join("slices.txt"), Vec::new());
-    if !fs::metadata(&path)?.is_file() {
+/// The text of a slice table's file, cut one byte past the most that the checker accepts.
+pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    if !fs::metadata(path)?.is_file() {
         return broken("table", "slices.txt is not a regular file".into());
     }
     File::open(path)?.take(BYTES + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// `table`: the circuit's variables, then slices in strictly descending order.
+pub fn parse(bytes: &[u8], circuit: &[Edge]) -> Result<Table, Error> {
     at_most(BYTES, "the least length of slices.txt", bytes.len() as u64).map_err(Refusal::from)?;
-    let text = String::from_utf8_lossy(&bytes);
+    let text = String::from_utf8_lossy(bytes);
     let mut lines = text.split_inclusive('\n');
     let variables: Vec<_> = circuit.iter().map(|[i, j]| format!("x{i}_{j}")).collect();
     if lines.next() != Some(&(variables.join(" ") + "\n")) {
         return broken("table", "line 1 of slices.txt is not the circuit's variables".into());
     }
-    let mut table = Table { slices: Vec::new(), terms: 0, digest: blake3::hash(&bytes) };
+    let mut table = Table { slices: Vec::new(), terms: 0, digest: blake3::hash(bytes) };
     for (number, line) in (2..).zip(lines) {
         let flaw = |what| broken("table", format!("line {number} of slices.txt {what}"));
         let Some(slice) = Slice::parse(line) else {

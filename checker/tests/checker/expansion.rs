@@ -45,12 +45,12 @@ fn formula(
     formula
 }
 
-fn w4() -> formula::Certificate {
+pub fn w4() -> formula::Certificate {
     formula(&Proof::default().k4([1, 2, 3, 5]).k4([1, 3, 4, 5]), &[([0, 1], [1, 3], [2, 2])], 8)
 }
 
 /// A folder with the table of this polynomial, and all its slices stored.
-fn expansion(formula: &formula::Certificate, polynomial: &Poly) -> TempDir {
+pub fn expansion(formula: &formula::Certificate, polynomial: &Poly) -> TempDir {
     let (folder, support, mut bytes) = (TempDir::new().unwrap(), polynomial.support(), Vec::new());
     Certificate::Formula(formula.clone().into()).write_binary(&mut bytes).unwrap();
     fs::write(folder.path().join("formula.cert"), bytes).unwrap();
@@ -73,7 +73,7 @@ fn expansion(formula: &formula::Certificate, polynomial: &Poly) -> TempDir {
 }
 
 /// The status, and all that is printed.
-fn run(folder: &TempDir, arguments: &str) -> (i32, String) {
+pub fn run(folder: &TempDir, arguments: &str) -> (i32, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_eliminant-check"));
     let output = command.current_dir(folder).args(arguments.split(' ')).output().unwrap();
     let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();

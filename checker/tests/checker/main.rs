@@ -1,5 +1,6 @@
 //! The checker against certificates that a naive builder makes, true and forged.
 
+mod artifact;
 mod builder;
 mod command;
 mod equations;

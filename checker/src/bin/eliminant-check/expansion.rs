@@ -1,4 +1,4 @@
-//! A folder from `eliminant expand`: its verdict, in words and in JSON.
+//! A folder from `eliminant expand`, or an artifact's slice table: its verdict, in words and JSON.
 
 use std::io::{self, Write};
 use std::num::NonZeroU64;
@@ -8,7 +8,7 @@ use eliminant_check::Mode;
 use eliminant_check::expansion::{self, Checked, Error, Part};
 use serde_json::json;
 
-use crate::outcome::{Failure, Outcome, field, object, printable};
+use crate::outcome::{Failure, Outcome, Printer, field, object, printable};
 
 const FORMULA: &str = "formula.cert";
 const TABLE: &str = "slices.txt";
@@ -16,8 +16,7 @@ const TABLE: &str = "slices.txt";
 /// An artifact is never one, whatever it has gained or lost.
 pub fn is_expansion(path: &Path) -> bool {
     let has = |name| path.join(name).symlink_metadata().is_ok();
-    let is_artifact = ["manifest.json", "B3SUMS", "report.html", "CITATION.cff"].map(has);
-    path != Path::new("-") && (has(FORMULA) || has(TABLE)) && !is_artifact.contains(&true)
+    path != Path::new("-") && (has(FORMULA) || has(TABLE)) && !crate::folder::is_artifact(path)
 }
 
 pub fn shard(text: &str) -> Result<Part, &'static str> {
@@ -28,45 +27,38 @@ pub fn shard(text: &str) -> Result<Part, &'static str> {
         .ok_or("expected K/N with K from 0 to N - 1, such as 0/4")
 }
 
-/// Prints the verdict, and leaves its exit status in `failures` unless that is 0.
-pub fn check(
-    folder: &Path,
+/// Prints the verdict on an expansion's folder, or on the file of a table.
+pub fn print(
+    path: &Path,
     part: Part,
-    memory: u64,
-    json: bool,
-    failures: &mut Vec<u8>,
+    result: Result<Checked, Failure>,
+    printer: &mut Printer,
 ) -> io::Result<()> {
-    let file = folder.to_string_lossy().into_owned();
-    let (failure, rule) = match run(folder, part, memory) {
-        Ok(Ok(it)) if json => return writeln!(io::stdout(), "{}", in_json(&file, &it)),
-        Ok(Ok(it)) => {
-            return writeln!(io::stdout(), "{}: {}", printable(&file), in_words(&it, part));
-        }
-        Ok(Err(error @ Error::Broken(rule, _))) => (Failure::Folder(error.to_string()), Some(rule)),
-        Ok(Err(Error::Refused(refusal))) => (refusal.into(), None),
-        Ok(Err(Error::Unreadable(error))) => (error.into(), None),
-        Err(failure) => (failure, None),
-    };
-    failures.push(failure.status());
-    let outcome =
-        Outcome { file, mode: Mode::Exact, kind: Some("expansion"), result: Err(failure) };
-    match rule.filter(|_| json) {
-        Some(rule) => {
-            let fields = outcome.json();
-            writeln!(
-                io::stdout(),
-                "{},{}}}",
-                &fields[..fields.len() - 1],
-                field("rule", json!(rule))
-            )
-        }
-        None => outcome.print(json),
+    let (file, kind) = (path.to_string_lossy().into_owned(), Some("expansion"));
+    let table = if path.is_dir() { TABLE } else { "this" };
+    match result {
+        Ok(it) if printer.json => writeln!(io::stdout(), "{}", in_json(&file, &it)),
+        Ok(it) => writeln!(io::stdout(), "{}: {}", printable(&file), in_words(&it, table, part)),
+        Err(why) => printer.print(Outcome { file, mode: Mode::Exact, kind, result: Err(why) }),
     }
 }
 
-fn run(folder: &Path, part: Part, memory: u64) -> Result<Result<Checked, Error>, Failure> {
+pub fn check_table(
+    formula: &Path,
+    table: &Path,
+    part: Part,
+    memory: u64,
+) -> Result<Checked, Failure> {
+    let (certificate, bytes) = crate::input::read(formula, memory)?;
+    let (table, memory) = (expansion::read_table(table)?, memory.saturating_sub(bytes));
+    Ok(crate::with_progress(|progress| {
+        expansion::check_table(&certificate, &table, part, memory, progress)
+    })?)
+}
+
+pub fn check(folder: &Path, part: Part, memory: u64) -> Result<Checked, Failure> {
     if !folder.join(FORMULA).is_file() {
-        return Ok(Err(Error::Broken("formula", "there is no file formula.cert".into())));
+        return Err(Error::Broken("formula", "there is no file formula.cert".into()).into());
     }
     if !folder.join(TABLE).try_exists()? {
         return Err(Failure::Unknown(
@@ -76,7 +68,7 @@ fn run(folder: &Path, part: Part, memory: u64) -> Result<Result<Checked, Error>,
     let (certificate, bytes) = crate::input::read(&folder.join(FORMULA), memory)?;
     Ok(crate::with_progress(|progress| {
         expansion::check(&certificate, folder, part, memory.saturating_sub(bytes), progress)
-    }))
+    })?)
 }
 
 fn in_json(file: &str, it: &Checked) -> String {
@@ -95,14 +87,16 @@ fn in_json(file: &str, it: &Checked) -> String {
     ])
 }
 
-fn in_words(it: &Checked, part: Part) -> String {
+fn in_words(it: &Checked, table: &str, part: Part) -> String {
     let Checked { terms, slices, table_digest, terms_checked, slices_checked, .. } = it;
     let edges: Vec<_> = it.circuit.iter().map(|[i, j]| format!("{i}-{j}")).collect();
     let (opening, claimed) = if it.whole {
-        let opening = "verified exactly\n  \
-            The graph is a circuit, and slices.txt is the slice table of its circuit\n  \
-            polynomial: every slice was recomputed, and none is missing.";
-        (opening.into(), "")
+        let opening = format!(
+            "verified exactly\n  \
+            The graph is a circuit, and {table} is the slice table of its circuit\n  \
+            polynomial: every slice was recomputed, and none is missing."
+        );
+        (opening, "")
     } else {
         let which = match part {
             Part::Shard(k, n) => format!("shard {k}/{n}"),

@@ -6,34 +6,48 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use eliminant_check::Mode;
-use serde_json::Value;
+use eliminant_check::expansion::{Checked, Part};
+use serde_json::{Value, json};
 
-use crate::outcome::{Failure, Outcome, printable};
+use crate::expansion;
+use crate::outcome::{Failure, Outcome, Printer, printable};
 
 const SUMS: &str = "B3SUMS";
 const MANIFEST: &str = "manifest.json";
 /// These are only hashed.
 const DOCUMENTS: [&str; 2] = ["CITATION.cff", "report.html"];
-/// The fields of the manifest that the checker computes itself.
-const CLAIMS: [&str; 5] = ["circuit", "terms", "degree", "edge_degrees", "digest"];
 const MAX_LIST_BYTES: u64 = 16 << 20;
+
+/// What the manifest lists a file as.
+enum Role {
+    Document,
+    Circuit,
+    Formula,
+    /// The slice table of the formula in this file.
+    Table(String),
+}
 
 /// What `B3SUMS` and the manifest say of one name, each time that they list it.
 #[derive(Default)]
 struct Listings {
     sums: Vec<String>,
-    manifest: Vec<Value>,
+    manifest: Vec<(Role, Value)>,
 }
 
 type Files = BTreeMap<String, Listings>;
 
-/// Prints an outcome for each certificate and each problem, and then, if `in_words`, the verdict.
+pub fn is_artifact(path: &Path) -> bool {
+    let has = |name| path.join(name).symlink_metadata().is_ok();
+    path != Path::new("-") && [SUMS, MANIFEST].iter().chain(&DOCUMENTS).any(has)
+}
+
+/// Prints an outcome for each certificate, table and problem, and then, in words only, the verdict.
 pub fn check(
     folder: &Path,
     mode: Mode,
+    part: Part,
     memory: u64,
-    in_words: bool,
-    print: &mut dyn FnMut(Outcome) -> io::Result<()>,
+    printer: &mut Printer,
 ) -> io::Result<()> {
     let failed = |path: &Path, failure| Outcome {
         file: path.to_string_lossy().into(),
@@ -43,30 +57,48 @@ pub fn check(
     };
     let files = match survey(folder) {
         Ok(files) => files,
-        Err((None, failure)) => return print(failed(folder, failure)),
-        Err((Some(name), failure)) => return print(failed(&folder.join(name), failure)),
+        Err((None, failure)) => return printer.print(failed(folder, failure)),
+        Err((Some(name), failure)) => return printer.print(failed(&folder.join(name), failure)),
     };
-    let (mut verified, mut problems) = (0, 0);
+    let (failures, mut certificates, mut tables, mut whole) = (printer.failures.len(), 0, 0, true);
     for (name, listings) in &files {
         let path = folder.join(name);
-        let outcome = match inspect(&path, name, listings) {
-            Err(failure) => failed(&path, failure),
-            Ok(()) if name == MANIFEST || DOCUMENTS.contains(&name.as_str()) => continue,
-            Ok(()) => compare(crate::check_file(&path, mode, memory), &listings.manifest[0]),
-        };
-        *(if outcome.result.is_ok() { &mut verified } else { &mut problems }) += 1;
-        print(outcome)?;
+        match (inspect(&path, name, listings), listings.manifest.first()) {
+            (Err(failure), _) => printer.print(failed(&path, failure))?,
+            (_, None | Some((Role::Document, _))) => {}
+            (_, Some((Role::Table(formula), entry))) => {
+                let result = table(&folder.join(formula), &path, entry, part, memory);
+                (tables, whole) = (tables + 1, whole && result.as_ref().is_ok_and(|it| it.whole));
+                expansion::print(&path, part, result, printer)?;
+            }
+            (_, Some((role, entry))) => {
+                certificates += 1;
+                printer.print(certificate(&path, role, entry, mode, memory))?;
+            }
+        }
     }
     let name = printable(&folder.to_string_lossy());
-    match problems {
-        _ if !in_words => Ok(()),
+    let verdict = match (whole, mode) {
+        (false, _) => "partly checked",
+        (_, Mode::Exact) => "verified exactly",
+        (_, Mode::Fast) => "verified probabilistically",
+    };
+    let slices = match (tables, whole) {
+        (0, _) => String::new(),
+        (_, true) => format!("\n  Every slice of its tables ({tables}) was recomputed."),
+        (_, false) => format!(
+            "\n  Only a part of its tables ({tables}) was recomputed: their totals and\n  \
+             digests, here and in the manifest, are only claimed."
+        ),
+    };
+    match printer.failures.len() - failures {
+        _ if printer.json => Ok(()),
         0 => writeln!(
             io::stdout(),
-            "{name}: the folder is verified {}\n  \
-             Its certificates ({verified}) prove what the manifest claims, every hash matches,\n  \
+            "{name}: the folder is {verdict}\n  \
+             Its certificates ({certificates}) prove what the manifest claims, every hash matches,\n  \
              and no file is missing or added. The prose of report.html and CITATION.cff,\n  \
-             and the names of the circuits, are only hashed, not proved.",
-            if mode == Mode::Exact { "exactly" } else { "probabilistically" }
+             and the names of the circuits, are only hashed, not proved.{slices}"
         ),
         _ => writeln!(io::stdout(), "{name}: the folder is not verified: see the files above"),
     }
@@ -79,14 +111,14 @@ fn survey(folder: &Path) -> Result<Files, (Option<&'static str>, Failure)> {
     for entry in fs::read_dir(folder).map_err(unreadable)? {
         files.entry(entry.map_err(unreadable)?.file_name().to_string_lossy().into()).or_default();
     }
-    let required = [MANIFEST, DOCUMENTS[0], DOCUMENTS[1]];
-    if files.remove(SUMS).is_none() && !required.iter().any(|name| files.contains_key(*name)) {
+    files.remove(SUMS);
+    if !is_artifact(folder) {
         return Err((
             None,
             Failure::Unknown("it is a folder with no manifest.json or formula.cert"),
         ));
     }
-    for name in required {
+    for name in [MANIFEST, DOCUMENTS[0], DOCUMENTS[1]] {
         files.entry(name.into()).or_default();
     }
     read_sums(folder, &mut files).map_err(|failure| (Some(SUMS), failure))?;
@@ -107,20 +139,41 @@ fn read_sums(folder: &Path, files: &mut Files) -> Result<(), Failure> {
 fn read_manifest(folder: &Path, files: &mut Files) -> Result<(), Failure> {
     let manifest: Value = serde_json::from_str(&read(&folder.join(MANIFEST))?)
         .or_else(|error| flaw(format!("it is not JSON: {error}")))?;
-    if manifest["version"].as_u64() > Some(1) {
+    if manifest["version"].as_u64() > Some(2) {
         return Err(Failure::Unknown(
             "the manifest is of a newer version: install a newer checker",
         ));
     }
-    let [circuits, documents] = ["circuits", "documents"]
+    let [circuits, formulas, documents] = ["circuits", "formulas", "documents"]
         .map(|list| manifest[list].as_array().map_or(&[][..], Vec::as_slice));
     let documents_named = documents.iter().map(|entry| &entry["file"]).eq(&DOCUMENTS);
-    let is_ours = manifest["format"] == "eliminant-artifact" && manifest["version"] == 1;
-    if !is_ours || !documents_named || circuits.is_empty() {
+    let has_lists = match manifest["version"].as_u64() {
+        Some(1) => !circuits.is_empty(),
+        Some(2) => manifest["circuits"].is_array(),
+        _ => false,
+    };
+    if manifest["format"] != "eliminant-artifact" || !has_lists || !documents_named {
         return flaw("it lacks the format, the version, the circuits or the two documents");
     }
-    for entry in circuits.iter().chain(documents) {
-        listed(files, entry["file"].as_str().unwrap_or(""))?.manifest.push(entry.clone());
+    match manifest["version"] == 1 {
+        true if manifest.get("formulas").is_some() => return flaw("version 1 has no `formulas`"),
+        false if formulas.is_empty() => return flaw("it is of version 2, and lists no formula"),
+        _ => {}
+    }
+    let text = |value: &Value| value.as_str().unwrap_or("").to_string();
+    let mut list = |role, entry: &Value| {
+        listed(files, &text(&entry["file"])).map(|it| it.manifest.push((role, entry.clone())))
+    };
+    circuits.iter().try_for_each(|entry| list(Role::Circuit, entry))?;
+    documents.iter().try_for_each(|entry| list(Role::Document, entry))?;
+    for entry in formulas {
+        list(Role::Formula, entry)?;
+        let name = format!("{}.slices.txt", text(&entry["name"]));
+        match entry.get("table") {
+            Some(Value::Null) => {}
+            Some(table) if table["file"] == name => list(Role::Table(text(&entry["file"])), table)?,
+            _ => return flaw(format!("a formula's `table` is neither null nor the file {name}")),
+        }
     }
     Ok(())
 }
@@ -141,7 +194,7 @@ fn inspect(path: &Path, name: &str, listings: &Listings) -> Result<(), Failure> 
     let file = open(path)?;
     let (sum, claimed) = match (&listings.sums[..], &listings.manifest[..], name == MANIFEST) {
         ([sum], [], true) => (sum, Some(sum.as_str())),
-        ([sum], [entry], false) => (sum, entry["blake3"].as_str()),
+        ([sum], [(_, entry)], false) => (sum, entry["blake3"].as_str()),
         (_, [], false) => return flaw("the file was added: the manifest does not list it"),
         ([], ..) => return flaw("B3SUMS does not list the file"),
         _ => return flaw("the file is listed more than once"),
@@ -153,16 +206,38 @@ fn inspect(path: &Path, name: &str, listings: &Listings) -> Result<(), Failure> 
     }
 }
 
-/// Turns a verdict into a rejection if the manifest claims anything else.
-fn compare(mut outcome: Outcome, entry: &Value) -> Outcome {
+/// The verdict on a certificate, which is a rejection if the manifest claims anything else.
+fn certificate(path: &Path, role: &Role, entry: &Value, mode: Mode, memory: u64) -> Outcome {
+    let outcome = crate::check_file(path, mode, memory);
     let proved: Value = serde_json::from_str(&outcome.json()).unwrap_or_default();
-    let differs = |key: &&str| proved[key].is_null() || proved[key] != entry[key];
-    if let (Ok(_), Some(key)) = (&outcome.result, CLAIMS.into_iter().find(differs)) {
-        let (claimed, proved) = (&entry[key], &proved[key]);
-        outcome.result =
-            flaw(format!("the manifest gives `{key}` as {claimed}, but it is {proved}"));
-    }
-    outcome
+    let agreement = match (role, outcome.kind) {
+        (Role::Formula, Some("formula")) => compare(&proved, entry, &["circuit", "degree"]),
+        (Role::Formula, _) => flaw("the manifest lists it as a formula, and it is none"),
+        (_, Some("formula")) => flaw("it is a formula, and the manifest lists it among `circuits`"),
+        _ => compare(&proved, entry, &["circuit", "terms", "degree", "edge_degrees", "digest"]),
+    };
+    Outcome { result: outcome.result.and_then(|it| agreement.map(|()| it)), ..outcome }
+}
+
+/// The same for a slice table. Its hash, which [`inspect`] has compared, is its digest.
+fn table(
+    formula: &Path,
+    path: &Path,
+    entry: &Value,
+    part: Part,
+    memory: u64,
+) -> Result<Checked, Failure> {
+    open(formula).or_else(|why| flaw(format!("its formula cannot be read: {why}")))?;
+    let it = expansion::check_table(formula, path, part, memory)?;
+    compare(&json!({"terms": it.terms, "slices": it.slices}), entry, &["terms", "slices"])?;
+    Ok(it)
+}
+
+fn compare(proved: &Value, entry: &Value, keys: &[&str]) -> Result<(), Failure> {
+    let differs = |key: &&&str| proved[key].is_null() || proved[key] != entry[key];
+    keys.iter().find(differs).map_or(Ok(()), |key| {
+        flaw(format!("the manifest gives `{key}` as {}, but it is {}", entry[key], proved[key]))
+    })
 }
 
 fn open(path: &Path) -> Result<File, Failure> {

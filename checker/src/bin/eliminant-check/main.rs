@@ -18,7 +18,7 @@ use clap::Parser;
 use eliminant_check::expansion::Part;
 use eliminant_check::{Mode, available_memory, check_within};
 
-use crate::outcome::{Failure, Outcome};
+use crate::outcome::{Outcome, Printer};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -47,10 +47,10 @@ struct Arguments {
     /// Print a JSON object for each file, one a line
     #[arg(long)]
     json: bool,
-    /// Of an expansion, check only part K of N, from 0
+    /// Of each slice table, check only part K of N, from 0
     #[arg(long, value_name = "K/N", value_parser = expansion::shard, conflicts_with = "sample")]
     shard: Option<Part>,
-    /// Of an expansion, check only K slices, drawn at random
+    /// Of each slice table, check only K slices, drawn at random
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     sample: Option<u64>,
     /// The number of threads [default: all cores]
@@ -64,12 +64,13 @@ struct Arguments {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let part = arguments.shard.or(arguments.sample.map(Part::Sample));
+    let has_parts = |path| expansion::is_expansion(path) || folder::is_artifact(path);
     if part.is_some()
-        && let Some(other) = arguments.files.iter().find(|path| !expansion::is_expansion(path))
+        && let Some(other) = arguments.files.iter().find(|path| !has_parts(path))
     {
         let name = outcome::printable(&other.to_string_lossy());
         complain(&format!(
-            "--shard and --sample are for an expansion's folder, and {name} is none"
+            "--shard and --sample are for an expansion's folder or an artifact, and {name} is neither"
         ));
         return ExitCode::from(2);
     }
@@ -80,20 +81,16 @@ fn main() -> ExitCode {
     }
     let mode = if arguments.fast { Mode::Fast } else { Mode::Exact };
     let memory = arguments.max_memory.unwrap_or_else(available_memory);
-    let mut failures = Vec::new();
+    let part = part.unwrap_or(Part::All);
+    let mut printer = Printer { json: arguments.json, failures: Vec::new() };
     for (index, path) in arguments.files.iter().enumerate() {
-        let mut print = |outcome: Outcome| {
-            failures.extend(outcome.result.as_ref().err().map(Failure::status));
-            outcome.print(arguments.json)
-        };
         let is_folder = path != Path::new("-") && path.is_dir();
         let printed = match is_folder {
             true if expansion::is_expansion(path) => {
-                let part = part.unwrap_or(Part::All);
-                expansion::check(path, part, memory, arguments.json, &mut failures)
+                expansion::print(path, part, expansion::check(path, part, memory), &mut printer)
             }
-            true => folder::check(path, mode, memory, !arguments.json, &mut print),
-            false => print(check_file(path, mode, memory)),
+            true => folder::check(path, mode, part, memory, &mut printer),
+            false => printer.print(check_file(path, mode, memory)),
         };
         if let Err(error) = printed {
             let closed = error.kind() == ErrorKind::BrokenPipe;
@@ -101,12 +98,12 @@ fn main() -> ExitCode {
                 complain(&format!("cannot write the result: {error}"));
             }
             // Status 0 would vouch for files that were never looked at.
-            failures
-                .extend((!closed || is_folder || index + 1 < arguments.files.len()).then_some(2));
+            let unfinished = !closed || is_folder || index + 1 < arguments.files.len();
+            printer.failures.extend(unfinished.then_some(2));
             break;
         }
     }
-    ExitCode::from(failures.into_iter().min().unwrap_or(0))
+    ExitCode::from(printer.failures.into_iter().min().unwrap_or(0))
 }
 
 fn check_file(path: &Path, mode: Mode, memory: u64) -> Outcome {

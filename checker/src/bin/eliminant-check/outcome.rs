@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use eliminant_certificates::Certificate;
 use eliminant_certificates::circuit::Step;
+use eliminant_check::expansion;
 use eliminant_check::{Claim, Mode, Refusal, Verified};
 use serde_json::json;
 
@@ -19,15 +20,28 @@ pub enum Failure {
     /// A folder is not what its lists say.
     #[error("{0}")]
     Folder(String),
+    /// An expansion breaks the rule of this name.
+    #[error("{1}")]
+    Expansion(&'static str, String),
     /// A folder is of no kind that this release knows.
     #[error("{0}")]
     Unknown(&'static str),
 }
 
+impl From<expansion::Error> for Failure {
+    fn from(error: expansion::Error) -> Self {
+        match error {
+            expansion::Error::Broken(rule, _) => Self::Expansion(rule, error.to_string()),
+            expansion::Error::Refused(refusal) => refusal.into(),
+            expansion::Error::Unreadable(error) => error.into(),
+        }
+    }
+}
+
 impl Failure {
-    pub fn status(&self) -> u8 {
+    fn status(&self) -> u8 {
         match self {
-            Self::Refused(Refusal::Rejected(_)) | Self::Folder(_) => 1,
+            Self::Refused(Refusal::Rejected(_)) | Self::Folder(_) | Self::Expansion(..) => 1,
             Self::Unreadable(_) | Self::Unknown(_) | Self::Refused(Refusal::Malformed(_)) => 2,
             Self::TooLong { .. } | Self::Refused(_) => 3,
         }
@@ -68,11 +82,18 @@ pub struct Outcome {
     pub result: Result<Verified, Failure>,
 }
 
-impl Outcome {
-    pub fn print(&self, json: bool) -> io::Result<()> {
-        let (mut out, file) = (io::stdout(), printable(&self.file));
-        match &self.result {
-            _ if json => writeln!(out, "{}", self.json())?,
+/// Prints outcomes, and keeps the exit status of each failure.
+pub struct Printer {
+    pub json: bool,
+    pub failures: Vec<u8>,
+}
+
+impl Printer {
+    pub fn print(&mut self, outcome: Outcome) -> io::Result<()> {
+        self.failures.extend(outcome.result.as_ref().err().map(Failure::status));
+        let (mut out, file) = (io::stdout(), printable(&outcome.file));
+        match &outcome.result {
+            _ if self.json => writeln!(out, "{}", outcome.json())?,
             Ok(verified) => writeln!(out, "{file}: {verified}")?,
             Err(failure) if failure.status() == 1 => {
                 writeln!(out, "{file}: rejected: {}", failure.reason())?;
@@ -81,7 +102,9 @@ impl Outcome {
         }
         out.flush()
     }
+}
 
+impl Outcome {
     pub fn json(&self) -> String {
         let verdict = if self.result.is_ok() { "verified" } else { "rejected" };
         let mode = if self.mode == Mode::Fast { "fast" } else { "exact" };
@@ -101,6 +124,9 @@ impl Outcome {
         if let Err(Failure::Refused(Refusal::Rejected(rejection))) = &self.result {
             fields.push(field("step", json!(rejection.step())));
             fields.push(field("rule", json!(rejection.rule().to_string())));
+        }
+        if let Err(Failure::Expansion(rule, _)) = &self.result {
+            fields.push(field("rule", json!(rule)));
         }
         object(fields)
     }
