@@ -2,11 +2,12 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use eliminant_certificates::{Certificate, FormatError};
+use itertools::Itertools;
 
-use super::list::Item;
+use super::list::{Content, Item, TABLE_SUFFIX, WORK_PREFIX};
 use super::manifest;
 use crate::base::text::quote;
 use crate::base::{Cause, Context, Destination, Fault, Place, Result, Setting, message};
@@ -66,6 +67,12 @@ impl<'a> Folder<'a> {
             let kind = entry.file_type().map_err(failed)?;
             let standing = match kind.is_file() {
                 true => folder.standing(&name, items, cx.max_memory())?,
+                false if kind.is_dir() && name.starts_with(WORK_PREFIX) => {
+                    match tabled(items).any(|item| item.work_folder() == name) {
+                        true => Standing::Ours,
+                        false => Standing::Foreign("the work on a table that is not asked for"),
+                    }
+                }
                 false if kind.is_dir() => Standing::Foreign("a folder"),
                 false => Standing::Foreign("a link or a special file"),
             };
@@ -102,19 +109,33 @@ impl<'a> Folder<'a> {
                 _ => Standing::Foreign("edited, damaged or not written by Eliminant"),
             });
         }
-        if !items.iter().any(|item| item.file == name) {
+        if tabled(items).any(|item| item.table_file() == name) {
+            return Ok(Standing::Unclear);
+        }
+        let Some(own) = items.iter().find(|item| item.file == name) else {
             return Ok(match name.ends_with(".cert") {
                 true => Standing::Foreign("a certificate that is not asked for"),
+                false if name.ends_with(TABLE_SUFFIX) => {
+                    Standing::Foreign("a slice table that is not asked for")
+                }
                 false if is_leftover(name) => Standing::Unclear,
                 false => Standing::Foreign("no part of an artifact"),
             });
-        }
-        let asked = |edges: &[[u64; 2]]| {
-            let circuit: Graph = edges.iter().filter_map(|&[u, v]| Edge::new(u, v)).collect();
-            items.iter().any(|item| item.circuit == circuit)
         };
+        let is_formula = own.content != Content::Polynomial;
+        let asked =
+            |edges: &[[u64; 2]]| items.iter().map(|item| &item.circuit).contains(&graph(edges));
         Ok(match &self.certificate(name, memory)? {
-            Some(Ok(Certificate::Circuit(older))) if asked(&older.circuit) => Standing::Ours,
+            Some(Ok(Certificate::Circuit(older))) if asked(&older.circuit) => match is_formula {
+                true => Standing::Foreign("a polynomial, where a formula is asked for"),
+                false => Standing::Ours,
+            },
+            Some(Ok(Certificate::Formula(older))) if own.circuit == graph(&older.circuit) => {
+                match is_formula {
+                    true => Standing::Ours,
+                    false => Standing::Foreign("a formula, where the terms are asked for"),
+                }
+            }
             Some(Ok(_)) => Standing::Foreign("a certificate of something that is not asked for"),
             Some(Err(FormatError::NewerVersion(_))) => Standing::Foreign("from a newer release"),
             Some(Err(FormatError::Empty)) => Standing::Ours,
@@ -149,6 +170,17 @@ impl<'a> Folder<'a> {
         self.read(name, MAGIC.len() as u64).is_ok_and(|start| start == MAGIC)
     }
 
+    /// Whether an earlier run has listed a file in `B3SUMS` with another content than this.
+    pub fn is_listed_otherwise(&self, name: &str, content: &[u8]) -> bool {
+        let sums = self.read(SUMS, MAX_DOCUMENT_BYTES).unwrap_or_default();
+        let (sums, hash) = (String::from_utf8_lossy(&sums), blake3::hash(content).to_string());
+        sums.lines().filter_map(|line| line.split_once("  ")).any(|it| it.1 == name && it.0 != hash)
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.join(name)
+    }
+
     pub fn create(&self, name: &str) -> Result<Destination<'static>> {
         Destination::open(Some(&self.0.join(name)))
     }
@@ -175,6 +207,24 @@ impl<'a> Folder<'a> {
     fn unreadable(&self, name: &str, source: io::Error) -> Fault {
         Fault::io(format!("cannot read {}", self.0.join(name).display()), source)
     }
+}
+
+fn tabled(items: &[Item]) -> impl Iterator<Item = &Item> {
+    items.iter().filter(|item| item.content == Content::Table)
+}
+
+/// The graph that a certificate names.
+pub(super) fn graph(edges: &[[u64; 2]]) -> Graph {
+    edges.iter().filter_map(|&[u, v]| Edge::new(u, v)).collect()
+}
+
+/// The checker has reached a limit on this file.
+pub(super) fn unchecked(file: &str, fault: Fault) -> Fault {
+    let remedy = match fault.cause() {
+        Cause::Memory => message![": raise ", Setting::MaxMemory],
+        _ => message![],
+    };
+    fault.reword(|why| message![file, " cannot be checked: ", why, remedy])
 }
 
 /// Whether this is the temporary name of a [`Destination`] whose process was killed in its commit.

@@ -1,6 +1,6 @@
 //! The circuits of an artifact, each with a name and a file name.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use serde_json::Value;
@@ -16,6 +16,12 @@ const MAX_NAME_CHARACTERS: usize = 200;
 const MAX_STEM_BYTES: usize = 60;
 const MAX_FILE_BYTES: u64 = 8 << 20;
 
+pub(super) const TABLE_SUFFIX: &str = ".slices.txt";
+pub(super) const WORK_PREFIX: &str = ".eliminant-expanding-";
+
+/// What may end a line.
+const MARKS: [(&str, Content); 2] = [("[formula]", Content::Formula), ("[expand]", Content::Table)];
+
 /// Circuits with names, in order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct List(Vec<Item>);
@@ -25,18 +31,49 @@ pub(super) struct Item {
     pub name: String,
     pub file: String,
     pub circuit: Graph,
+    pub content: Content,
+    /// The folder of an expansion that has its table already.
+    pub expansion: Option<PathBuf>,
+}
+
+/// What the folder holds of a circuit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Content {
+    Polynomial,
+    Formula,
+    /// The formula, and its slice table if it has one root.
+    Table,
+}
+
+impl Item {
+    fn stem(&self) -> &str {
+        self.file.trim_end_matches(".cert")
+    }
+
+    pub fn table_file(&self) -> String {
+        format!("{}{TABLE_SUFFIX}", self.stem())
+    }
+
+    /// Where its expansion is, until the table is checked.
+    pub fn work_folder(&self) -> String {
+        format!("{WORK_PREFIX}{}", self.stem())
+    }
 }
 
 impl List {
     /// The ten circuits of the [`catalogue`].
     pub fn published() -> Self {
-        let item =
-            |name: &str, circuit| Item { name: name.into(), file: format!("{name}.cert"), circuit };
-        Self(catalogue::circuits().map(|(name, circuit)| item(name, circuit)).collect())
+        let mut list = Self::default();
+        for (name, circuit) in catalogue::circuits() {
+            list.append(name, circuit, Content::Polynomial, None);
+        }
+        list
     }
 
-    /// Reads a file, or standard input for `-`, with `GRAPH` or `name: GRAPH` on each line. It may
-    /// also be a `manifest.json`, or the JSON of a [`Census`](crate::rigidity::Census).
+    /// Reads a file, or standard input for `-`, with `GRAPH` or `name: GRAPH` on each line, and
+    /// after it `[formula]` or `[expand]` for what the fields of those names in
+    /// [`Reproduce`](super::Reproduce) ask of all circuits. It may also be a `manifest.json`, or the
+    /// JSON of a [`Census`](crate::rigidity::Census).
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let text = Text::load_at_most(path, MAX_FILE_BYTES)?;
@@ -47,8 +84,15 @@ impl List {
         };
         let json: Value = serde_json::from_str(text.content()).unwrap_or_default();
         if let Some(entries) = json["circuits"].as_array() {
-            for (index, entry) in entries.iter().enumerate() {
-                list.push_entry(entry).map_err(|e| {
+            let formula = |entry: &'_ Value| match entry["table"] {
+                Value::Null => Content::Formula,
+                _ => Content::Table,
+            };
+            let formulas = json["formulas"].as_array().into_iter().flatten();
+            let entries = entries.iter().map(|entry| (entry, Content::Polynomial));
+            let entries = entries.chain(formulas.map(|entry| (entry, formula(entry))));
+            for (index, (entry, content)) in entries.enumerate() {
+                list.push_entry(entry, content).map_err(|e| {
                     at(Place::input(format_args!("{}, circuit {}", text.name(), index + 1)), e)
                 })?;
             }
@@ -66,13 +110,18 @@ impl List {
     /// # Errors
     /// If the graph is no circuit, or the name is another circuit's or unfit to print.
     pub fn add(&mut self, name: &str, circuit: Graph) -> Result<()> {
+        self.add_as(name, circuit, Content::Polynomial)
+    }
+
+    fn add_as(&mut self, name: &str, circuit: Graph, content: Content) -> Result<()> {
         if self.0.len() == MAX_CIRCUITS {
             return Err(Cause::Size.fault(format!("a list has at most {MAX_CIRCUITS} circuits")));
         }
         require_circuit(&circuit, &Context::default())?;
-        let numbered = format!("circuit-{}", self.0.len() + 1);
+        let (numbered, is_named) =
+            (self.numbered(), |name: &&str| catalogue::get(name).as_ref() == Some(&circuit));
         let name = match name.trim() {
-            "" => catalogue::name_of(&circuit).unwrap_or(&numbered),
+            "" => catalogue::all_names().find(is_named).unwrap_or(&numbered),
             given => given,
         };
         let refuse =
@@ -83,20 +132,27 @@ impl List {
         if name.chars().count() > MAX_NAME_CHARACTERS {
             return refuse(&format!("is longer than {MAX_NAME_CHARACTERS} characters"));
         }
-        match self.0.iter().find(|item| item.name == name) {
-            Some(item) if item.circuit == circuit => return Ok(()),
+        match self.0.iter_mut().find(|item| item.name == name) {
+            Some(item) if item.circuit == circuit => item.content = item.content.max(content),
             Some(_) => return refuse("is that of an earlier, different circuit"),
-            None => {}
+            None => self.append(name, circuit, content, None),
         }
-        let stem = safe_stem(name).unwrap_or_else(|| numbered.clone());
+        Ok(())
+    }
+
+    fn numbered(&self) -> String {
+        format!("circuit-{}", self.0.len() + 1)
+    }
+
+    fn append(&mut self, name: &str, circuit: Graph, content: Content, expansion: Option<PathBuf>) {
+        let stem = safe_stem(name).unwrap_or_else(|| self.numbered());
         let (mut file, mut copies) = (format!("{stem}.cert"), 1);
         // Some file systems ignore letter case.
         while self.0.iter().any(|item| item.file.eq_ignore_ascii_case(&file)) {
             copies += 1;
             file = format!("{stem}-{copies}.cert");
         }
-        self.0.push(Item { name: name.into(), file, circuit });
-        Ok(())
+        self.0.push(Item { name: name.into(), file, circuit, content, expansion });
     }
 
     /// Keeps the circuits with these names, in any letter case. The order stays that of the list.
@@ -116,11 +172,38 @@ impl List {
         &self.0
     }
 
-    fn push_entry(&mut self, entry: &Value) -> Result<()> {
+    pub(super) fn at_least(&self, content: Content) -> Self {
+        let raise = |item: &Item| Item { content: item.content.max(content), ..item.clone() };
+        Self(self.0.iter().map(raise).collect())
+    }
+
+    /// Notes where the table of a circuit is, and says whether that is asked for.
+    pub(super) fn take_table(&mut self, circuit: &Graph, expansion: &Path) -> bool {
+        let asks = |item: &&mut Item| item.content == Content::Table && item.circuit == *circuit;
+        let mut asking = self.0.iter_mut().filter(asks).peekable();
+        let is_asked = asking.peek().is_some();
+        asking.for_each(|item| item.expansion = Some(expansion.into()));
+        is_asked
+    }
+
+    /// As its manifest would be read: with the formulas last, and the files named in that order.
+    pub(super) fn arranged(&self) -> Self {
+        let is_formula = |item: &Item| item.content != Content::Polynomial;
+        if !self.0.iter().any(is_formula) {
+            return self.clone();
+        }
+        let mut list = Self::default();
+        for item in self.0.iter().cloned().sorted_by_key(is_formula) {
+            list.append(&item.name, item.circuit, item.content, item.expansion);
+        }
+        list
+    }
+
+    fn push_entry(&mut self, entry: &Value, content: Content) -> Result<()> {
         let graph = entry.get("circuit").unwrap_or(entry);
         let graph = graph.as_str().map_or_else(|| graph.to_string(), str::to_owned);
         let graph = parse_graph(&Text::inline("the graph", &graph))?;
-        self.add(entry["name"].as_str().unwrap_or(""), graph)
+        self.add_as(entry["name"].as_str().unwrap_or(""), graph, content)
     }
 
     fn push_line(&mut self, line: &str, home: &Path, guessed_encoding: bool) -> Result<()> {
@@ -128,6 +211,8 @@ impl List {
         if line.is_empty() || line.starts_with('#') {
             return Ok(());
         }
+        let marked = MARKS.iter().find_map(|&(mark, it)| Some((line.strip_suffix(mark)?, it)));
+        let (line, content) = marked.unwrap_or((line, Content::Polynomial));
         // A name may have colons; so may a graph in JSON, after its keys.
         let in_json = |before: &str| before.ends_with('"') && before.contains('{');
         let colon = line.rmatch_indices(':').find(|&(at, _)| !in_json(&line[..at]));
@@ -141,7 +226,7 @@ impl List {
             beside if catalogue::get(graph).is_none() && beside.is_file() => read_graph(beside)?,
             _ => read_graph(graph)?,
         };
-        self.add(&name.replace('\t', " "), circuit)
+        self.add_as(&name.replace('\t', " "), circuit, content)
     }
 }
 

@@ -1,35 +1,34 @@
 //! A folder of checked results that anyone can rebuild bit for bit. `docs/reference/reproduce.md` describes it.
 
 mod citation;
+mod entry;
 mod folder;
+mod formula;
 mod list;
 mod manifest;
+mod polynomial;
 mod published;
 mod report;
+mod slices;
 
-use std::fmt;
-use std::path::Path;
-use std::time::{Duration, Instant};
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
 
 use eliminant_certificates::Certificate;
-use serde::Serialize;
 
 use crate::base::{Cause, Context, Fault, Job, Place, Result, Setting, message};
-use crate::circuit::compute::follow;
-use crate::circuit::estimate::require_memory;
-use crate::circuit::planner::plan;
-use crate::circuit::{Method, Summary, summary};
-use crate::rigidity::Tree;
+use crate::circuit::Method;
+pub use entry::{Artifact, Entry, Finished, FormulaEntry, SliceTable};
 use folder::{CITATION, Folder, MANIFEST, REPORT, SUMS};
-use list::Item;
 pub use list::List;
+use list::{Content, Item};
 
 pub use crate::released::artifact::*;
 
 /// Computes the polynomial of each circuit, checks it exactly, and writes the folder.
 ///
 /// Certificates that are there already are kept if they check. A circuit that is too large, or a
-/// folder that holds anything else, is refused before any work is done. The check of a certificate
+/// folder that holds anything else, is refused before any polynomial or table is computed. A check
 /// cannot be cancelled; a run that is cancelled elsewhere can be resumed.
 ///
 /// ```
@@ -50,14 +49,25 @@ pub struct Reproduce<'a> {
     pub output: &'a Path,
     /// How each polynomial is computed.
     pub method: Method,
-    /// Hears of each certificate when it is done. None of this goes into the folder.
+    /// Whether every circuit is stored as a formula, instead of as its terms.
+    pub formula: bool,
+    /// Whether every circuit is stored as a formula and, if that has one root, its slice table.
+    pub expand: bool,
+    /// Folders that [`Expand`](crate::circuit::Expand) has filled, whose tables are taken instead
+    /// of expanding again. They are only read.
+    pub from: &'a [PathBuf],
+    /// Check only so many random slices of each table, instead of all.
+    pub sample: Option<NonZeroU64>,
+    /// Hears of each certificate and each table when it is done. None of this goes into the folder.
     pub finished: &'a (dyn Fn(&Finished) + Sync),
 }
 
 impl<'a> Reproduce<'a> {
     /// By the default method, with nobody listening.
     pub fn new(circuits: &'a List, output: &'a Path) -> Self {
-        Self { circuits, output, method: Method::default(), finished: &|_| {} }
+        let (method, finished) = (Method::default(), &|_: &Finished| {});
+        let (formula, expand, from, sample) = Default::default();
+        Self { circuits, output, method, formula, expand, from, sample, finished }
     }
 }
 
@@ -65,50 +75,14 @@ impl Job for Reproduce<'_> {
     type Output = Artifact;
 
     fn work(self, cx: &Context) -> Result<Artifact> {
-        build(self.circuits, self.output, self.method, self.finished, cx)
+        let mut list = self.circuits.at_least(match (self.formula, self.expand) {
+            (_, true) => Content::Table,
+            (true, false) => Content::Formula,
+            (false, false) => Content::Polynomial,
+        });
+        self.from.iter().try_for_each(|expansion| slices::offer(expansion, &mut list, cx))?;
+        build(&list, self.output, self.method, self.sample, self.finished, cx)
     }
-}
-
-/// How one certificate came to be in the folder. It displays as a line for the terminal.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Finished<'a> {
-    /// The name of its file.
-    pub file: &'a str,
-    /// The time to compute it; `None` if it was there already, and is kept.
-    pub computing: Option<Duration>,
-    /// The time to check it.
-    pub checking: Duration,
-    /// Why an older file was replaced, or how a kept one is unusual.
-    pub remark: Option<String>,
-}
-
-/// A finished folder. It displays and serialises as the command prints it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Artifact {
-    /// The BLAKE3 hash of `B3SUMS`, which stands for the whole folder.
-    pub b3sums: String,
-    /// The results, in the order of the list.
-    pub circuits: Vec<Entry>,
-}
-
-/// A circuit polynomial whose certificate the checker has verified exactly.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Entry {
-    /// What the list calls it.
-    pub name: String,
-    /// The name of the certificate in the folder.
-    pub file: String,
-    /// The BLAKE3 hash of that file.
-    pub blake3: String,
-    /// What the checker found.
-    #[serde(flatten)]
-    pub summary: Summary,
-    /// Whether the terms and the degree are those in Table 1 of Malić and Streinu; `None` if no
-    /// circuit there is isomorphic to this one.
-    pub agrees_with_paper: Option<bool>,
 }
 
 /// The work of [`Reproduce`]. It calls `finished` on this thread only.
@@ -116,103 +90,72 @@ pub(crate) fn build(
     list: &List,
     path: &Path,
     method: Method,
+    sample: Option<NonZeroU64>,
     finished: &dyn Fn(&Finished),
     cx: &Context,
 ) -> Result<Artifact> {
+    let list = list.arranged();
     let items = list.items();
     if items.is_empty() {
         return Err(Cause::Invalid.fault("the list has no circuits"));
     }
+    if sample.is_some() && items.iter().all(|item| item.content != Content::Table) {
+        let why = message![Setting::Sample, " is for slice tables; add ", Setting::Expand];
+        return Err(Cause::Invalid.fault(why));
+    }
+    let (written, unwritten) =
+        items.split_at(items.partition_point(|item| item.content == Content::Polynomial));
     let mut trees = Vec::new();
-    for item in items {
-        cx.progress(&format!("{}: planning", item.name), 0, 0);
-        let tree = require_memory(&item.circuit, cx).and_then(|()| plan(&item.circuit, cx));
-        trees.push(tree.map_err(|error| about(item, error))?);
+    for item in written {
+        trees.push(on(item, cx, |cx| polynomial::tree(item, cx))?);
     }
     let folder = Folder::open(path, items, cx)?;
     // This comes first: it marks the folder as ours, and with a new list it voids an older B3SUMS.
     let citation = folder.write(CITATION, citation::text(items).as_bytes())?;
+    // Formulas are quick, and show whether any table is out of reach.
+    let mut formulas = Vec::new();
+    for item in unwritten {
+        formulas.push(on(item, cx, |cx| formula::certify(item, &folder, finished, cx))?);
+    }
     let (mut circuits, mut sections) = (Vec::new(), String::new());
-    for (item, tree) in items.iter().zip(&trees) {
-        let (certificate, entry) = certify(item, tree, &folder, method, finished, cx)
-            .map_err(|error| about(item, error))?;
+    for (item, tree) in written.iter().zip(&trees) {
+        let (certificate, entry) =
+            on(item, cx, |cx| polynomial::certify(item, tree, &folder, method, finished, cx))?;
         sections += &report::section(&entry, &certificate)?;
         circuits.push(entry);
     }
-    let report = folder.write(REPORT, report::page(&circuits, &sections).as_bytes())?;
+    for (item, entry) in unwritten.iter().zip(&mut formulas) {
+        let certificate = formula::read(entry, &folder, cx)?;
+        if item.content == Content::Table && entry.roots == 1 {
+            let tabulate =
+                |cx: &Context| slices::tabulate(item, &certificate, sample, &folder, finished, cx);
+            entry.table = Some(on(item, cx, tabulate)?);
+        }
+        if let Certificate::Formula(formula) = &certificate {
+            sections += &report::formula::section(entry, formula);
+        }
+    }
+    let report = report::page(&circuits, &formulas, sample, &sections);
+    let report = folder.write(REPORT, report.as_bytes())?;
     let documents = [(CITATION, citation.as_str()), (REPORT, report.as_str())];
-    let manifest = folder.write(MANIFEST, manifest::text(&circuits, &documents).as_bytes())?;
+    let manifest = manifest::text(&circuits, &formulas, &documents);
+    let manifest = folder.write(MANIFEST, manifest.as_bytes())?;
     let mut sums = vec![documents[0], (MANIFEST, manifest.as_str()), documents[1]];
     sums.extend(circuits.iter().map(|entry| (entry.file.as_str(), entry.blake3.as_str())));
+    for entry in &formulas {
+        sums.push((&entry.file, &entry.blake3));
+        sums.extend(entry.table.iter().map(|table| (table.file.as_str(), table.blake3.as_str())));
+    }
     let sums: String = sums.iter().map(|(file, hash)| format!("{hash}  {file}\n")).collect();
-    Ok(Artifact { b3sums: folder.write(SUMS, sums.as_bytes())?, circuits })
+    Ok(Artifact { b3sums: folder.write(SUMS, sums.as_bytes())?, circuits, formulas })
 }
 
-/// Leaves a verified certificate of this circuit in the folder.
-fn certify(
-    item: &Item,
-    tree: &Tree,
-    folder: &Folder,
-    method: Method,
-    announce: &dyn Fn(&Finished),
-    cx: &Context,
-) -> Result<(Certificate, Entry)> {
-    let file = item.file.as_str();
+/// Does some work whose progress and errors name the circuit.
+fn on<T>(item: &Item, cx: &Context, work: impl FnOnce(&Context) -> Result<T>) -> Result<T> {
     let progress = |stage: &str, done, total| {
         cx.progress(&format!("{}: {stage}", item.name), done, total);
     };
-    let check = |certificate: &Certificate| {
-        progress("checking", 0, 0);
-        let start = Instant::now();
-        let verdict = summary::check(certificate, &item.circuit, cx);
-        verdict.map(|verdict| (verdict, start.elapsed())).map_err(|fault| unchecked(file, fault))
-    };
-    let finish = |certificate, summary: Summary, finished: Finished| {
-        let entry = Entry {
-            name: item.name.clone(),
-            file: file.into(),
-            blake3: folder.hash(file)?,
-            agrees_with_paper: published::agrees(&summary),
-            summary,
-        };
-        announce(&finished);
-        Ok((certificate, entry))
-    };
-
-    let flaw = match folder.certificate(file, cx.max_memory())? {
-        None => None,
-        Some(Err(damage)) => Some(damage.to_string()),
-        Some(Ok(older)) => match check(&older)? {
-            (Ok(summary), checking) => {
-                let usual =
-                    report::tree_of(&older).as_ref() == Some(tree) && folder.is_binary(file);
-                let remark =
-                    "a fresh run writes another tree or form: delete it to get the same bytes";
-                let remark = (!usual).then(|| remark.into());
-                let finished = Finished { file, computing: None, checking, remark };
-                return finish(older, summary, finished);
-            }
-            (Err(flaw), _) => Some(flaw),
-        },
-    };
-
-    let start = Instant::now();
-    let certificate = follow(tree, method, &cx.clone().with_progress(&progress))?.certificate;
-    let computing = Some(start.elapsed());
-    let (summary, checking) = check(&certificate)?;
-    let summary = summary
-        .map_err(|why| Cause::Internal.fault(format!("the checker rejects a new {file}: {why}")))?;
-    folder.create(file)?.write(|out| certificate.write_binary(out))?;
-    let remark = flaw.map(|flaw| format!("replaced, as {}", flaw.replace(char::is_control, " ")));
-    finish(certificate, summary, Finished { file, computing, checking, remark })
-}
-
-fn unchecked(file: &str, fault: Fault) -> Fault {
-    let remedy = match fault.cause() {
-        Cause::Memory => message![": raise ", Setting::MaxMemory],
-        _ => message![],
-    };
-    fault.reword(|why| message![file, " cannot be checked: ", why, remedy])
+    work(&cx.clone().with_progress(&progress)).map_err(|error| about(item, error))
 }
 
 /// Says which circuit an error concerns.
@@ -221,30 +164,15 @@ fn about(item: &Item, error: Fault) -> Fault {
         return error.at(Place::input(&item.name));
     }
     let advice = message!["\nLeave it out of the list, or choose others with ", Setting::Only, "."];
+    let advice = match item.content {
+        Content::Table => message![
+            advice,
+            " `[formula]` after a graph, or ",
+            Setting::Formula,
+            " for all, asks for no table."
+        ],
+        _ => advice,
+    };
     let place = Place::input(format_args!("{} ({})", item.name, item.circuit));
     error.reword(|why| message![why, advice]).at(place)
-}
-
-impl fmt::Display for Finished<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.computing {
-            Some(time) => write!(f, "{}: computed in {:.2} s", self.file, time.as_secs_f64())?,
-            None => write!(f, "{}: kept", self.file)?,
-        }
-        write!(f, ", checked exactly in {:.2} s", self.checking.as_secs_f64())?;
-        self.remark.iter().try_for_each(|remark| write!(f, " ({remark})"))
-    }
-}
-
-impl fmt::Display for Artifact {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let width = self.circuits.iter().map(|entry| entry.file.len()).fold(11, usize::max);
-        writeln!(f, "{:width$}     terms  degree  {:17}  Table 1", "certificate", "digest")?;
-        for Entry { file, summary, agrees_with_paper, .. } in &self.circuits {
-            let Summary { terms, degree, digest, .. } = summary;
-            let paper = published::in_a_word(*agrees_with_paper);
-            writeln!(f, "{file:width$}  {terms:8}  {degree:6}  {digest:.16}…  {paper}")?;
-        }
-        write!(f, "\nhash of {SUMS}  {}", self.b3sums)
-    }
 }

@@ -66,7 +66,7 @@ pub(super) fn degree_in_edge(circuit: &Graph, edge: Edge, cx: &Context) -> Resul
 
 /// Proposition 12 of Malić and Streinu: the degree of the resultant of two forms, each given by its
 /// total degree and its degree in the variable that is eliminated.
-pub(super) fn resultant_degree<T>([m, r]: [T; 2], [n, s]: [T; 2]) -> T
+pub(crate) fn resultant_degree<T>([m, r]: [T; 2], [n, s]: [T; 2]) -> T
 where
     T: Clone + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
 {

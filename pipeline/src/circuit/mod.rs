@@ -1,6 +1,7 @@
 //! Circuit polynomials: the plan, the elimination and its certificate.
 
 mod cayley;
+pub(crate) mod checked;
 pub(crate) mod compute;
 mod decompositions;
 pub(crate) mod degree;

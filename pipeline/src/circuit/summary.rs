@@ -73,7 +73,7 @@ pub(crate) fn check(
 }
 
 /// In words of our own where the checker's end in advice for its command line.
-fn past(limit: Limit) -> Fault {
+pub(super) fn past(limit: Limit) -> Fault {
     match limit {
         Limit::Memory { needed, limit } => Cause::Memory.fault(format!(
             "an expansion needs at least {needed} bytes, past the limit of {limit}"

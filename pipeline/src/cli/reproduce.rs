@@ -1,10 +1,12 @@
 //! `eliminant reproduce`.
 
 use std::io::{IsTerminal, Write, stderr};
+use std::num::NonZeroU64;
 use std::path::PathBuf;
 
 use eliminant::artifact::{Finished, List, Reproduce};
 use eliminant::base::Result;
+use eliminant::rigidity::catalogue;
 
 use super::output::{print, print_json};
 use super::{Global, Outcome};
@@ -16,8 +18,10 @@ Examples:
   eliminant reproduce -o artifact && eliminant-check artifact
   eliminant reproduce -o small --only k4,w4,double-banana
   eliminant circuits 6 | eliminant reproduce --circuits - -o six
+  eliminant circuits 7 | eliminant reproduce --circuits - --formula -o seven
+  eliminant reproduce -o wheel --only w6 --expand --sample 10
 
-Run it again to resume: certificates that check are kept.")]
+Run it again to resume: certificates and tables that check are kept, and so are finished slices.")]
 pub struct Args {
     /// The folder to write: new, empty, or left by an earlier run
     #[arg(short, long, value_name = "DIR")]
@@ -30,16 +34,33 @@ pub struct Args {
     /// Your own circuits instead: GRAPH or `name: GRAPH` on each line; - is standard input
     #[arg(long, value_name = "FILE")]
     circuits: Option<PathBuf>,
+
+    /// Store formulas instead of terms; `[formula]` at the end of a line does so for one circuit
+    #[arg(long)]
+    formula: bool,
+
+    /// Store formulas and their slice tables; `[expand]` does so for one circuit
+    #[arg(long)]
+    expand: bool,
+
+    /// Take a table from this folder, which `eliminant expand` has filled
+    #[arg(long, value_name = "DIR", num_args = 1..)]
+    from: Vec<PathBuf>,
+
+    /// Check only K random slices of each table; the report says so
+    #[arg(long, value_name = "K")]
+    sample: Option<NonZeroU64>,
 }
 
 impl Args {
     pub fn run(self, global: &Global) -> Result<Outcome> {
-        let mut list = self.circuits.map_or_else(|| Ok(List::published()), List::load)?;
+        let mut list = self.circuits.map_or_else(|| named(&self.only), List::load)?;
         if !self.only.is_empty() {
             list = list.select(&self.only.iter().map(String::as_str).collect::<Vec<_>>())?;
         }
         let mut job = Reproduce::new(&list, &self.output);
-        job.finished = &announce;
+        (job.formula, job.expand) = (self.formula, self.expand);
+        (job.from, job.sample, job.finished) = (&self.from, self.sample, &announce);
         let artifact = global.run(job)?;
         if global.json {
             print_json(&artifact)?;
@@ -51,6 +72,15 @@ impl Args {
         }
         Ok(Outcome::Done)
     }
+}
+
+/// The published circuits, and any other of the catalogue that is named.
+fn named(names: &[String]) -> Result<List> {
+    let mut list = List::published();
+    for circuit in names.iter().filter_map(|name| catalogue::get(name.trim())) {
+        list.add("", circuit)?;
+    }
+    Ok(list)
 }
 
 fn announce(finished: &Finished) {

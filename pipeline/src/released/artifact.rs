@@ -28,7 +28,7 @@ impl Default for Options<'_> {
 pub fn reproduce(list: &List, path: &Path, options: &Options) -> Result<Artifact> {
     let Options { compute, finished } = options;
     // `finished` cannot go to another thread, so this is no job for the context to run.
-    Ok(artifact::build(list, path, compute.method, finished, &compute.context())?)
+    Ok(artifact::build(list, path, compute.method, None, finished, &compute.context())?)
 }
 
 impl List {

@@ -1,33 +1,59 @@
 //! `report.html`: one page, with no scripts and nothing to fetch.
 
+pub(super) mod formula;
 mod markup;
 mod proof;
 mod table;
+mod tree;
+
+use std::num::NonZeroU64;
 
 use eliminant_certificates::Certificate;
-use eliminant_certificates::circuit::Step;
 use itertools::Itertools;
 
-use super::Entry;
 use super::folder::sealed;
 use super::published::{ARXIV, TITLE};
+use super::{Entry, FormulaEntry};
 use crate::base::{Cause, Result};
+use crate::rigidity::Tree;
 use crate::rigidity::drawing::{Layout, draw_graph, draw_tree};
-use crate::rigidity::{CayleyIndex, Edge, Minor, Origin, Tree};
 use markup::{count, escape, number, variable};
+pub(super) use tree::tree_of;
 
-/// The whole page, around the [`section`] of each circuit.
-pub(super) fn page(circuits: &[Entry], sections: &str) -> String {
+/// The whole page, around the section of each circuit and each formula.
+pub(super) fn page(
+    circuits: &[Entry],
+    formulas: &[FormulaEntry],
+    sample: Option<NonZeroU64>,
+    sections: &str,
+) -> String {
+    let results = circuits.first().map(|_| {
+        format!(
+            include_str!("results.html"),
+            comparison = table::comparison(circuits),
+            table = table::rows(circuits),
+            title = TITLE,
+            arxiv = ARXIV,
+        )
+    });
+    let export = circuits.first().map(|it| format!(include_str!("export.html"), example = it.file));
+    let contents = [
+        circuits.first().map(|_| "<a href=\"#results\">Results</a> "),
+        formulas.first().map(|_| "<a href=\"#formulas\">Formulas</a> "),
+    ];
+    let sample = sample.filter(|_| formulas.iter().any(|entry| entry.table.is_some()));
+    let sample = sample.map(|count| format!(include_str!("sample.html"), count = count));
     let page = format!(
         include_str!("page.html"),
         style = include_str!("style.css"),
         version = env!("CARGO_PKG_VERSION"),
-        polynomials = count(circuits.len() as u64, "circuit polynomial"),
-        comparison = table::comparison(circuits),
-        table = table::rows(circuits),
-        example = circuits.first().map_or("", |entry| &entry.file),
-        title = TITLE,
-        arxiv = ARXIV,
+        polynomials = count((circuits.len() + formulas.len()) as u64, "circuit polynomial"),
+        lead = formula::lead(formulas),
+        contents = contents.iter().flatten().join(""),
+        results = results.unwrap_or_default(),
+        formulas = formula::overview(formulas),
+        sample = sample.unwrap_or_default().trim_end(),
+        export = export.unwrap_or_default(),
         sections = sections,
     );
     sealed(&page, ["<!-- ", " -->"])
@@ -76,22 +102,4 @@ pub(super) fn section(entry: &Entry, certificate: &Certificate) -> Result<String
         tree = tree.as_ref().map(figure).unwrap_or_default(),
         proof = proof::in_words(proof, summary),
     ))
-}
-
-/// The tree that a certificate follows; `None` if it has steps that do not lead to the root.
-pub(super) fn tree_of(certificate: &Certificate) -> Option<Tree> {
-    let Certificate::Circuit(certificate) = certificate else { return None };
-    let side = |indices: &[Option<u64>]| {
-        let indices: [_; 5] = indices.try_into().ok()?;
-        Some(indices.map(|index| index.map_or(CayleyIndex::Border, CayleyIndex::Vertex)))
-    };
-    let origin = |step: &Step| match step {
-        Step::Leaf(leaf) => Minor::new(side(&leaf.rows)?, side(&leaf.columns)?).map(Origin::Leaf),
-        Step::Resultant(step) => Some(Origin::Resultant {
-            left: step.left.try_into().ok()?,
-            right: step.right.try_into().ok()?,
-            edge: Edge::new(step.edge[0], step.edge[1])?,
-        }),
-    };
-    Tree::from_origins(certificate.steps.iter().map(origin).collect::<Option<Vec<_>>>()?).ok()
 }

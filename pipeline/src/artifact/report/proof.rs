@@ -11,24 +11,31 @@ use crate::circuit::Summary;
 const SHORT: u64 = 24;
 
 pub(super) fn in_words(certificate: &Certificate, root: &Summary) -> String {
-    let mut html = String::from("<ol class=\"proof\">\n");
-    for (index, step) in certificate.steps.iter().enumerate() {
+    let mut html = steps(&certificate.steps);
+    if let Some(last) = certificate.steps.last() {
+        let p = name(certificate.steps.len() as u64 - 1);
+        html += &item("Irreducible", &line(&p, &certificate.irreducibility, root.degree));
+        html += &item("Hence", &conclusion(&p, last, root));
+    }
+    format!("<ol class=\"proof\">\n{html}</ol>\n")
+}
+
+pub(super) fn steps(steps: &[Step]) -> String {
+    let words = |(index, step): (usize, &Step)| {
         let words = match step {
             Step::Leaf(step) => leaf(index, step),
             Step::Resultant(step) => resultant(index, step),
         };
-        html += &format!("<li><b>Step {index}</b><div>{words}</div></li>\n");
-    }
-    if let Some(last) = certificate.steps.last() {
-        let p = name(certificate.steps.len() as u64 - 1);
-        let witness = line(&p, &certificate.irreducibility, root.degree);
-        html += &format!("<li><b>Irreducible</b><div>{witness}</div></li>\n");
-        html += &format!("<li><b>Hence</b><div>{}</div></li>\n", conclusion(&p, last, root));
-    }
-    html + "</ol>\n"
+        item(&format!("Step {index}"), &words)
+    };
+    steps.iter().enumerate().map(words).collect()
 }
 
-fn name(step: u64) -> String {
+pub(super) fn item(label: &str, words: &str) -> String {
+    format!("<li><b>{label}</b><div>{words}</div></li>\n")
+}
+
+pub(super) fn name(step: u64) -> String {
     format!("<i>p</i><sub>{step}</sub>")
 }
 
@@ -109,11 +116,15 @@ fn line(p: &str, line: &Line, degree: u32) -> String {
         "Modulo the prime {}, on the line <span class=\"whole\"><i>u</i> + <i>t</i>·<i>v</i></span>, \
          {p} is an irreducible polynomial in <i>t</i> of the full degree {degree}. Factors of {p} \
          would give factors there, so it has none.\
-         <p class=\"line\"><i>u</i> = ({})<br><i>v</i> = ({})</p>",
+         <p class=\"line\">{}</p>",
         line.modulus,
-        line.point.iter().format(", "),
-        line.direction.iter().format(", "),
+        coordinates(line),
     )
+}
+
+pub(super) fn coordinates(line: &Line) -> String {
+    let [u, v] = [&line.point, &line.direction].map(|vector| vector.iter().join(", "));
+    format!("<i>u</i> = ({u})<br><i>v</i> = ({v})")
 }
 
 fn conclusion(p: &str, root: &Step, summary: &Summary) -> String {

@@ -21,8 +21,13 @@ const LEGEND_WIDTH: f64 = 250.0;
 /// A picture of a tree. Each vertex has the same place in every node. The edge that a node
 /// eliminates is dashed there and bold in its children; a shared subtree is drawn once.
 pub fn draw_tree(tree: &Tree) -> String {
-    let (nodes, bounds) = (tree.nodes(), degree_bounds(tree));
-    let layout = Layout::of_tree(tree);
+    let bounds: Vec<_> = degree_bounds(tree).iter().map(|bound| bound.total).collect();
+    draw_steps(tree, &Vec::from_iter(0..bounds.len()), &bounds)
+}
+
+/// The same, with the caller's number for each node, and bound on its degree.
+pub(crate) fn draw_steps(tree: &Tree, numbers: &[usize], bounds: &[Option<u64>]) -> String {
+    let (nodes, layout) = (tree.nodes(), Layout::of_tree(tree));
     let entries = outline(tree, usize::MAX);
     let eliminated = |entry: &Entry| match nodes[entry.node].origin {
         Origin::Resultant { edge, .. } if entry.detail == Detail::Here => {
@@ -31,7 +36,12 @@ pub fn draw_tree(tree: &Tree) -> String {
         _ => None,
     };
     let caption = |entry: &Entry| {
-        caption(entry, nodes[entry.node].origin, eliminated(entry), bounds[entry.node].total)
+        caption(
+            numbers[entry.node],
+            nodes[entry.node].origin,
+            eliminated(entry),
+            bounds[entry.node],
+        )
     };
     let captions: Vec<_> = entries.iter().map(caption).collect();
 
@@ -59,7 +69,7 @@ pub fn draw_tree(tree: &Tree) -> String {
         let bold = entry.parent.and_then(|parent| eliminated(&entries[parent]));
         let graph = elements(&nodes[entry.node].graph, eliminated(entry), bold, &layout);
         cards += &format!("<g transform=\"translate({x:.1} {y})\">\n");
-        cards += &draw_card(entry.node, card, picture, &graph, caption);
+        cards += &draw_card(numbers[entry.node], card, picture, &graph, caption);
         cards += "</g>\n";
     }
     let mut body = format!("<path d=\"{links}\" fill=\"none\" stroke=\"{GREY}\"/>\n{cards}");
@@ -85,7 +95,7 @@ impl Line {
 }
 
 fn caption(
-    entry: &Entry,
+    number: usize,
     origin: Origin,
     eliminated: Option<Mark>,
     bound: Option<u64>,
@@ -105,7 +115,7 @@ fn caption(
                 bound.map_or("no degree bound".into(), |bound| format!("degree ≤ {bound}"));
             vec![Line::new(format!("eliminate {u}–{v}"), colour), Line::new(degree, INK)]
         }
-        (_, None) => vec![Line::new(format!("same as [{}]", entry.node), GREY)],
+        (_, None) => vec![Line::new(format!("same as [{number}]"), GREY)],
     }
 }
 
