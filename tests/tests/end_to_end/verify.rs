@@ -11,6 +11,8 @@ use crate::published::PUBLISHED;
 
 /// Too little for any circuit polynomial, and enough to factor a small one.
 const SMALL: [&str; 2] = ["--max-memory", "4M"];
+/// Too little for a formula's slices, too.
+const TINY: [&str; 2] = ["--max-memory", "1k"];
 
 /// Each coefficient with its monomial, which is written as `verify` writes it.
 type Terms = Vec<(i64, String)>;
@@ -259,7 +261,7 @@ fn other_labels_and_other_circuits() {
             ("counted from 0", sum(&terms_of(from_zero)), &w4),
             ("the hub first", sum(&terms_of(hub_first)), &w4),
             ("another circuit", sum(&terms_of("k4")), &w4),
-            ("only tested", sum(&terms_of(hub_first)), &[w4, SMALL].concat()),
+            ("only tested", sum(&terms_of(hub_first)), &[w4, TINY].concat()),
         ]
     ));
 
@@ -277,7 +279,8 @@ fn a_circuit_too_large_to_compute_is_only_probable() {
     let sandbox = Sandbox::new();
     sandbox.write("w5.txt", format!("-32003*{}", sum(&terms_of("w5"))));
     sandbox.write("w5.cert", "older");
-    let arguments = ["verify", "w5.txt", "-o", "w5.cert", SMALL[0], SMALL[1]];
+    // With 4M, the checker can recompute the slices of a formula.
+    let arguments = ["verify", "w5.txt", "-o", "w5.cert", "--max-memory", "1M"];
     let words = sandbox.eliminant(&arguments);
     let json = sandbox.eliminant(&[&arguments[..], &["--json"]].concat());
     assert!(json.stdout.contains(digest("w5")));
@@ -287,20 +290,51 @@ fn a_circuit_too_large_to_compute_is_only_probable() {
 }
 
 #[test]
+fn a_formula_proves_what_cannot_be_computed_and_names_wrong_terms() {
+    let (sandbox, w5) = (Sandbox::new(), terms_of("w5"));
+    let bound = ["--max-memory", "12M"];
+    sandbox.eliminant(&["compute", "w5", bound[0], bound[1]]).failure(3);
+    sandbox.write("w5.txt", format!("-3/4*{}", sum(&w5)));
+    let run = |more: &[&str]| sandbox.eliminant(&[&["verify", "w5.txt", "--json"], more].concat());
+    let verdict = run(&["-o", "w5.cert", bound[0], bound[1]]).json();
+    assert_eq!(
+        (&verdict["verdict"], &verdict["digest"]),
+        (&json!("verified"), &json!(digest("w5")))
+    );
+    assert_eq!(verdict, run(&["-o", "w5.cert.whole"]).json());
+    assert_eq!(sandbox.check(&["w5.cert", "--json"]).json()["kind"], "formula");
+
+    let wrong = spoilt(&w5, |terms| {
+        terms[0].0 += 1;
+        terms.remove(200_000);
+        terms.push((5, "x1_2^20".into()));
+    });
+    let named = rejection(&wrong, &bound);
+    assert_eq!(
+        (&named["differing_terms"], &named["circuit_digest"]),
+        (&json!(3), &json!(digest("w5")))
+    );
+    assert_eq!(named, rejection(&wrong, &[]));
+    // So few terms are not worth an expansion.
+    let few: Terms = w5.iter().step_by(100).cloned().collect();
+    assert_eq!(rejection(sum(&few), &bound)["diagnosis"], "non-zero");
+}
+
+#[test]
 fn rejections_without_the_true_polynomial() {
     let w4 = terms_of("w4");
-    let (w, tiny) = (sum(&w4), ["--max-memory", "1k"]);
+    let w = sum(&w4);
     // 32003, 2³¹ − 1, 2⁶¹ − 1, 2⁶³ − 25 and 2⁶⁴ − 59.
     let moduli = "32003*2147483647*2305843009213693951*9223372036854775783*18446744073709551557";
     insta::assert_snapshot!(transcript(
         1,
         &[
-            ("a changed coefficient", spoilt(&w4, |terms| terms[9].0 += 1), &SMALL),
-            ("changed by the usual moduli", format!("{w} + {moduli}*{}", w4[9].1), &SMALL),
+            ("a changed coefficient", spoilt(&w4, |terms| terms[9].0 += 1), &TINY),
+            ("changed by the usual moduli", format!("{w} + {moduli}*{}", w4[9].1), &TINY),
             ("a factor", format!("(x1_2 + x4_5)*{w}"), &SMALL),
             ("a factor in other variables", format!("x6_7*{w}"), &SMALL),
-            ("no room to factor", format!("(x1_2 + x4_5)*{w}"), &tiny),
-            ("no room to factor, not homogeneous", format!("(x1_2 + 1)*{w}"), &tiny),
+            ("no room to factor", format!("(x1_2 + x4_5)*{w}"), &TINY),
+            ("no room to factor, not homogeneous", format!("(x1_2 + 1)*{w}"), &TINY),
             ("a degree past every line", format!("(x1_2^40000 + x4_5^40000)*{w}"), &SMALL),
         ]
     ));

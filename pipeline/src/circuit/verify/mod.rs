@@ -5,6 +5,8 @@ mod factors;
 mod membership;
 mod reference;
 mod report;
+mod slices;
+mod stream;
 mod verdict;
 
 use std::cmp::Reverse;
@@ -181,7 +183,10 @@ impl<'a> Subject<'a> {
         let circuit = Some(self.support.clone());
         let error_bits = match self.membership()? {
             Membership::Probable { error_bits } => error_bits,
-            Membership::Refuted(field) => return Ok(rejected(self.non_zero(field), circuit)),
+            Membership::Refuted(field) => {
+                let named = self.differences_from_formula()?;
+                return Ok(named.unwrap_or_else(|| rejected(self.non_zero(field), circuit)));
+            }
         };
         let degree = self.poly.degree();
         let expected = degree_in_reach(&self.support, MAX_DEGREE_PIECE_VERTICES, self.cx)?;
@@ -190,6 +195,12 @@ impl<'a> Subject<'a> {
         } else {
             expected.filter(|&own| own != u64::from(degree)).map(|own| self.wrong_degree(own))
         };
+        if excluded.is_none()
+            && expected.is_some()
+            && let Some(verdict) = self.verified_by_formula()?
+        {
+            return Ok(verdict);
+        }
         self.report("looking for a line");
         let on_line = excluded.is_none()
             && degree <= MOST_DEGREE

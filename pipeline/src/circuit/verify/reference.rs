@@ -1,9 +1,9 @@
 //! The circuit polynomial that a file is held against: the root of a certificate that the checker
-//! has accepted.
+//! has accepted, or the expansion of a formula whose slice table it has.
 
 use eliminant_certificates::{Certificate, FormatError, Polynomial};
 
-use super::{Diagnosis, Rejection, Verdict};
+use super::{Diagnosis, Rejection, Verdict, stream};
 use crate::algebra::stored::{load_integer, store_integer};
 use crate::algebra::{Exponent, Integer, Poly};
 use crate::base::{Cause, Context, Fault, Message, Result, message};
@@ -16,7 +16,7 @@ use crate::circuit::{Method, Summary};
 use crate::rigidity::Graph;
 
 pub(super) struct Reference {
-    /// In the checker's figures, not the pipeline's.
+    /// In the checker's figures, or those of the terms whose table it has accepted.
     pub summary: Summary,
     pub certificate: Certificate,
 }
@@ -84,6 +84,14 @@ impl Reference {
         let edges = self.summary.circuit.edges().iter();
         let positions: Vec<_> = edges.filter_map(|&edge| ring.position(edge)).collect();
         let mut monomial = vec![0; ring.edges().len()];
+        if let Certificate::Formula(formula) = &self.certificate {
+            let digest = stream::terms(formula, cx, &mut |coefficient, exponents| {
+                positions.iter().zip(exponents).for_each(|(&at, &e)| monomial[at] = e);
+                visit(coefficient, &monomial);
+            })?;
+            let changed = || Cause::Internal.fault("an expansion is not the one that was checked");
+            return if digest == self.summary.digest { Ok(()) } else { Err(changed()) };
+        }
         for block in self.root()?.blocks() {
             cx.checkpoint()?;
             for (coefficient, exponents) in block.map_err(damaged)?.iter() {

@@ -14,7 +14,8 @@ use crate::rigidity::{Graph, Vertex};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It is a constant times the root of a certificate that the checker accepted in exact mode.
+    /// It is a constant times the root of a certificate that the checker accepted in exact mode. If
+    /// the circuit is too large to compute, that is a formula, and the checker has compared hashes.
     #[non_exhaustive]
     Verified {
         /// The circuit polynomial, as the checker reports it.
