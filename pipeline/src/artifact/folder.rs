@@ -8,7 +8,6 @@ use eliminant_certificates::{Certificate, FormatError};
 use itertools::Itertools;
 
 use super::list::{Content, Item, TABLE_SUFFIX, WORK_PREFIX};
-use super::manifest;
 use crate::base::text::quote;
 use crate::base::{Cause, Context, Destination, Fault, Place, Result, Setting, message};
 use crate::rigidity::{Edge, Graph};
@@ -18,6 +17,8 @@ pub(super) const MANIFEST: &str = "manifest.json";
 pub(super) const CITATION: &str = "CITATION.cff";
 pub(super) const REPORT: &str = "report.html";
 
+/// What marks a manifest as ours.
+pub(super) const FORMAT: &str = "eliminant-artifact";
 const MAGIC: &[u8] = b"ELIMCERT";
 const SEAL: &str = "Written by eliminant reproduce; BLAKE3 of the lines above: ";
 /// No document of ours is longer.
@@ -104,7 +105,7 @@ impl<'a> Folder<'a> {
             let lists = |file: &&str| text.contains(&format!("  {file}\n"));
             return Ok(match name {
                 SUMS => ours_if([MANIFEST, CITATION, REPORT].iter().all(lists)),
-                MANIFEST => ours_if(text.contains(manifest::FORMAT)),
+                MANIFEST => ours_if(text.contains(FORMAT)),
                 _ if text.is_empty() || is_sealed(&text) => ours_if(!text.is_empty()),
                 _ => Standing::Foreign("edited, damaged or not written by Eliminant"),
             });

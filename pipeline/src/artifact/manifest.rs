@@ -3,10 +3,9 @@
 use itertools::Itertools;
 use serde_json::Value;
 
+use super::folder::FORMAT;
 use super::{Entry, FormulaEntry, SliceTable};
 use crate::circuit::Summary;
-
-pub(super) const FORMAT: &str = "eliminant-artifact";
 
 /// Laid out here, a field to a line, so that two manifests compare well with `diff`.
 pub(super) fn text(

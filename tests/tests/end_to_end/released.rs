@@ -171,6 +171,13 @@ groups! {
         "eliminant reproduce -o own --circuits list.txt",
         "eliminant reproduce -o none --only nothing",
     ]
+    reproduce_formulas: [
+        "eliminant reproduce -o formulas --only k4,w4 --formula",
+        "eliminant reproduce -o tables --only w4 --expand",
+        "eliminant expand w4 -o w4",
+        "eliminant reproduce -o sampled --only w4 --expand --from w4 --sample 2",
+        "eliminant reproduce -o none --only w4 --sample 2",
+    ]
     expand: [
         "eliminant expand w4 -o w4 --shard 1/2",
         "eliminant expand w4 -o w4 --shard 0/2",

@@ -1,5 +1,7 @@
 //! `eliminant reproduce`, and `eliminant-check` on its folder.
 
+mod formulas;
+
 use std::fs;
 use std::io::{BufRead, BufReader};
 

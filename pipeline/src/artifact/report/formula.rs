@@ -20,15 +20,15 @@ pub(super) fn lead(formulas: &[FormulaEntry]) -> String {
     let (all, whole) = (tables.clone().count() as u64, tables.clone().all(|table| table.whole));
     let how = match (all, whole) {
         (0, _) => String::new(),
-        (_, true) => format!(" It recomputed every slice of {}.", count(all, "slice table")),
+        (_, true) => format!(" The checker recomputed all of {}.", count(all, "slice table")),
         (_, false) => format!(
-            " <b>It checked only a sample of {}, whose totals and digests are not proved.</b>",
+            " <b>Of {} the checker recomputed only a sample, which proves no total and no digest.</b>",
             count(all, "slice table")
         ),
     };
     match formulas.len() as u64 {
         0 => String::new(),
-        n => format!(" For {} it proves a formula, and lists no terms.{how}", count(n, "circuit")),
+        n => format!(" For {} the certificate is a formula.{how}", count(n, "circuit")),
     }
 }
 
@@ -46,7 +46,7 @@ pub(super) fn overview(formulas: &[FormulaEntry]) -> String {
                         " (claimed)",
                         format!(
                             "<td><b>only a sample</b> of {}</td>",
-                            number(table.slices_checked)
+                            count(table.slices_checked, "slice")
                         ),
                     ),
                 };
@@ -194,12 +194,11 @@ fn in_words(entry: &FormulaEntry, formula: &Certificate, degrees: &[u64]) -> Str
     }
     let roots = formula.roots.iter().map(|&root| name(root)).collect_vec();
     let (first, degree) = (roots.first().map_or("", String::as_str), number(entry.degree));
-    let (on_line, subject, verb) = match roots.len() {
-        1 => ("It", first.to_owned(), "variables of"),
+    let (on_line, subject) = match roots.len() {
+        1 => ("It", first.to_owned()),
         _ => (
             "There the greatest common divisor of the roots",
             format!("the greatest common divisor of {}", roots.join(", ")),
-            "variables of each of",
         ),
     };
     let lines = formula.lines.iter().map(|line| {
@@ -214,7 +213,7 @@ fn in_words(entry: &FormulaEntry, formula: &Certificate, degrees: &[u64]) -> Str
     );
     let (edges, vertices) = (entry.circuit.edges().len(), entry.circuit.vertices().len());
     let conclusion = format!(
-        "The {verb} {} are among these {edges} edges on {vertices} vertices, which form a circuit. \
+        "The variables of {} are among these {edges} edges on {vertices} vertices, which form a circuit. \
          So the circuit polynomial divides {subject}. By the lines it has degree {degree}, and the \
          quotient is a constant, not 0.",
         roots.join(", ")
