@@ -1,16 +1,17 @@
 //! A formula for other programs: as it is, or expanded on the way.
 
-use std::io;
+use std::io::{self, BufWriter, Write};
 
 use eliminant_certificates::Certificate;
 
 use super::expand::write_formula_terms;
-use crate::algebra::export::{FormulaScript, Transcript};
+use crate::algebra::export::{FormulaScript, Source, Streamed, write};
 use crate::algebra::{Exported, Format};
 use crate::base::{Cause, Context, Destination, Job, Result, Setting, message};
+use crate::rigidity::Edge;
 
-/// Writes the polynomial of a formula's certificate, without checking it. The terms are streamed,
-/// so the format must be one that is no script.
+/// Writes the polynomial of a formula's certificate, without checking it. The terms are streamed.
+/// A script begins with their number, so for a script they are expanded twice.
 #[non_exhaustive]
 pub struct ExportFormula<'a> {
     certificate: &'a Certificate,
@@ -52,19 +53,18 @@ impl Job for ExportFormula<'_> {
             }
             return Ok(Exported { file, terms: script.term_count() });
         }
-        if !Transcript::FORMATS.contains(&format) {
-            return Err(Cause::Invalid.fault(message![
-                "the terms of a formula are streamed, which needs ",
-                Setting::Format,
-                " terms, text, json or latex; ",
-                Setting::Unexpanded,
-                " writes the formula itself for Singular or SymPy"
-            ]));
-        }
+        // The expansion refuses a formula with a loop.
+        let edges = formula.circuit.iter().filter_map(|&[u, v]| Edge::new(u, v));
+        let expand =
+            |out: &mut dyn Write| write_formula_terms(formula, out, cx).map_err(io::Error::other);
+        let polynomial = Streamed::new(edges.map(Edge::variable).collect(), &expand);
         output.write_within(cx, |out| {
-            let mut transcript = Transcript::new(format, out);
-            terms = write_formula_terms(formula, &mut transcript, cx).map_err(io::Error::other)?;
-            transcript.finish()
+            // What a format opens with is held back, so that a refusal writes nothing.
+            let mut held = BufWriter::new(out);
+            let written = write(&polynomial, format, &mut held).and_then(|()| held.flush());
+            drop(held.into_parts());
+            terms = written.and_then(|()| polynomial.term_count())?;
+            Ok(())
         })?;
         Ok(Exported { file, terms })
     }

@@ -109,7 +109,8 @@ impl Args {
         } else if let (Some(format), true) = (format.0, is_formula || self.unexpanded) {
             let mut job = ExportFormula::new(&certificate, format, output);
             job.unexpanded = self.unexpanded;
-            global.cx.run(job)?
+            // A progress bar would get among terms that go to the terminal.
+            if file.is_some() { global.run(job)? } else { global.cx.run(job)? }
         } else if let Format(Some(format), ..) = format {
             let mut job = Export::new(&certificate, format, output);
             job.factor = self.factor;

@@ -176,7 +176,6 @@ fn other_commands_say_what_it_is() {
         &["verify", "f.cert"][..],
         &["solver", "show", "f.cert"],
         &["export", "f.cert", "--format", "membership"],
-        &["export", "f.cert", "--format", "maple"],
         &["export", "f.cert", "--format", "maple", "--unexpanded"],
         &["export", &fixture("certificates/circuit-v1.cert"), "-o", "p.py", "--unexpanded"],
     ] {
@@ -208,7 +207,7 @@ fn the_streamed_expansion_is_that_of_compute() {
     for name in ["k4", "w4", "double-banana"] {
         let sandbox = with_formula(name);
         sandbox.eliminant(&["compute", name, "-o", "c.cert"]).success();
-        for format in ["terms", "text", "json", "latex"] {
+        for format in "terms text json latex mathematica maple singular m2 sage sympy".split(' ') {
             let export = |file| sandbox.eliminant(&["export", file, "--format", format]).success();
             assert!(export("f.cert") == export("c.cert"), "{name} as {format}");
         }

@@ -1,11 +1,13 @@
 //! The polynomial that a certificate of any kind is about.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 
-use eliminant_certificates::{Certificate, Polynomial, elimination};
+use eliminant_certificates::{Block, Certificate, Polynomial, elimination};
 
-use super::{certified_polynomial, require_plain_names};
-use crate::algebra::stored::{load_integer, store_in_ring};
+use super::source::{Print, Source};
+use super::{certified_polynomial, require_plain_names, sum};
+use crate::algebra::stored::{self, header, load_integer, store_in_ring};
 use crate::algebra::{Exponent, Integer, Poly, Ring, require_prime};
 use crate::base::{Cause, Context, Fault, Message, Place, Result, Setting, message, unstorable};
 
@@ -13,10 +15,10 @@ use crate::base::{Cause, Context, Fault, Message, Place, Result, Setting, messag
 /// [write](Self::write). Whether the certificate's claim holds is for a checker to say.
 #[derive(Clone, Debug)]
 pub struct CertifiedPolynomial<'a> {
-    pub(super) numerator: Cow<'a, Polynomial>,
+    numerator: Cow<'a, Polynomial>,
     /// Positive, and 1 if there is a modulus.
-    pub(super) denominator: Integer,
-    pub(super) modulus: Option<u64>,
+    denominator: Integer,
+    modulus: Option<u64>,
 }
 
 impl<'a> CertifiedPolynomial<'a> {
@@ -72,6 +74,51 @@ impl<'a> CertifiedPolynomial<'a> {
     /// The number of terms.
     pub fn term_count(&self) -> u64 {
         self.numerator.term_count()
+    }
+}
+
+impl Source for CertifiedPolynomial<'_> {
+    fn variables(&self) -> &[String] {
+        self.numerator.variables()
+    }
+
+    fn term_count(&self) -> io::Result<u64> {
+        Ok(self.numerator.term_count())
+    }
+
+    fn is_zero(&self) -> bool {
+        self.numerator.term_count() == 0
+    }
+
+    fn denominator(&self) -> &Integer {
+        &self.denominator
+    }
+
+    fn modulus(&self) -> Option<u64> {
+        self.modulus
+    }
+
+    fn write_blocks(&self, out: &mut dyn Write, print: &Print) -> io::Result<()> {
+        stored::write_blocks(&self.numerator, out, |block, terms, text| {
+            print((block * Block::TERMS) as u64, &terms.iter().collect::<Vec<_>>(), text);
+        })
+    }
+
+    fn write_terms(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.denominator.is_one() {
+            return stored::write_terms(&self.numerator, out);
+        }
+        out.write_all(header(self.variables()).as_bytes())?;
+        stored::write_blocks(&self.numerator, out, |_, terms, text| {
+            for (coefficient, exponents) in terms.iter() {
+                sum::push_coefficient(coefficient, &self.denominator, text);
+                for &exponent in exponents {
+                    text.push(b' ');
+                    sum::push_natural(exponent.into(), text);
+                }
+                text.push(b'\n');
+            }
+        })
     }
 }
 

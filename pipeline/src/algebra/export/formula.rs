@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::names::are_edges;
 use super::scripts::{write_singular_poly, write_singular_ring};
-use super::{CertifiedPolynomial, quoted, write_terms};
+use super::{CertifiedPolynomial, Source, quoted};
 use crate::base::{Cause, Result};
 
 const SINGULAR_SYLVESTER: &str = "
@@ -170,7 +170,7 @@ impl<'a> FormulaScript<'a> {
         writeln!(out, "edges = symbols([{}])", quoted(&self.edges()))?;
         for (number, polynomial) in &self.expanded {
             writeln!(out, "\nTERMS{number} = \"\"\"\\")?;
-            write_terms(polynomial, out)?;
+            polynomial.write_terms(out)?;
             writeln!(out, "\"\"\"")?;
         }
         out.write_all(PYTHON_HELPERS.as_bytes())?;

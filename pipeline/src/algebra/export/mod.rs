@@ -5,8 +5,9 @@ mod formula;
 mod names;
 mod python;
 pub(crate) mod scripts;
+mod source;
+mod streamed;
 mod sum;
-mod transcript;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -15,11 +16,10 @@ pub use certified::CertifiedPolynomial;
 use eliminant_certificates::{Certificate, Polynomial};
 pub(crate) use formula::FormulaScript;
 pub(crate) use names::require_plain_names;
-pub(crate) use transcript::Transcript;
+pub(crate) use source::Source;
+pub(crate) use streamed::Streamed;
 
-use self::sum::{Script, Term};
-use crate::algebra::Integer;
-use crate::algebra::stored::{self, header, write_blocks};
+use self::sum::Script;
 use crate::base::{Cause, Context, Destination, Job, Result};
 
 /// A way to write a polynomial. Every script defines `p`.
@@ -126,20 +126,28 @@ pub(crate) fn export(
 impl CertifiedPolynomial<'_> {
     /// Writes it a few blocks at a time, with each coefficient in lowest terms.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let names = names::spell(self.variables(), format);
-        let mut script = Script { polynomial: self, names: &names, out };
-        match format {
-            Format::Terms => write_terms(self, out),
-            Format::Json => write_json(self, out),
-            Format::Text => script.sum(&sum::ONE_LINE, ""),
-            Format::Latex => script.sum(&sum::LATEX, ""),
-            Format::Mathematica => script.mathematica(),
-            Format::Maple => script.maple(),
-            Format::Singular => script.singular(),
-            Format::Macaulay2 => script.macaulay2(),
-            Format::Sage => python::sage(script),
-            Format::Sympy => python::sympy(script),
-        }
+        write(self, format, out)
+    }
+}
+
+pub(crate) fn write(
+    polynomial: &dyn Source,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let names = names::spell(polynomial.variables(), format);
+    let mut script = Script { polynomial, names: &names, out };
+    match format {
+        Format::Terms => polynomial.write_terms(out),
+        Format::Json => write_json(polynomial, out),
+        Format::Text => script.sum(&sum::ONE_LINE, ""),
+        Format::Latex => script.sum(&sum::LATEX, ""),
+        Format::Mathematica => script.mathematica(),
+        Format::Maple => script.maple(),
+        Format::Singular => script.singular(),
+        Format::Macaulay2 => script.macaulay2(),
+        Format::Sage => python::sage(script),
+        Format::Sympy => python::sympy(script),
     }
 }
 
@@ -148,45 +156,24 @@ fn quoted(names: &[String]) -> String {
     names.iter().map(|name| format!("\"{name}\"")).collect::<Vec<_>>().join(", ")
 }
 
-fn write_terms(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Result<()> {
-    if polynomial.denominator.is_one() {
-        return stored::write_terms(&polynomial.numerator, out);
-    }
-    out.write_all(header(polynomial.variables()).as_bytes())?;
-    write_blocks(&polynomial.numerator, out, |_, terms, text| {
-        for (coefficient, exponents) in terms.iter() {
-            sum::push_coefficient(coefficient, &polynomial.denominator, text);
-            for &exponent in exponents {
-                text.push(b' ');
-                sum::push_natural(exponent.into(), text);
-            }
-            text.push(b'\n');
-        }
-    })
-}
-
-fn write_json(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Result<()> {
-    let modulus = polynomial.modulus.map(|prime| format!("\"modulus\": {prime}, "));
+fn write_json(polynomial: &dyn Source, out: &mut dyn Write) -> io::Result<()> {
+    let modulus = polynomial.modulus().map(|prime| format!("\"modulus\": {prime}, "));
     let (modulus, variables) = (modulus.unwrap_or_default(), quoted(polynomial.variables()));
     write!(out, "{{{modulus}\"variables\": [{variables}], \"terms\": [")?;
-    write_blocks(&polynomial.numerator, out, |block, terms, text| {
-        for (i, term) in terms.iter().enumerate() {
-            push_json_term(block + i == 0, term, &polynomial.denominator, text);
+    let denominator = polynomial.denominator();
+    polynomial.write_blocks(out, &|before, terms, text| {
+        for (position, &(coefficient, exponents)) in (before..).zip(terms) {
+            text.extend_from_slice(if position == 0 { b"\n[\"" } else { b",\n[\"" });
+            sum::push_coefficient(coefficient, denominator, text);
+            text.extend_from_slice(b"\", [");
+            for (j, &exponent) in exponents.iter().enumerate() {
+                if j > 0 {
+                    text.push(b',');
+                }
+                sum::push_natural(exponent.into(), text);
+            }
+            text.extend_from_slice(b"]]");
         }
     })?;
     writeln!(out, "\n]}}")
-}
-
-fn push_json_term(is_first: bool, term: Term, denominator: &Integer, text: &mut Vec<u8>) {
-    let (coefficient, exponents) = term;
-    text.extend_from_slice(if is_first { b"\n[\"" } else { b",\n[\"" });
-    sum::push_coefficient(coefficient, denominator, text);
-    text.extend_from_slice(b"\", [");
-    for (j, &exponent) in exponents.iter().enumerate() {
-        if j > 0 {
-            text.push(b',');
-        }
-        sum::push_natural(exponent.into(), text);
-    }
-    text.extend_from_slice(b"]]");
 }

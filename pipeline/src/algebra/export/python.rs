@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use eliminant_certificates::Integer;
 
+use super::quoted;
+use super::source::Source;
 use super::sum::{Notation, SAGE, STATEMENT_TERMS, SYMPY, Script};
-use super::{CertifiedPolynomial, quoted, write_terms};
 
 const READ_TABLE: &str = r#""""
 
@@ -57,13 +58,16 @@ p = _sum()
 "#;
 
 /// Whether Python takes the polynomial as one expression, and makes more of it than an `int`.
-fn is_expression(polynomial: &CertifiedPolynomial) -> bool {
-    (2..=STATEMENT_TERMS).contains(&polynomial.term_count())
-        && i64::try_from(&polynomial.denominator).is_ok()
-        && polynomial
-            .numerator
-            .block(0)
-            .is_ok_and(|terms| terms.iter().all(|(c, _)| matches!(c, Integer::Small(_))))
+fn is_expression(polynomial: &dyn Source) -> io::Result<bool> {
+    let is_short = (2..=STATEMENT_TERMS).contains(&polynomial.term_count()?);
+    if !is_short || i64::try_from(polynomial.denominator()).is_err() {
+        return Ok(false);
+    }
+    let mut large = Vec::new();
+    polynomial.write_blocks(&mut large, &|_, terms, marks| {
+        marks.extend(terms.iter().filter(|(c, _)| matches!(c, Integer::Big(_))).map(|_| 1));
+    })?;
+    Ok(large.is_empty())
 }
 
 fn write_expression(mut script: Script, notation: &Notation) -> io::Result<()> {
@@ -71,17 +75,17 @@ fn write_expression(mut script: Script, notation: &Notation) -> io::Result<()> {
     script.sum(notation, "\n)")
 }
 
-fn write_table(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Result<()> {
+fn write_table(polynomial: &dyn Source, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n# The variables, then a line per term: the coefficient and every exponent.")?;
     writeln!(out, "TERMS = \"\"\"\\")?;
-    write_terms(polynomial, out)?;
-    let reader = if polynomial.denominator.is_one() { READ_TABLE } else { READ_FRACTIONS };
+    polynomial.write_terms(out)?;
+    let reader = if polynomial.denominator().is_one() { READ_TABLE } else { READ_FRACTIONS };
     out.write_all(reader.as_bytes())
 }
 
-fn write_table_imports(polynomial: &CertifiedPolynomial, out: &mut dyn Write) -> io::Result<()> {
+fn write_table_imports(polynomial: &dyn Source, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "from decimal import Decimal")?;
-    if !polynomial.denominator.is_one() {
+    if !polynomial.denominator().is_one() {
         writeln!(out, "from fractions import Fraction")?;
     }
     Ok(())
@@ -99,8 +103,8 @@ fn write_unpacking(names: &[String], sequence: &str, out: &mut dyn Write) -> io:
 pub(super) fn sympy(mut script: Script) -> io::Result<()> {
     script.heading("#", "")?;
     let Script { polynomial, names, out } = script;
-    let is_expression = is_expression(polynomial);
-    let is_whole = polynomial.denominator.is_one();
+    let is_expression = is_expression(polynomial)?;
+    let is_whole = polynomial.denominator().is_one();
     if is_expression {
         writeln!(out, "from sympy import {}symbols\n", if is_whole { "" } else { "Rational, " })?;
     } else {
@@ -109,7 +113,7 @@ pub(super) fn sympy(mut script: Script) -> io::Result<()> {
         writeln!(out, "from functools import cmp_to_key\n")?;
         writeln!(out, "from sympy import Add, Expr, {classes}, symbols\n")?;
     }
-    if let Some(prime) = polynomial.modulus {
+    if let Some(prime) = polynomial.modulus() {
         writeln!(out, "modulus = {prime}")?;
     }
     writeln!(out, "variables = symbols([{}])", quoted(polynomial.variables()))?;
@@ -125,12 +129,12 @@ pub(super) fn sympy(mut script: Script) -> io::Result<()> {
 pub(super) fn sage(mut script: Script) -> io::Result<()> {
     script.heading("#", "")?;
     let Script { polynomial, names, out } = script;
-    let is_expression = is_expression(polynomial);
+    let is_expression = is_expression(polynomial)?;
     if !is_expression {
         write_table_imports(polynomial, out)?;
         writeln!(out)?;
     }
-    let field = polynomial.modulus.map_or("QQ".into(), |prime| format!("GF({prime})"));
+    let field = polynomial.modulus().map_or("QQ".into(), |prime| format!("GF({prime})"));
     writeln!(out, "from sage.all import {}, PolynomialRing\n", &field[..2])?;
     // With the count, even one variable gives a ring that takes tuples of exponents.
     let (count, listed) = (names.len(), quoted(names));
@@ -141,6 +145,6 @@ pub(super) fn sage(mut script: Script) -> io::Result<()> {
     }
     write_table(polynomial, out)?;
     let number =
-        if polynomial.denominator.is_one() { "c" } else { "QQ(c.numerator) / c.denominator" };
+        if polynomial.denominator().is_one() { "c" } else { "QQ(c.numerator) / c.denominator" };
     writeln!(out, "p = R({{exponents: {number} for c, exponents in _terms()}})")
 }

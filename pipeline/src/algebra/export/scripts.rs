@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::CertifiedPolynomial;
 use super::names::are_edges;
+use super::source::Source;
 use super::sum::{Assignment, PLAIN, Script, parts};
 use crate::base::text::counted;
 
@@ -11,9 +11,9 @@ impl Script<'_> {
     /// The comments that open a script: what it defines, and which names it had to change.
     pub fn heading(&mut self, open: &str, close: &str) -> io::Result<()> {
         let (terms, own) =
-            (counted(self.polynomial.term_count(), "term"), self.polynomial.variables());
+            (counted(self.polynomial.term_count()?, "term"), self.polynomial.variables());
         writeln!(self.out, "{open} Exported by Eliminant: p has {terms}.{close}")?;
-        if let Some(prime) = self.polynomial.modulus {
+        if let Some(prime) = self.polynomial.modulus() {
             writeln!(self.out, "{open} Its coefficients are residues modulo {prime}.{close}")?;
         }
         if !are_edges(own) {
@@ -36,16 +36,16 @@ impl Script<'_> {
 
     pub fn singular(mut self) -> io::Result<()> {
         self.heading("//", "")?;
-        write_singular_ring(self.names, self.polynomial.modulus, self.out)?;
+        write_singular_ring(self.names, self.polynomial.modulus(), self.out)?;
         write_singular_poly("p", self.polynomial, self.names, self.out)
     }
 
     pub fn macaulay2(mut self) -> io::Result<()> {
         self.heading("--", "")?;
-        let field = self.polynomial.modulus.map_or("QQ".into(), |prime| format!("ZZ/{prime}"));
+        let field = self.polynomial.modulus().map_or("QQ".into(), |prime| format!("ZZ/{prime}"));
         writeln!(self.out, "R = {field}[{}];", self.names.join(", "))?;
         self.assign("p", &Assignment { is_nested: true, ..PLAIN })?;
-        if self.polynomial.term_count() <= 1 {
+        if self.polynomial.term_count()? <= 1 {
             writeln!(self.out, "p = promote(p, R);")?;
         }
         Ok(())
@@ -70,11 +70,11 @@ pub(crate) fn write_singular_ring(
 
 pub(crate) fn write_singular_poly(
     target: &str,
-    polynomial: &CertifiedPolynomial,
+    polynomial: &dyn Source,
     names: &[String],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let parts = parts(polynomial).join(", ");
+    let parts = parts(polynomial.term_count()?).join(", ");
     if !parts.is_empty() {
         writeln!(out, "poly {parts};")?;
     }

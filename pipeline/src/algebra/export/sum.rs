@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use dashu_int::ops::Abs;
-use eliminant_certificates::{Block, Integer};
+use eliminant_certificates::Integer;
 
-use super::certified::CertifiedPolynomial;
+use super::source::{Source, Term};
 use crate::algebra;
 use crate::algebra::Rational;
-use crate::algebra::stored::{load_integer, write_blocks};
+use crate::algebra::stored::load_integer;
 
 /// The most terms in one statement. Parsers recurse on a sum, and adding one term takes time in
 /// proportion to those before it.
@@ -16,8 +16,6 @@ pub(super) const STATEMENT_TERMS: u64 = 256;
 
 /// The most variables whose powers are taken out, which bounds the depth of parentheses.
 const NESTED_VARIABLES: usize = 16;
-
-pub(super) type Term<'a> = (&'a Integer, &'a [u32]);
 
 /// How a term is written.
 pub(super) struct Notation {
@@ -100,7 +98,7 @@ impl Notation {
     }
 
     /// Appends a term, which has `position` others before it in its sum.
-    pub fn push_term(
+    fn push_term(
         &self,
         position: u64,
         (coefficient, exponents): Term,
@@ -164,15 +162,15 @@ fn push_nested(
 }
 
 /// The names that [`Script::assign`] uses on its way, none for a short polynomial.
-pub(super) fn parts(polynomial: &CertifiedPolynomial) -> Vec<String> {
-    let statements = polynomial.term_count().div_ceil(STATEMENT_TERMS);
+pub(super) fn parts(terms: u64) -> Vec<String> {
+    let statements = terms.div_ceil(STATEMENT_TERMS);
     let count = if statements > 1 { statements.ilog2() + 1 } else { 0 };
     (1..=count).map(|i| format!("part{i}")).collect()
 }
 
 /// A polynomial, its variables as the system spells them, and where it goes.
 pub(super) struct Script<'a> {
-    pub polynomial: &'a CertifiedPolynomial<'a>,
+    pub polynomial: &'a dyn Source,
     pub names: &'a [String],
     pub out: &'a mut dyn Write,
 }
@@ -181,12 +179,13 @@ impl Script<'_> {
     /// Writes one expression, and then `end` and a line end.
     pub fn sum(&mut self, notation: &Notation, end: &str) -> io::Result<()> {
         let Self { polynomial, names, .. } = *self;
-        if polynomial.term_count() == 0 {
+        if polynomial.is_zero() {
             return writeln!(self.out, "0{end}");
         }
-        write_blocks(&polynomial.numerator, self.out, |block, terms, text| {
-            for (position, term) in ((block * Block::TERMS) as u64..).zip(terms.iter()) {
-                notation.push_term(position, term, &polynomial.denominator, names, text);
+        let denominator = polynomial.denominator();
+        polynomial.write_blocks(self.out, &|before, terms, text| {
+            for (position, &term) in (before..).zip(terms) {
+                notation.push_term(position, term, denominator, names, text);
             }
         })?;
         writeln!(self.out, "{end}")
@@ -200,19 +199,19 @@ impl Script<'_> {
     pub fn assign(&mut self, target: &str, how: &Assignment) -> io::Result<()> {
         let Self { polynomial, names, .. } = *self;
         let Assignment { operator, end, is_nested } = how;
-        let (count, parts) = (polynomial.term_count(), parts(polynomial));
+        let count = polynomial.term_count()?;
+        let (parts, denominator) = (parts(count), polynomial.denominator());
         if parts.is_empty() {
             write!(self.out, "{target} {operator} ")?;
             return self.sum(&SCRIPT, end);
         }
         let depth = if *is_nested { names.len().min(NESTED_VARIABLES) } else { 0 };
-        write_blocks(&polynomial.numerator, self.out, |block, terms, text| {
-            let terms: Vec<_> = terms.iter().collect();
-            let first = (block * Block::TERMS) as u64 / STATEMENT_TERMS;
+        polynomial.write_blocks(self.out, &|before, terms, text| {
+            let first = before / STATEMENT_TERMS;
             for (statement, terms) in (first..).zip(terms.chunks(STATEMENT_TERMS as usize)) {
                 let top = statement.count_ones() as usize;
                 text.extend_from_slice(format!("{} {operator} ", parts[top]).as_bytes());
-                push_nested(terms, &polynomial.denominator, names, [0, depth], &mut 0, text);
+                push_nested(terms, denominator, names, [0, depth], &mut 0, text);
                 text.extend_from_slice(format!("{end}\n").as_bytes());
                 for carry in 0..statement.trailing_ones() as usize {
                     let (lower, upper) = (&parts[top - carry - 1], &parts[top - carry]);
