@@ -23,7 +23,10 @@ pub use compute::{Compute, Computed};
 pub use decompositions::{Decompose, Decompositions, RankedDecomposition};
 pub use degree::MAX_DEGREE_PIECE_VERTICES;
 pub use estimate::Estimate;
-pub use expand::{Expand, ExpandSlice, Expanded, Portion, Room, Sliced};
+pub use expand::{
+    Expand, ExpandOnSlurm, ExpandSlice, Expanded, Gather, Portion, Room, Sliced, SlurmJobs,
+    Submitted,
+};
 pub use export::ExportFormula;
 pub use formula::{FindFormula, Formula};
 pub use info::{CircuitInfo, Examine, Info, Known};

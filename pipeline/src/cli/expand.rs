@@ -1,12 +1,15 @@
 //! `eliminant expand`.
 
+use std::ffi::OsString;
+use std::fmt::Display;
 use std::io::{IsTerminal, stderr};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use eliminant::base::Result;
-use eliminant::circuit::{Expand, ExpandSlice, Portion, Room};
+use eliminant::base::{Fault, Result};
+use eliminant::circuit::{Expand, ExpandOnSlurm, ExpandSlice, Expanded, Gather, Portion};
 use eliminant::rigidity::read_graph;
 
+use super::options::flag;
 use super::output::{Output, is_stdout, print, print_json, tell};
 use super::{GRAPH_HELP, Global, Outcome};
 
@@ -16,6 +19,7 @@ use super::{GRAPH_HELP, Global, Outcome};
 Examples:
   eliminant expand w6 -o w6 && eliminant-check w6 --sample 10
   eliminant expand w6 -o w6 --store --shard 0/4
+  eliminant expand w6 -o w6 --slurm 8 --wait -- --partition=short --time=30
   eliminant expand w6 --slice 8,4,2,0,1
 
 Run it again to resume: slices that are done are kept.")]
@@ -35,10 +39,33 @@ pub struct Args {
     #[arg(long, value_name = "K/N", value_parser = shard)]
     shard: Option<Portion>,
 
+    /// Submit N shards to Slurm as a job array, and a last job that gathers them
+    #[arg(long, value_name = "N", conflicts_with_all = ["shard", "gather"])]
+    slurm: Option<u64>,
+
+    /// With --slurm, return when the jobs have ended, and fail if slices are lacking
+    #[arg(long, requires = "slurm", conflicts_with_all = ["shard", "gather", "slice"])]
+    wait: bool,
+
+    /// Expand nothing: write the table of what shards have done, or fail if slices are lacking
+    #[arg(long, conflicts_with = "shard")]
+    gather: bool,
+
     /// Print the terms that begin with these exponents, however many are given
     #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
-    #[arg(conflicts_with_all = ["store", "shard"])]
+    #[arg(conflicts_with_all = ["store", "shard", "slurm", "gather"])]
     slice: Vec<u32>,
+
+    /// With --slurm, options for sbatch; both jobs get them
+    #[arg(last = true, value_name = "SBATCH-OPTIONS", requires = "slurm")]
+    #[arg(conflicts_with_all = ["shard", "gather", "slice"])]
+    sbatch: Vec<OsString>,
+
+    #[arg(from_global)]
+    threads: Option<u16>,
+
+    #[arg(from_global)]
+    max_memory: Option<u64>,
 }
 
 fn shard(text: &str) -> Result<Portion, &'static str> {
@@ -64,23 +91,42 @@ impl Args {
         }
         let mut job = Expand::new(&graph, &path);
         (job.store, job.portion) = (self.store, self.shard.unwrap_or_default());
-        job.announce = &announce;
-        let expanded = global.run(job)?;
-        if global.json {
-            print_json(&expanded)?;
-        } else {
-            let next = match expanded.table_digest {
-                Some(_) => "check it with eliminant-check",
-                None => "the last shard to end writes the table",
-            };
-            print(format_args!("{expanded}\nwritten to           {}  ({next})", path.display()))?;
+        job.announce = &|room| announce(room);
+        let Some(shards) = self.slurm else {
+            let expanded = if self.gather { global.run(Gather::new(job)) } else { global.run(job) };
+            return report(&expanded?, &path, global);
+        };
+        let program = std::env::current_exe()
+            .map_err(|why| Fault::io("cannot find this program, for the nodes to run", why))?;
+        let mut job = ExpandOnSlurm::new(job, shards, &program, flag);
+        job.announce = &|news: &str| announce(news);
+        (job.wait, job.options) = (self.wait, &self.sbatch);
+        (job.threads, job.max_memory) = (self.threads.map(usize::from), self.max_memory);
+        let submitted = global.run(job)?;
+        match &submitted.slurm {
+            None => return report(&submitted.expanded, &path, global),
+            Some(_) if global.json => print_json(&submitted)?,
+            Some(jobs) => print(format_args!("{}\n{jobs}", submitted.expanded))?,
         }
         Ok(Outcome::Done)
     }
 }
 
-fn announce(room: Room) {
+fn report(expanded: &Expanded, folder: &Path, global: &Global) -> Result<Outcome> {
+    if global.json {
+        print_json(expanded)?;
+    } else {
+        let next = match expanded.table_digest {
+            Some(_) => "check it with eliminant-check",
+            None => "the last shard to end writes the table",
+        };
+        print(format_args!("{expanded}\nwritten to           {}  ({next})", folder.display()))?;
+    }
+    Ok(Outcome::Done)
+}
+
+fn announce(news: impl Display) {
     // The progress bar may be on this line.
     let erase = if stderr().is_terminal() { "\r\x1b[2K" } else { "" };
-    tell(format_args!("{erase}{room}"));
+    tell(format_args!("{erase}{news}"));
 }

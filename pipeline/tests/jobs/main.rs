@@ -2,6 +2,7 @@
 
 mod circuit;
 mod eliminate;
+mod expand;
 mod localize;
 mod readers;
 mod solver;

@@ -1,5 +1,12 @@
 //! `eliminant expand`, against the terms of `compute`.
 
+#[cfg(target_os = "linux")]
+mod cluster;
+#[cfg(unix)]
+mod disk;
+#[cfg(unix)]
+mod slurm;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -159,6 +166,28 @@ fn a_run_does_only_what_the_folder_lacks() {
     assert_eq!(expand(&sandbox, "w4 -o x --store"), whole);
     assert_eq!(tree(&sandbox.path("x")), tree(&sandbox.path("whole")));
     assert_eq!(modified("x/terms/2-1-1.txt"), untouched);
+}
+
+#[test]
+fn gathering_expands_nothing_and_fails_until_the_folder_is_finished() {
+    let sandbox = Sandbox::new();
+    let gather = |more| run(&sandbox, &format!("expand w4 -o x --gather{more}"));
+    assert_eq!(gather("").failure(2), "error: the folder x does not exist\n");
+    let left = expand(&sandbox, "w4 -o x --shard 0/2")["slices_left"].clone();
+    let before = tree(&sandbox.path("x"));
+    assert!(gather("").failure(2).contains(&format!("the folder x lacks {left} slices")));
+    assert_eq!(tree(&sandbox.path("x")), before);
+
+    let whole = expand(&sandbox, "w4 -o x --shard 1/2");
+    fs::remove_file(sandbox.path("x/slices.txt")).unwrap();
+    assert_eq!(gather(" --json").json(), whole);
+    sandbox.check(&["x"]).success();
+    let unstored = format!("lacks the terms of {} slices", whole["slices"]);
+    assert!(gather(" --store").failure(2).contains(&unstored));
+    expand(&sandbox, "w4 -o x --store");
+    assert_eq!(gather(" --store --json").json(), whole);
+    sandbox.write("x/terms/1-1-1.txt", "cut short");
+    assert!(gather(" --store").failure(2).contains("lacks the terms of 1 slice;"));
 }
 
 #[test]

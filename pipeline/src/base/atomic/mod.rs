@@ -5,9 +5,16 @@ mod signals;
 use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::{Fault, Result};
 pub use signals::defer_signals_during_commits;
+
+/// How the name begins that a finished file has on its way.
+const PASSING: &str = ".eliminant-";
+
+/// How often a file is given such a name again, after a [`sweep`] has taken it.
+const ATTEMPTS: usize = 100;
 
 /// A file that has no name until it is committed, so that nothing is left of it if the
 /// process fails or is killed first, and an older file of that name stays as it was.
@@ -88,12 +95,18 @@ impl AtomicFile {
             return Ok(());
         }
         // Only a rename replaces a file in one step, and it needs a name to start from.
-        signals::uninterrupted(|| {
+        let attempt = || {
             let named = tempfile::Builder::new()
-                .prefix(".eliminant-")
+                .prefix(PASSING)
                 .make_in(folder_of(target), |path| self.link_or_copy(path))?;
             named.persist(target).map_err(|failure| failure.error)
-        })
+        };
+        let is_swept = |error: &io::Error| {
+            matches!(error.kind(), ErrorKind::NotFound | ErrorKind::StaleNetworkFileHandle)
+        };
+        let mut attempts = (1..ATTEMPTS).map(|_| signals::uninterrupted(attempt));
+        let decided = attempts.find(|outcome| !outcome.as_ref().is_err_and(is_swept));
+        decided.unwrap_or_else(|| signals::uninterrupted(attempt))
     }
 
     fn link_or_copy(&self, path: &Path) -> io::Result<()> {
@@ -122,6 +135,21 @@ impl Write for AtomicFile {
 
     fn flush(&mut self) -> io::Result<()> {
         self.file.flush()
+    }
+}
+
+/// Removes what killed processes have left on its way into a folder, if it is at least so old. A
+/// writer that is still alive loses only time.
+pub(crate) fn sweep(folder: &Path, age: Duration) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let is_old = |time: std::time::SystemTime| time.elapsed().unwrap_or_default() >= age;
+        let name = entry.file_name();
+        let random = name.to_str().and_then(|name| name.strip_prefix(PASSING));
+        if random.is_some_and(|it| it.len() == 6 && it.bytes().all(|b| b.is_ascii_alphanumeric()))
+            && entry.metadata().and_then(|file| file.modified()).is_ok_and(is_old)
+        {
+            let _ = fs::remove_file(entry.path());
+        }
     }
 }
 

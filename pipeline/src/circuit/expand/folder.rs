@@ -4,13 +4,14 @@
 use std::fs::{self, File};
 use std::io::{ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use eliminant_certificates::Certificate;
 use itertools::Itertools;
 
 use super::root::Slice;
 use crate::algebra::kernel::expansion::Tally;
-use crate::base::atomic::AtomicFile;
+use crate::base::atomic::{AtomicFile, sweep};
 use crate::base::stream::cannot_read;
 use crate::base::{Cause, Context, Fault, Place, Result, read_certificate};
 
@@ -21,6 +22,9 @@ const RECORDS: &str = "records";
 
 /// No more of a record is read.
 const RECORD_BYTES: u64 = 1 << 16;
+
+/// A temporary file that is older is taken to be a killed run's.
+const ABANDONED: Duration = Duration::from_secs(60);
 
 /// What is known of a finished slice.
 #[derive(Clone)]
@@ -79,9 +83,16 @@ impl<'a> Folder<'a> {
         Ok(Self { path, key: blake3::hash(&bytes), formula: bytes })
     }
 
+    /// A folder that a run has just claimed.
+    pub fn claimed(path: &'a Path) -> Result<Self> {
+        let formula = read_up_to(&path.join(FORMULA), u64::MAX)?.unwrap_or_default();
+        Ok(Self { path, key: blake3::hash(&formula), formula })
+    }
+
     /// Makes the folder this formula's, if it is nobody's yet.
     pub fn claim(&self, store: bool) -> Result<()> {
         create(self.path)?;
+        self.sweep(ABANDONED);
         let file = self.path.join(FORMULA);
         if !file.exists() {
             write(&file, &self.formula)?;
@@ -119,12 +130,27 @@ impl<'a> Folder<'a> {
         record.tally.terms == 0 || file.is_ok_and(|file| file.len() == record.tally.bytes)
     }
 
+    /// How many slices of the table lack their terms.
+    pub fn count_unstored(&self, cx: &Context) -> Result<u64> {
+        let table = read_up_to(&self.path.join(TABLE), u64::MAX)?.unwrap_or_default();
+        let mut count = 0;
+        for row in String::from_utf8_lossy(&table).lines().skip(1) {
+            cx.checkpoint()?;
+            let slice = row.split(' ').map_while(|word| word.parse().ok()).next_array();
+            let record = slice.map(|slice| self.record(&slice)).transpose()?.flatten();
+            count += u64::from(!slice.zip(record).is_some_and(|(s, it)| self.has_terms(&s, &it)));
+        }
+        Ok(count)
+    }
+
     pub fn start_terms(&self, slice: &Slice) -> Result<AtomicFile> {
         AtomicFile::start(self.file(TERMS, slice))
     }
 
     pub fn write_table(&self, table: &str) -> Result<()> {
         let (path, table) = (self.path.join(TABLE), table.as_bytes());
+        // The folder is ready for the checker, which takes no stray file among the terms.
+        self.sweep(Duration::ZERO);
         let is_there = read_up_to(&path, table.len() as u64 + 1)?.is_some_and(|old| old == table);
         if is_there { Ok(()) } else { write(&path, table) }
     }
@@ -141,13 +167,23 @@ impl<'a> Folder<'a> {
         None
     }
 
+    /// Where files cannot be made without a name, as on NFS, a killed run may leave a whole slice.
+    fn sweep(&self, age: Duration) {
+        ["", TERMS, RECORDS].iter().for_each(|folder| sweep(&self.path.join(folder), age));
+    }
+
     fn file(&self, folder: &str, [a, b, c]: &Slice) -> PathBuf {
         self.path.join(folder).join(format!("{a}-{b}-{c}.txt"))
     }
 }
 
+/// The number of records in a folder, sound or not.
+pub(super) fn count_records(folder: &Path) -> u64 {
+    fs::read_dir(folder.join(RECORDS)).map_or(0, |entries| entries.count() as u64)
+}
+
 /// The start of a regular file, if there is one.
-fn read_up_to(path: &Path, most: u64) -> Result<Option<Vec<u8>>> {
+pub(super) fn read_up_to(path: &Path, most: u64) -> Result<Option<Vec<u8>>> {
     let read = || {
         let mut bytes = Vec::new();
         if path.metadata()?.is_file() {
@@ -167,7 +203,7 @@ fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     file.finish()
 }
 
-fn create(folder: &Path) -> Result<()> {
+pub(super) fn create(folder: &Path) -> Result<()> {
     let failed = |why| Fault::io(format!("cannot create the folder {}", folder.display()), why);
     fs::create_dir_all(folder).map_err(failed)
 }

@@ -1,10 +1,14 @@
 //! The terms of a formula: all of them into a folder, slice by slice, or some of them as a stream.
 
 mod folder;
+mod gather;
 mod root;
 mod slices;
+mod slurm;
 mod stream;
 
+pub use gather::Gather;
 pub use slices::{Expand, Expanded, Portion, Room};
+pub use slurm::{ExpandOnSlurm, SlurmJobs, Submitted};
 pub(crate) use stream::write_formula_terms;
 pub use stream::{ExpandSlice, Sliced};
