@@ -19,7 +19,7 @@ use super::{GRAPH_HELP, Global, Outcome};
 Examples:
   eliminant expand w6 -o w6 && eliminant-check w6 --sample 10
   eliminant expand w6 -o w6 --store --shard 0/4
-  eliminant expand w6 -o w6 --slurm 8 --wait -- --partition=short --time=30
+  eliminant expand w6 -o w6 --slurm 8 --wait -- --time=30 --mem=2G
   eliminant expand w6 --slice 8,4,2,0,1
 
 Run it again to resume: slices that are done are kept.")]

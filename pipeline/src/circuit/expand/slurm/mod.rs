@@ -37,7 +37,7 @@ const GLANCE: Duration = Duration::from_secs(5);
 pub struct ExpandOnSlurm<'a> {
     /// The expansion, in a folder that the nodes see under the same path. Its portion is ignored.
     pub expand: Expand<'a>,
-    /// The number of tasks. No more are submitted than slices are lacking.
+    /// The number of tasks. No more are submitted than there are slices.
     pub shards: u64,
     /// The `eliminant` that the nodes run, by its absolute path.
     pub program: &'a Path,
@@ -123,7 +123,9 @@ impl<'a> ExpandOnSlurm<'a> {
 
     /// Submits both jobs, and returns them with what `sbatch` said during the wait.
     fn submit(&self, survey: &Survey, cx: &Context) -> Result<(SlurmJobs, Vec<String>)> {
-        let (shards, logs) = (self.shards.min(survey.lacking), self.expand.folder.join(LOGS));
+        let before = count_records(self.expand.folder);
+        let slices = survey.lacking.max(before + survey.expanded.slices_left);
+        let (shards, logs) = (self.shards.min(slices), self.expand.folder.join(LOGS));
         create(&logs)?;
         let folder = self.expand.folder.canonicalize().map_err(|why| {
             Fault::io(format!("cannot find the folder {}", self.expand.folder.display()), why)
@@ -173,7 +175,7 @@ impl<'a> ExpandOnSlurm<'a> {
                  the jobs"
             ));
         }
-        let (before, mut last) = (count_records(&folder), None::<Instant>);
+        let mut last = None::<Instant>;
         let said = sbatch.end(cx, || {
             if self.wait && last.is_none_or(|last| last.elapsed() >= GLANCE) {
                 let total = survey.expanded.slices_left;
