@@ -7,7 +7,7 @@ use eliminant_certificates::Certificate;
 use super::expand::write_formula_terms;
 use crate::algebra::export::{FormulaScript, Source, Streamed, write};
 use crate::algebra::{Exported, Format};
-use crate::base::{Cause, Context, Destination, Job, Result, Setting, message};
+use crate::base::{Cause, Context, Destination, Fault, Job, Result, Setting, message};
 use crate::rigidity::Edge;
 
 /// Writes the polynomial of a formula's certificate, without checking it. The terms are streamed.
@@ -55,8 +55,7 @@ impl Job for ExportFormula<'_> {
         }
         // The expansion refuses a formula with a loop.
         let edges = formula.circuit.iter().filter_map(|&[u, v]| Edge::new(u, v));
-        let expand =
-            |out: &mut dyn Write| write_formula_terms(formula, out, cx).map_err(io::Error::other);
+        let expand = |out: &mut dyn Write| write_formula_terms(formula, out, cx).map_err(unwrapped);
         let polynomial = Streamed::new(edges.map(Edge::variable).collect(), &expand);
         output.write_within(cx, |out| {
             // What a format opens with is held back, so that a refusal writes nothing.
@@ -67,5 +66,13 @@ impl Job for ExportFormula<'_> {
             Ok(())
         })?;
         Ok(Exported { file, terms })
+    }
+}
+
+/// A failed write goes back as it came, so that the destination can give its name.
+fn unwrapped(fault: Fault) -> io::Error {
+    match fault.cause() {
+        Cause::Io(kind) => fault.into_parts().1.unwrap_or(kind.into()),
+        _ => io::Error::other(fault),
     }
 }

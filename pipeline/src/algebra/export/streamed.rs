@@ -151,7 +151,7 @@ mod tests {
         let huge = store_integer(&(algebra::Integer::ONE << 70));
         for count in [1, 2, 256, 257, Block::TERMS, 2 * Block::TERMS, 3 * Block::TERMS + 1] {
             let term = |k: u32| {
-                let small = Integer::Small(if k % 3 == 0 { -1 } else { k.into() });
+                let small = Integer::Small(if k.is_multiple_of(3) { -1 } else { k.into() });
                 (if k == 100 { huge.clone() } else { small }, [k / 200, k % 200])
             };
             let names = vec!["x1_2".to_owned(), "x1_3".to_owned()];

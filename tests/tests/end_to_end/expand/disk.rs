@@ -52,6 +52,15 @@ fn a_record_that_finds_no_room_is_not_left_in_part() {
     assert_eq!(expand(&sandbox, "w4 -o x")["terms"], 843);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn an_export_that_finds_no_room_names_its_file() {
+    let sandbox = Sandbox::new();
+    sandbox.eliminant(&["compute", "w5", "--formula", "-o", "f.cert"]).success();
+    let error = sandbox.eliminant(&["export", "f.cert", "-o", "/dev/full"]).failure(2);
+    assert!(error.starts_with("error: cannot write /dev/full: No space"), "{error}");
+}
+
 #[test]
 fn a_run_that_is_killed_in_the_middle_of_a_file_leaves_none_of_it() {
     let sandbox = Sandbox::new();
