@@ -25,6 +25,10 @@ mod equations;
 pub mod expansion;
 mod formula;
 mod limits;
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../tests/checker/naive.rs"]
+mod naive;
 mod refusal;
 mod verdict;
 

@@ -58,6 +58,19 @@ impl Coefficient for BigInt {
     }
 }
 
+/// The greatest common divisor of `divisor`, which is not negative, and these. It stops at 1.
+pub fn gcd(mut divisor: BigInt, mut others: impl Iterator<Item = BigInt>) -> BigInt {
+    while divisor.bits() != 1
+        && let Some(other) = others.next()
+    {
+        let mut other = BigInt::from(other.into_parts().1);
+        while other != BigInt::ZERO {
+            (other, divisor) = (divisor % &other, other);
+        }
+    }
+    divisor
+}
+
 /// The bits of the absolute value, so 0 for 0.
 #[inline]
 pub fn bits(value: &Integer) -> u64 {

@@ -1,9 +1,5 @@
 //! Both ways to a resultant against a plain determinant, and the sums that they rest on.
 
-#[allow(dead_code)]
-#[path = "../../tests/checker/naive.rs"]
-mod naive;
-
 use num_bigint::BigInt;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -15,6 +11,7 @@ use super::polynomial::Poly;
 use super::sylvester::Sylvester;
 use super::tests::seeded;
 use crate::limits::Budget;
+use crate::naive;
 
 const MODULI: [Option<u64>; 6] = [None, None, Some(2), Some(7), Some(101), Some(u64::MAX - 58)];
 

@@ -141,14 +141,9 @@ impl<'a> Stored<'a> {
     pub fn is_primitive(&self) -> Result<bool, FormatError> {
         let mut divisor = BigInt::ZERO;
         for block in self.packed.blocks() {
-            for (coefficient, _) in block?.iter() {
-                let mut other = BigInt::from(coefficient);
-                while other != BigInt::ZERO {
-                    (other, divisor) = (divisor % &other, other);
-                }
-                if divisor.bits() == 1 {
-                    return Ok(true);
-                }
+            divisor = super::coefficient::gcd(divisor, block?.iter().map(|(c, _)| c.into()));
+            if divisor.bits() == 1 {
+                return Ok(true);
             }
         }
         Ok(false)

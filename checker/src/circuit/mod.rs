@@ -11,7 +11,7 @@ use eliminant_certificates::circuit::{Certificate, Resultant, Step};
 
 pub use self::polynomial::{Supported, terms};
 use self::resultant::Elimination;
-pub use self::root::{circuit, prime, support};
+pub use self::root::{circuit, is_line, prime, support};
 use crate::arithmetic::stored::Stored;
 use crate::digest::digest;
 use crate::limits::Budget;

@@ -39,6 +39,12 @@ pub fn prime(line: &Line) -> Result<Field, Refusal> {
     Ok(Field::new(line.modulus).ok_or(Flaw::Composite(line.modulus))?)
 }
 
+/// Whether the point and the direction have a residue for each edge.
+pub fn is_line(line: &Line, edges: &[Edge]) -> bool {
+    let fits = |list: &[u64]| list.len() == edges.len() && list.iter().all(|&x| x < line.modulus);
+    fits(&line.point) && fits(&line.direction)
+}
+
 /// `irreducible`: on the line the root keeps its degree and is irreducible. Factors of the root
 /// would keep their degrees too, and be factors there.
 pub fn irreducible(
@@ -48,8 +54,7 @@ pub fn irreducible(
     budget: &Budget,
 ) -> Result<(), Refusal> {
     let Line { modulus, point, direction } = line;
-    let fits = |list: &[u64]| list.len() == root.support.len() && list.iter().all(|x| x < modulus);
-    require(fits(point) && fits(direction), Flaw::NotALine)?;
+    require(is_line(line, &root.support), Flaw::NotALine)?;
     let line: Vec<_> = point.iter().zip(direction).map(|(&a, &b)| [a, b]).collect();
     let restriction = restrict(root, &line, field, budget)?;
     require(restriction.len() as u64 == root.degree + 1, Flaw::DegreeDrops(*modulus))?;

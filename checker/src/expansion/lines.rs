@@ -1,17 +1,25 @@
-//! The lines of the `terms` text for one slice, counted and hashed.
+//! The lines of the `terms` text for one slice, hashed.
 
-use std::fmt::Display;
-use std::ops::Div;
+use std::sync::LazyLock;
 
 use num_bigint::BigInt;
 
-use crate::arithmetic::coefficient::Coefficient;
+use super::number::Number;
 use crate::arithmetic::sparse::Term;
 
-/// A coefficient that can be normalised and printed.
-pub trait Number: Coefficient + Div<Output = Self> + Display + Into<BigInt> + TryInto<i64> {}
+/// The numbers below 10,000 with four digits each, the first in the lowest byte.
+static DIGITS: LazyLock<Vec<u32>> = LazyLock::new(|| {
+    let digits = |n| [1000, 100, 10, 1].map(|unit| b'0' + (n / unit % 10) as u8);
+    (0..10_000).map(|n| u32::from_le_bytes(digits(n))).collect()
+});
 
-impl<C: Coefficient + Div<Output = C> + Display + Into<BigInt> + TryInto<i64>> Number for C {}
+/// Each exponent after its blank, padded to four bytes, which are copied without a branch.
+static EXPONENTS: LazyLock<[([u8; 4], usize); 256]> = LazyLock::new(|| {
+    std::array::from_fn(|e| {
+        let text = format!(" {e}").into_bytes();
+        (std::array::from_fn(|k| text.get(k).copied().unwrap_or(0)), text.len())
+    })
+});
 
 /// The constant c by which the root differs from the circuit polynomial.
 pub struct Constant<C> {
@@ -26,42 +34,34 @@ pub fn hash<C: Number>(
     constant: &Constant<C>,
     hasher: &mut blake3::Hasher,
 ) {
-    // Each exponent with its blank, padded to four bytes, which are copied without a branch.
-    let spelled: [([u8; 4], usize); 256] = std::array::from_fn(|e| {
-        let mut text = vec![b' '];
-        decimal(e as u64, &mut text);
-        (std::array::from_fn(|k| text.get(k).copied().unwrap_or(0)), text.len())
-    });
-    let mut text = Vec::new();
-    for chunk in terms.chunks(1 << 13) {
-        text.clear();
-        for (monomial, c) in chunk {
-            let c = c.clone() / constant.size.clone();
-            if let Ok(small) = TryInto::<i64>::try_into(c.clone()) {
-                text.extend(((small < 0) != constant.negative).then_some(b'-'));
-                decimal(small.unsigned_abs(), &mut text);
-            } else {
-                let big: BigInt = c.into();
-                text.extend(if constant.negative { -big } else { big }.to_string().bytes());
-            }
-            let (mut line, mut end) = ([0; 72], 0);
-            for &e in &monomial.to_be_bytes()[..variables] {
-                let (bytes, length) = &spelled[usize::from(e)];
-                line[end..end + 4].copy_from_slice(bytes);
-                end += length;
-            }
-            line[end] = b'\n';
-            text.extend_from_slice(&line[..=end]);
+    let (digits, exponents, is_one) = (&*DIGITS, &*EXPONENTS, constant.size == C::from(1i8));
+    // Copies have a fixed length, and what they write past `end` is overwritten.
+    let (mut text, mut end) = (vec![0; terms.len() * (18 + 4 * variables)], 0);
+    for (monomial, c) in terms {
+        let c = if is_one { c.clone() } else { c.clone() / constant.size.clone() };
+        if let Ok(small) = TryInto::<i64>::try_into(c.clone())
+            && let n @ 1..10_000_000_000_000_000 = small.unsigned_abs()
+        {
+            text[end] = b'-';
+            end += usize::from((small < 0) != constant.negative);
+            let (high, low) = ((n / 100_000_000) as usize, (n % 100_000_000) as usize);
+            let groups = [low % 10_000, low / 10_000, high % 10_000, high / 10_000];
+            let padded = groups.iter().fold(0, |rest, &k| (rest << 32) | u128::from(digits[k]));
+            let length = n.ilog10() as usize + 1;
+            text[end..end + 16].copy_from_slice(&(padded >> (8 * (16 - length))).to_le_bytes());
+            end += length;
+        } else {
+            let big: BigInt = c.into();
+            hasher.update(&text[..std::mem::take(&mut end)]);
+            hasher.update(if constant.negative { -big } else { big }.to_string().as_bytes());
         }
-        hasher.update(&text);
+        for &e in &monomial.to_be_bytes()[..variables] {
+            let (bytes, length) = &exponents[usize::from(e)];
+            text[end..end + 4].copy_from_slice(bytes);
+            end += length;
+        }
+        text[end] = b'\n';
+        end += 1;
     }
-}
-
-fn decimal(mut n: u64, text: &mut Vec<u8>) {
-    let (mut digits, mut start) = ([0; 20], 20);
-    while start == 20 || n > 0 {
-        start -= 1;
-        (digits[start], n) = (b'0' + (n % 10) as u8, n / 10);
-    }
-    text.extend_from_slice(&digits[start..]);
+    hasher.update(&text[..end]);
 }

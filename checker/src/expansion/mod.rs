@@ -1,10 +1,12 @@
 //! An expansion's folder: the rules of `docs/reference/formula-certificates.md`, in their order.
 
-mod blocks;
-mod dense;
-mod laplace;
+mod determinant;
 mod lines;
+mod matrices;
+mod number;
+mod products;
 mod root;
+mod slices;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -19,8 +21,8 @@ use eliminant_certificates::circuit::Edge;
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use self::laplace::Determinant;
-use self::lines::Number;
+use self::number::Number;
+use self::slices::Slices;
 use self::table::Slice;
 pub use self::table::read as read_table;
 use crate::arithmetic::sparse::Stop;
@@ -183,7 +185,7 @@ fn within_bounds(formula: &Formula, root: usize, circuit: &[Edge]) -> Result<Vec
     let bound = |set| formula.bound(root, &members(set).map(|k| circuit[k]).collect::<Vec<_>>());
     let bounds = (0..8).map(bound).collect::<Result<Vec<u64>, Refusal>>()?;
     let highest = bounds[1].max(bounds[2]).max(bounds[4]);
-    at_most(laplace::EXPONENT, "the bound on an exponent to expand", highest)
+    at_most(determinant::EXPONENT, "the bound on an exponent to expand", highest)
         .map_err(Refusal::from)?;
     let n = highest as u32 + 1;
     let all = (0..n * n * n).rev().map(|k| [k / n / n, k / n % n, k % n]);
@@ -212,19 +214,16 @@ struct Job<'a> {
 impl Job<'_> {
     /// Recomputes the slices with coefficients of one type, and gives the first that is false.
     fn run<C: Number>(&self) -> Result<Option<Error>, Stop> {
-        // One share each for the operands, their small minors, their large ones, and two for all threads.
-        let (share, threads) = (self.max_memory / 7, rayon::current_num_threads());
-        let root: Determinant<C> = root::determinant(&self.formula, self.root, share)?;
-        let (sum, mut store) = (root.summands(), [Vec::new(), Vec::new()]);
-        // If they do not fit, each slice multiplies out what it needs of them.
-        let sum = root.multiply_out(&sum, &mut store, &blocks::budget(share)).unwrap_or(sum);
-        let constant = root::constant(&root, &sum, &self.possible, 2 * share)?;
+        let (quarter, threads) = (self.max_memory / 4, rayon::current_num_threads());
+        let root = root::determinant::<C>(&self.formula, self.root, quarter)?;
+        let slices = Slices::new(&root, 3 * quarter, threads.min(self.slices.len()).max(1))?;
+        let constant = root::constant(&slices, &self.possible)?;
 
         let judge = |slice: &Slice| {
             let (mut terms, mut hasher) = (0, blake3::Hasher::new());
-            root.terms(&sum, &slice.exponents, 2 * share / threads as u64, &mut |block| {
+            slices.terms(&slice.exponents, &mut |block| {
                 terms += block.len() as u64;
-                lines::hash(&block, root.edges.len(), &constant, &mut hasher);
+                lines::hash(block, root.edges.len(), &constant, &mut hasher);
                 Ok(())
             })?;
             Ok(flaw(slice, terms, hasher.finalize()))

@@ -4,14 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
 
-use super::blocks::budget;
-use super::laplace::{Determinant, Expanded, Summand, VARIABLES};
-use super::lines::{Constant, Number};
+use super::determinant::{Determinant, Expanded};
+use super::lines::Constant;
+use super::number::Number;
+use super::products::{VARIABLES, power};
+use super::slices::{Slices, budget};
+use crate::arithmetic::coefficient::gcd;
 use crate::arithmetic::sparse::{Stop, Term};
 use crate::formula::Formula;
 use crate::limits::at_most;
 
 /// The step `root` of a formula that keeps all rules. The steps below it share `memory`.
+///
+/// Each loses the common factor of its coefficients, which changes the root only by a constant.
 pub fn determinant<C: Number>(
     formula: &Formula,
     root: usize,
@@ -29,7 +34,7 @@ pub fn determinant<C: Number>(
     let determinant = |step, steps: &BTreeMap<usize, Expanded<C>>| match resultant(step) {
         Some(it) => {
             let operands = it.operands.map(|operand| &steps[&operand]);
-            Determinant::new(operands, it.edge, it.degrees.map(|degree| degree as u32), &whole)
+            Determinant::new(operands, it.edge, it.degrees, &whole)
         }
         None => Determinant::of(&steps[&step], &whole),
     };
@@ -38,25 +43,24 @@ pub fn determinant<C: Number>(
         at_most(VARIABLES as u64, "the number of variables to expand", edges.len() as u64)?;
         if let Some(stored) = formula.expanded.get(step) {
             hold(stored.term_count())?;
-            for block in stored.packed.blocks() {
-                for (coefficient, exponents) in block?.iter() {
-                    let mut bytes = [0; VARIABLES];
-                    for (byte, &e) in bytes.iter_mut().zip(exponents) {
-                        at_most(255, "an exponent to expand", e.into())?;
-                        *byte = e as u8;
-                    }
-                    let coefficient = C::new(coefficient).ok_or(Stop::Overflow)?;
-                    terms.push((u128::from_be_bytes(bytes), coefficient));
-                }
-            }
+            let highest = stored.degrees.iter().max().map_or(0, |&e| e.into());
+            at_most(255, "an exponent to expand", highest)?;
+            stored.for_each(|coefficient, exponents| {
+                let monomial = (0..).zip(exponents).map(|(v, &e)| power(v, e as usize)).sum();
+                terms.push((monomial, C::new(coefficient).ok_or(Stop::Overflow)?));
+                Ok::<_, Stop>(())
+            })?;
         } else if step != root {
             let operand = determinant(step, &steps)?;
-            operand.terms(&operand.summands(), &[], memory, &mut |block| {
+            Slices::new(&operand, memory, 1)?.terms(&[], &mut |block| {
                 hold(block.len() as u64)?;
-                terms.extend(block);
+                terms.extend_from_slice(block);
                 Ok(())
             })?;
         }
+        let content = gcd(BigInt::ZERO, terms.iter().map(|(_, c)| c.clone().into()));
+        let content = C::new(&content.into()).ok_or(Stop::Overflow)?;
+        terms.iter_mut().for_each(|(_, c)| *c = c.clone() / content.clone());
         steps.insert(step, Expanded { edges, terms });
     }
     determinant(root, &steps)
@@ -64,22 +68,12 @@ pub fn determinant<C: Number>(
 
 /// The greatest common divisor of the root's coefficients, with the sign of the first. `slices`
 /// descend, and hold all its terms.
-pub fn constant<C: Number>(
-    root: &Determinant<C>,
-    sum: &[Summand<C>],
-    slices: &[[u32; 3]],
-    memory: u64,
-) -> Result<Constant<C>, Stop> {
+pub fn constant<C: Number>(root: &Slices<C>, slices: &[[u32; 3]]) -> Result<Constant<C>, Stop> {
     let (mut divisor, mut negative) = (BigInt::ZERO, None);
     for exponents in slices {
-        root.terms(sum, exponents, memory, &mut |block| {
-            for (_, coefficient) in block {
-                let mut other: BigInt = coefficient.into();
-                negative.get_or_insert(other < BigInt::ZERO);
-                while divisor.bits() != 1 && other != BigInt::ZERO {
-                    (other, divisor) = (&divisor % &other, other);
-                }
-            }
+        root.terms(exponents, &mut |block| {
+            negative = negative.or(block.first().map(|(_, c)| *c < C::default()));
+            divisor = gcd(divisor.clone(), block.iter().map(|(_, c)| c.clone().into()));
             Ok(())
         })?;
         if divisor.bits() == 1 {
@@ -87,7 +81,6 @@ pub fn constant<C: Number>(
         }
     }
     // The rule `line` has shown that the root is not 0.
-    let size = BigInt::from(divisor.magnitude().clone());
-    let size = C::new(&size.into()).ok_or(Stop::Overflow)?;
+    let size = C::new(&divisor.into()).ok_or(Stop::Overflow)?;
     Ok(Constant { size, negative: negative == Some(true) })
 }

@@ -36,8 +36,7 @@ pub fn prime(formula: &Formula, line: &Line) -> Result<Field, Refusal> {
 
 /// `line`, first half: there is a residue for each edge.
 pub fn coordinates(line: &Line, circuit: &[Edge]) -> Result<(), Refusal> {
-    let fits = |list: &[u64]| list.len() == circuit.len() && list.iter().all(|&x| x < line.modulus);
-    require(fits(&line.point) && fits(&line.direction), Flaw::WrongCoordinates)
+    require(circuit::is_line(line, circuit), Flaw::WrongCoordinates)
 }
 
 /// `line`, second half: the first root keeps its formal degree, and so do its factors.

@@ -142,6 +142,11 @@ fn the_constant_of_the_root_is_divided_out_and_no_other_passes() {
         let formula = formula(&leaf, &[], 3);
         assert_verified(&formula, &k4);
         assert_eq!(json(&expansion(&formula, &k4.scaled(c)), "")["rule"], "slice");
+        let leaves = leaf.k4([1, 2, 3, 5]);
+        let wheel =
+            Proof::default().k4([1, 2, 3, 4]).k4([1, 2, 3, 5]).resultant([0, 1], [2, 3], &[]);
+        let formula = self::formula(&leaves, &[([0, 1], [2, 3], [2, 2])], 8);
+        assert_verified(&formula, &wheel.polynomials[2]);
     }
     assert_eq!(json(&expansion(&w4(), &W4.polynomials[2].scaled(-1)), "")["rule"], "slice");
 }
@@ -266,7 +271,7 @@ fn refusals() {
     assert_refused(". --sample 1 --shard 0/2", 2, "cannot be used with");
     assert_refused("formula.cert --sample 1", 2, "expansion's folder");
     assert_refused("terms --shard 0/2", 2, "expansion's folder");
-    assert_refused(". --max-memory 40K", 3, "--max-memory");
+    assert_refused(". --max-memory 4K", 3, "--max-memory");
     let table = folder.path().join("slices.txt");
     fs::File::create(&table).unwrap().set_len(1 << 27).unwrap();
     assert_refused(".", 3, "length of slices.txt");
