@@ -38,6 +38,20 @@ impl<'a> Budget<'a> {
         Self { cancel, ..self }
     }
 
+    /// One of so many equal parts of what is left, for a step that frees what it takes.
+    pub fn part(&self, parts: usize) -> Self {
+        let bytes = (self.left() / parts as u64).into();
+        Self { bytes, progress: self.progress, cancel: self.cancel }
+    }
+
+    pub fn less(self, bytes: u64) -> Self {
+        Self { bytes: self.left().saturating_sub(bytes).into(), ..self }
+    }
+
+    pub fn left(&self) -> u64 {
+        self.bytes.load(std::sync::atomic::Ordering::Relaxed)
+    }
+
     pub(crate) fn checkpoint(&self) -> Attempt<()> {
         if (self.cancel)() { Err(Obstacle::Cancelled) } else { Ok(()) }
     }

@@ -104,6 +104,19 @@ impl<C> Terms<C> {
         self.keys.clear();
         self.coefficients.clear();
     }
+
+    /// The memory that they take, but for the digits of long coefficients.
+    pub fn bytes(&self) -> usize {
+        self.len() * (size_of::<u64>() + size_of::<C>())
+    }
+
+    /// The terms whose keys pass a test.
+    pub fn those(mut self, test: impl Fn(u64) -> bool) -> Self {
+        let mut keys = self.keys.iter();
+        self.coefficients.retain(|_| keys.next().is_some_and(|&key| test(key)));
+        self.keys.retain(|&key| test(key));
+        self
+    }
 }
 
 /// A homogeneous polynomial in some [`Layout`].

@@ -1,26 +1,23 @@
-//! A polynomial as a form in the coefficients of two operands, and its summands A_α·B_α.
+//! A polynomial as a form in the coefficients of two operands.
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
-use crate::packed::{Layout, Packed};
-use crate::product::expand;
-use crate::resultant::monomials;
-use crate::summed::Summed;
-use crate::{Attempt, Budget, Exponent, Integer, Obstacle, Poly};
+use crate::{Exponent, Integer, Poly};
 
 /// The bytes of one term of a summand: packed, and then in a matrix that is about half full.
-const TERM_BYTES: f64 = 32.0;
+const TERM_BYTES: f64 = 56.0;
 
-type Powers = Vec<Exponent>;
+pub(super) type Powers = Vec<Exponent>;
+
+/// For each monomial in the coefficients of the larger operand, the terms in those of the smaller
+/// that it is multiplied by.
+type Groups = BTreeMap<Powers, Vec<(Integer, Powers)>>;
 
 /// A homogeneous polynomial, not yet expanded.
 pub struct Form {
     /// The coefficients of the larger operand, and those of the smaller.
-    operands: [Vec<Poly>; 2],
-    /// For each monomial in the former, the terms in the latter that it is multiplied by.
-    groups: BTreeMap<Powers, Vec<(Integer, Powers)>>,
+    pub(super) operands: [Vec<Poly>; 2],
+    pub(super) groups: Groups,
 }
 
 /// An estimate of what it takes to form the summands.
@@ -36,7 +33,7 @@ impl Form {
     pub fn of_terms(poly: Poly) -> Self {
         let one = Poly::constant(poly.variables(), 1);
         let groups = BTreeMap::from([(vec![1], vec![(Integer::ONE, vec![1])])]);
-        Self { operands: [vec![poly], vec![one]], groups }
+        Self::new([vec![poly], vec![one]], groups)
     }
 
     /// The resultant of two homogeneous polynomials, given by their coefficients, lowest first.
@@ -44,13 +41,25 @@ impl Form {
     pub fn resultant(f: Vec<Poly>, g: Vec<Poly>, generic: &Poly) -> Self {
         let size = |parts: &[Poly]| parts.iter().map(Poly::term_count).sum::<usize>();
         let swap = size(&f) < size(&g);
-        let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut groups = Groups::new();
         for (coefficient, exponents) in generic.terms() {
             let (a, b) = exponents[..f.len() + g.len()].split_at(f.len());
             let (large, small) = if swap { (b, a) } else { (a, b) };
             groups.entry(large.to_vec()).or_default().push((coefficient.clone(), small.to_vec()));
         }
-        Self { operands: if swap { [g, f] } else { [f, g] }, groups }
+        Self::new(if swap { [g, f] } else { [f, g] }, groups)
+    }
+
+    /// Without the terms that have a factor 0.
+    fn new(operands: [Vec<Poly>; 2], mut groups: Groups) -> Self {
+        let is_live = |side: usize, powers: &Powers| {
+            powers.iter().zip(&operands[side]).all(|(&power, part)| power == 0 || !part.is_zero())
+        };
+        groups.retain(|large, group| {
+            group.retain(|(_, small)| is_live(1, small));
+            is_live(0, large) && !group.is_empty()
+        });
+        Self { operands, groups }
     }
 
     pub fn variables(&self) -> usize {
@@ -58,7 +67,7 @@ impl Form {
     }
 
     /// The monomials in the coefficients of one operand that occur.
-    fn powers(&self, side: usize) -> Vec<&Powers> {
+    pub(super) fn powers(&self, side: usize) -> Vec<&Powers> {
         match side {
             0 => self.groups.keys().collect(),
             _ => self.groups.values().flatten().map(|(_, powers)| powers).collect(),
@@ -99,6 +108,12 @@ impl Form {
         [0, 1].map(|side| scaled(self.shape(side)))
     }
 
+    /// Those of the first so many variables that are the larger operand's alone.
+    pub fn own(&self, count: usize) -> Vec<usize> {
+        let (of_small, _) = self.shape(1);
+        (0..count).filter(|&v| of_small[v] == 0).collect()
+    }
+
     /// A form that has the same terms with these first exponents. Its operands have only the
     /// terms that can contribute to them.
     pub fn within(&self, prefix: &[u32]) -> Self {
@@ -118,7 +133,7 @@ impl Form {
             };
             self.operands[side].iter().map(cut).collect()
         });
-        Self { operands, groups: self.groups.clone() }
+        Self::new(operands, self.groups.clone())
     }
 
     /// Each factor is taken to fill a simplex, and the sides of the simplices add up in a product.
@@ -147,47 +162,12 @@ impl Form {
             for powers in wanted {
                 let factors = || (0..parts.len()).filter(|&i| powers[i] > 0);
                 let least = factors().min_by_key(|&i| parts[i].term_count());
-                let Some(least) = least.filter(|&i| !parts[i].is_zero()) else { continue };
+                let Some(least) = least else { continue };
                 let whole: f64 = factors().map(|i| f64::from(powers[i]) * sides[i]).sum();
                 cost.bytes += TERM_BYTES * points(whole);
                 cost.products += points(whole - sides[least]) * points(sides[least]);
             }
         }
         cost
-    }
-
-    /// The A_α and the B_α, each side in its own layout.
-    pub(super) fn summands<C: Summed>(
-        &self,
-        layouts: &[Layout; 2],
-        budget: &Budget,
-    ) -> Attempt<[Vec<Packed<C>>; 2]> {
-        let products = |side: usize| {
-            let (parts, layout) = (&self.operands[side], &layouts[side]);
-            let bases = parts.iter().map(|part| Packed::from_poly(part, layout));
-            // Taking off the smallest factor is far less work than halving, for so many variables.
-            let peel = |powers: &[Exponent]| {
-                let factors = (0..parts.len()).filter(|&i| powers[i] > 0);
-                let least = factors.min_by_key(|&i| parts[i].term_count());
-                let unit: Powers = (0..parts.len()).map(|i| (Some(i) == least).into()).collect();
-                [powers.iter().zip(&unit).map(|(power, one)| power - one).collect(), unit]
-            };
-            let wanted = self.powers(side).into_iter().cloned().collect();
-            monomials(bases.collect::<Attempt<_>>()?, wanted, peel, layout, budget)
-        };
-        let of_small = products(1)?;
-        let weight = |(_, group): (_, &Vec<(Integer, Powers)>)| {
-            let constant = |(c, _): &(Integer, _)| {
-                Ok(Packed::constant(C::from_integer(c).ok_or(Obstacle::Coefficients)?, &layouts[1]))
-            };
-            let constants = group.iter().map(constant).collect::<Attempt<Vec<_>>>()?;
-            let factors =
-                constants.iter().zip(group).map(|(c, (_, powers))| (c, &of_small[powers]));
-            expand(&factors.collect::<Vec<_>>(), &layouts[1], budget)
-        };
-        let weights = self.groups.par_iter().map(weight).collect::<Attempt<_>>()?;
-        drop(of_small);
-        let mut of_large = products(0)?;
-        Ok([self.groups.keys().filter_map(|powers| of_large.remove(powers)).collect(), weights])
     }
 }

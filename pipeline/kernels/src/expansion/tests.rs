@@ -1,12 +1,13 @@
 //! The engine against the plain expansion of the same resultant.
 
+use dashu_int::ops::UnsignedAbs;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::sylvester::Identity;
-use crate::{Elimination, Exponent, Poly};
+use crate::{Budget, Elimination, Exponent, Integer, Poly};
 
 /// A homogeneous polynomial with its last variable x, from lists of factors among `variables`.
 fn operand(count: usize, variables: &[usize], terms: &[(i32, Vec<usize>)], scale: Scale) -> Poly {
@@ -30,12 +31,24 @@ struct Scale {
     power: Exponent,
 }
 
-fn text_of(expansion: &Expansion, content: &Integer, prefix: &[u32]) -> (String, Tally) {
-    let (mut text, mut printer) = (Vec::new(), Printer::new(expansion, content));
+fn text_of(
+    expansion: &Expansion,
+    content: &Integer,
+    prefix: &[u32],
+    cells: usize,
+) -> (String, Tally) {
+    let (mut text, mut printer) = (Vec::new(), Printer::default());
     let mut sink = |piece: &[u8]| text.extend_from_slice(piece);
-    expansion.blocks(prefix).for_each(|block| printer.print(&block, &mut sink));
+    expansion
+        .blocks(prefix, cells)
+        .for_each(|it| printer.print(expansion, &it, content, &mut sink));
     let tally = printer.finish(&mut sink);
     (String::from_utf8(text).unwrap(), tally)
+}
+
+fn batch(form: &Form, prefix: &[u32], batched: &[usize], exponents: &[u32]) -> Expansion {
+    let budget = Budget::new(u64::MAX, &|_, _| {});
+    Summands::new(form, prefix, batched, &budget).unwrap().batch(exponents, &budget).unwrap()
 }
 
 fn plain_text(poly: &Poly, prefix: &[u32]) -> String {
@@ -53,12 +66,12 @@ proptest! {
 
     #[test]
     fn the_text_is_that_of_the_plain_resultant(
-        axes in vec(0..3usize, 4..8),
+        axes in vec(0..3usize, 4..11),
         terms in vec(vec((-999..1000, vec(0..60usize, 4)), 3..14), 2),
         size in prop_oneof![3 => Just(1), 1 => Just(3), 1 => Just(5), 1 => Just(111)],
         power in prop_oneof![3 => Just(1), 1 => Just(40)],
         most_cells in prop_oneof![Just(0), Just(200), Just(1 << 20)],
-        depth in 1..8usize,
+        depth in 1..11usize,
     ) {
         let (count, budget) = (axes.len(), Budget::new(u64::MAX, &|_, _| {}));
         let [f, g] = [0, 1].map(|side| {
@@ -78,12 +91,11 @@ proptest! {
             poly.coefficients_in(count).iter().map(|part| part.rename(count, &without_x)).collect()
         });
         let form = Form::resultant(f, g, generic);
-        let mut whole = Expansion::new(&form, &[], &budget).unwrap();
-        whole.most_cells = most_cells;
+        let whole = batch(&form, &[], &[], &[]);
         let mut content = Integer::ZERO;
-        refine_content(&mut content, &whole, &budget).unwrap();
+        refine_content(&mut content, &whole, &[], &budget).unwrap();
         prop_assert_eq!(&content, &plain.constant);
-        let (text, tally) = text_of(&whole, &content, &[]);
+        let (text, tally) = text_of(&whole, &content, &[], most_cells);
         prop_assert_eq!(&text, &plain_text(&plain.primitive, &[]));
         let largest = plain.primitive.terms().map(|(c, _)| c.unsigned_abs()).max().unwrap();
         let terms = plain.primitive.term_count() as u64;
@@ -91,10 +103,19 @@ proptest! {
 
         let (_, middle) = plain.primitive.terms().nth(terms as usize / 2).unwrap();
         let prefix: Vec<u32> = middle[..depth.min(count)].iter().map(|&e| e.into()).collect();
-        let part = Expansion::new(&form.within(&prefix), &prefix, &budget).unwrap();
-        prop_assert_eq!(text_of(&part, &content, &[]).0, plain_text(&plain.primitive, &prefix));
-        let slice = &prefix[..prefix.len().min(3)];
-        prop_assert_eq!(text_of(&whole, &content, slice).0, plain_text(&plain.primitive, slice));
+        let (cut, slice) = (form.within(&prefix), &prefix[..prefix.len().min(3)]);
+        for (expansion, prefix) in [
+            (batch(&cut, &prefix, &cut.own(prefix.len()), &prefix), &prefix[..]),
+            (batch(&form, &[], &form.own(slice.len()), slice), slice),
+            (whole, slice),
+        ] {
+            let (text, _) = text_of(&expansion, &content, prefix, most_cells);
+            prop_assert_eq!(text, plain_text(&plain.primitive, prefix));
+        }
+        let beyond = [middle[0].into(), 999];
+        let (cut, text) = (form.within(&beyond), String::new());
+        let nothing = batch(&cut, &beyond, &cut.own(2), &beyond);
+        prop_assert_eq!(text_of(&nothing, &content, &beyond, most_cells).0, text);
         let set: Vec<_> = (0..slice.len()).collect();
         prop_assert!(form.bound(&set) >= slice.iter().sum());
     }
@@ -107,7 +128,7 @@ fn numbers_of_every_length_are_printed() {
     let term = |(k, &c): (usize, &i64)| (c.into(), [k as u16, 0, 7, 30_000 - k as u16, 0]);
     let poly = Poly::from_terms(5, sizes.iter().enumerate().map(term));
     let form = Form::of_terms(poly.rename(4, &[Some(0), Some(1), Some(2), Some(3), None]));
-    let expansion = Expansion::new(&form, &[], &Budget::new(u64::MAX, &|_, _| {})).unwrap();
+    let expansion = batch(&form, &[], &[], &[]);
     assert_eq!(expansion.planes, 1);
-    assert_eq!(text_of(&expansion, &Integer::ONE, &[]).0, plain_text(&poly, &[]));
+    assert_eq!(text_of(&expansion, &Integer::ONE, &[], MOST_CELLS).0, plain_text(&poly, &[]));
 }

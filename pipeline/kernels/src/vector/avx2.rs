@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{LANES, Summary, Tile, portable};
+use super::{BAND, Harvest, LANES, Lines, PANEL, Pair, Summary, Tile, portable};
 use crate::accumulator::{Accumulator, GROUP, Grid};
 use crate::packed::Terms;
 
@@ -131,46 +131,71 @@ pub fn summarise(keys: &[u64]) -> Summary {
     summary
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub fn multiply(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
-    for (k, vector) in tile.vectors.clone().enumerate() {
-        let (out, marks) = (&mut out[k * LANES..], &mut marks[k..]);
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+pub fn lines(lines: &Lines, codes: &[u64], values: &[f64], out: &mut [u8]) -> (usize, u64) {
+    portable::lines(lines, codes, values, out)
+}
+
+#[target_feature(enable = "avx2")]
+pub fn select(pairs: &[Pair], wanted: u64, out: &mut [Pair]) -> (usize, u64) {
+    portable::select(pairs, wanted, out)
+}
+
+#[target_feature(enable = "avx2,fma,popcnt")]
+pub fn multiply(tile: &Tile, out: &mut Harvest) {
+    let mut sums = [[_mm256_setzero_pd(); PANEL / 4]; BAND];
+    for vector in tile.vectors() {
         macro_rules! heights {
             ($($rows:literal)*) => {
-                match tile.rows {
-                    $($rows => band::<$rows>(tile, vector, out, marks),)*
+                match tile.rows.len() {
+                    $($rows => band::<$rows>(tile, vector, &mut sums),)*
                     _ => unreachable!("a tile has up to six rows"),
                 }
             };
         }
         heights!(1 2 3 4 5 6);
     }
+    let (wanted, mut length) = (tile.columns, out.length);
+    for (sums, &row) in sums.iter().zip(tile.rows) {
+        let code = _mm256_set1_epi64x((tile.code + tile.codes[0][row]) as i64);
+        for (k, (&sums, across)) in sums.iter().zip(tile.codes[1].as_chunks::<4>().0).enumerate() {
+            let is_set = _mm256_cmp_pd::<_CMP_NEQ_OQ>(sums, _mm256_setzero_pd());
+            let live = _mm256_movemask_pd(is_set) as usize & (wanted >> (4 * k)) as usize;
+            let order = load(&COMPRESS[live]);
+            let indices =
+                _mm256_add_epi64(_mm256_set1_epi64x(length as i64), load(&[0u64, 1, 2, 3]));
+            let codes = _mm256_permutevar8x32_epi32(_mm256_add_epi64(code, load(across)), order);
+            let values = _mm256_permutevar8x32_epi32(_mm256_castpd_si256(sums), order);
+            let room = (&mut out.codes[length..length + 4], &mut out.values[length..length + 4]);
+            // SAFETY: both slices are one vector long.
+            unsafe {
+                _mm256_storeu_si256(room.0.as_mut_ptr().cast(), _mm256_add_epi64(codes, indices));
+                _mm256_storeu_si256(room.1.as_mut_ptr().cast(), values);
+            }
+            length += live.count_ones() as usize;
+        }
+    }
+    out.length = length;
 }
 
 /// `R` rows of eight columns, summed in registers.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-fn band<const R: usize>(tile: &Tile, vector: usize, out: &mut [f64], marks: &mut [u8]) {
+fn band<const R: usize>(tile: &Tile, vector: usize, out: &mut [[__m256d; PANEL / 4]; BAND]) {
     let mut sums = [[_mm256_setzero_pd(); 2]; R];
-    for &[i, j] in tile.pairs {
-        let factors = &tile.narrow[i as usize..i as usize + R];
-        let panel = &tile.panels[j as usize].0.as_chunks::<LANES>().0[vector];
-        for (row, &factor) in sums.iter_mut().zip(factors) {
-            for (sum, entries) in row.iter_mut().zip(panel.as_chunks::<4>().0) {
+    let rows: [usize; R] = std::array::from_fn(|r| tile.rows[r] % PANEL);
+    for [i, j] in tile.pairs.iter().map(|pair| pair.places()) {
+        let factors = &tile.panels[0][i].0;
+        let panel = &tile.panels[1][j].0.as_chunks::<LANES>().0[vector];
+        for (sums, row) in sums.iter_mut().zip(rows) {
+            for (sum, entries) in sums.iter_mut().zip(panel.as_chunks::<4>().0) {
                 // SAFETY: the chunk is one vector long.
                 let entries = unsafe { _mm256_loadu_pd(entries.as_ptr()) };
-                *sum = _mm256_fmadd_pd(_mm256_set1_pd(factor), entries, *sum);
+                *sum = _mm256_fmadd_pd(_mm256_set1_pd(factors[row]), entries, *sum);
             }
         }
     }
-    for (row, sums) in sums.iter().enumerate() {
-        let (out, mut bits) = (&mut out[row * tile.stride..].as_chunks_mut::<4>().0[..2], 0);
-        for k in 0..2 {
-            // SAFETY: the chunk is one vector long.
-            unsafe { _mm256_storeu_pd(out[k].as_mut_ptr(), sums[k]) };
-            let is_set = _mm256_cmp_pd::<_CMP_NEQ_OQ>(sums[k], _mm256_setzero_pd());
-            bits |= _mm256_movemask_pd(is_set) << (4 * k);
-        }
-        marks[row * tile.stride / LANES] = bits as u8;
+    for (out, sums) in out.iter_mut().zip(sums) {
+        out.as_chunks_mut::<2>().0[vector] = sums;
     }
 }

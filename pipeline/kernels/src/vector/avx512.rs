@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{LANES, Summary, Tile, portable};
+use super::{Harvest, INDEX_BITS, LANES, Lines, PANEL, Pair, Summary, Tile, index, portable};
 use crate::accumulator::{Accumulator, GROUP, Grid};
 use crate::packed::Terms;
 
@@ -11,6 +11,7 @@ pub fn detected() -> bool {
         && is_x86_feature_detected!("avx512f")
         && is_x86_feature_detected!("avx512bw")
         && is_x86_feature_detected!("avx512cd")
+        && is_x86_feature_detected!("avx512dq")
         && is_x86_feature_detected!("avx512vl")
         && is_x86_feature_detected!("avx512vbmi")
         && is_x86_feature_detected!("avx512vbmi2")
@@ -108,14 +109,11 @@ pub fn harvest(accumulator: &mut Accumulator<i64>, grid: &Grid, head: u64, out: 
     }
 }
 
-/// The decimal texts of eight non-zero numbers below 10⁷ in size, a word each, and their lengths in bits.
+/// The eight digits of eight numbers below 10⁸, the last in the lowest byte of each word.
 #[inline]
-#[target_feature(
-    enable = "avx512f,avx512bw,avx512cd,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt"
-)]
-fn decimal(values: __m512i) -> (__m512i, __m512i) {
-    // Each step splits every lane in two, dividing by a multiplication. The last digit ends up lowest.
-    let size = _mm512_abs_epi64(values);
+#[target_feature(enable = "avx512f,avx512bw")]
+fn digits(size: __m512i) -> __m512i {
+    // Each step splits every lane in two, dividing by a multiplication.
     let high = _mm512_srli_epi64::<40>(_mm512_mul_epu32(size, _mm512_set1_epi64(109_951_163)));
     let fours =
         _mm512_add_epi64(size, _mm512_mul_epu32(high, _mm512_set1_epi64((1 << 32) - 10_000)));
@@ -123,8 +121,16 @@ fn decimal(values: __m512i) -> (__m512i, __m512i) {
     let twos =
         _mm512_add_epi32(fours, _mm512_mullo_epi32(high, _mm512_set1_epi32((1 << 16) - 100)));
     let high = _mm512_mulhi_epu16(twos, _mm512_set1_epi16(6554));
-    let digits = _mm512_add_epi16(twos, _mm512_mullo_epi16(high, _mm512_set1_epi16((1 << 8) - 10)));
+    _mm512_add_epi16(twos, _mm512_mullo_epi16(high, _mm512_set1_epi16((1 << 8) - 10)))
+}
 
+/// The decimal texts of eight non-zero numbers below 10⁷ in size, a word each, and their lengths in bits.
+#[inline]
+#[target_feature(
+    enable = "avx512f,avx512bw,avx512cd,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt"
+)]
+fn decimal(values: __m512i) -> (__m512i, __m512i) {
+    let digits = digits(_mm512_abs_epi64(values));
     let zeros = _mm512_and_si512(_mm512_lzcnt_epi64(digits), _mm512_set1_epi64(56));
     let negative = _mm512_cmplt_epi64_mask(values, _mm512_setzero_si512());
     // A negative number keeps one leading zero, which becomes its sign.
@@ -235,15 +241,157 @@ pub fn summarise(keys: &[u64]) -> Summary {
     super::avx2::summarise(keys)
 }
 
+/// The ones of each exponent below 64, and then its tens, or 0 if it has none.
+static SPELLED: [[u8; 64]; 2] = {
+    let (mut table, mut e) = ([[0; 64]; 2], 0);
+    while e < 64 {
+        table[0][e] = b'0' + e as u8 % 10;
+        table[1][e] = if e < 10 { 0 } else { b'0' + e as u8 / 10 };
+        e += 1;
+    }
+    table
+};
+
+/// A line is one vector, with a place for every character that it may have. Those that it lacks
+/// are 0, and are squeezed out. That needs exponents below 64 and coefficients below 10¹⁵.
+#[target_feature(
+    enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt"
+)]
+pub fn lines(lines: &Lines, codes: &[u64], values: &[f64], out: &mut [u8]) -> (usize, u64) {
+    let start = 16 + lines.head.len();
+    if lines.spelled.len() > 64 || start + 3 * lines.fields.len() + 4 > 64 {
+        return portable::lines(lines, codes, values, out);
+    }
+    let ([mut shifts, mut masks, mut tens, mut template], mut places) = ([[0u8; 64]; 4], 0);
+    template[16..start].copy_from_slice(&lines.head);
+    // The last exponent will take the place of the index.
+    let fields = lines.fields.iter().map(|field| (field.shift, field.most())).chain([(0, 63)]);
+    for ((shift, most), at) in fields.zip((start..).step_by(3)) {
+        (template[at], tens[at + 1], template[at + 3]) = (b' ', 64, b'\n');
+        shifts[at + 1..at + 3].fill(shift as u8);
+        masks[at + 1..at + 3].fill(most as u8);
+        places |= 6 << at;
+    }
+    let [shifts, masks, tens, template] = [shifts, masks, tens, template].map(|it| load(&it));
+    let spelled = [load(&SPELLED[0]), load(&SPELLED[1])];
+
+    // Each step is a short loop of its own, or its long chains would not overlap.
+    let (mut length, mut largest) = (0, 0);
+    let (mut signed, mut keys, mut numbers) = ([0.0; BATCH], [0; BATCH], [[0; 16]; BATCH]);
+    let (batches, rest) = codes.as_chunks::<BATCH>();
+    for batch in batches {
+        signed.iter_mut().zip(batch).for_each(|(own, &code)| *own = values[index(code)]);
+        let Some(own) = spell_numbers(&signed, &mut numbers) else {
+            let (bytes, own) = portable::lines(lines, batch, values, &mut out[length..]);
+            (length, largest) = (length + bytes, largest.max(own));
+            continue;
+        };
+        with_last_exponents(lines, batch, &mut keys);
+        let (room, mut at) = (&mut out[length..length + BATCH * 64], 0);
+        for (&key, number) in keys.iter().zip(&numbers) {
+            let exponents = _mm512_multishift_epi64_epi8(shifts, all(key));
+            let exponents = _mm512_or_si512(_mm512_and_si512(exponents, masks), tens);
+            let exponents =
+                _mm512_maskz_permutex2var_epi8(places, spelled[0], exponents, spelled[1]);
+            // SAFETY: the array is 16 bytes long.
+            let number = _mm512_zextsi128_si512(unsafe { _mm_loadu_si128(number.as_ptr().cast()) });
+            let line = _mm512_or_si512(_mm512_or_si512(exponents, number), template);
+            let present = _mm512_test_epi8_mask(line, line);
+            let text = _mm512_mask_compress_epi8(line, present, line);
+            // SAFETY: `room` has a vector for each term, and a term advances by no more.
+            unsafe { _mm512_storeu_si512(room.as_mut_ptr().add(at).cast(), text) };
+            at += present.count_ones() as usize;
+        }
+        (length, largest) = (length + at, largest.max(own));
+    }
+    let (bytes, own) = portable::lines(lines, rest, values, &mut out[length..]);
+    (length + bytes, largest.max(own))
+}
+
+/// The terms that [`lines`] takes at a time.
+const BATCH: usize = 128;
+
+#[inline]
 #[target_feature(enable = "avx512f")]
-pub fn multiply(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
+fn all(word: u64) -> __m512i {
+    _mm512_set1_epi64(word as i64)
+}
+
+/// Writes a sign and fifteen digits for each integer, with 0 for those that it lacks. Returns the
+/// largest size, unless that is too long.
+#[inline(never)]
+#[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vbmi")]
+fn spell_numbers(values: &[f64; BATCH], out: &mut [[u8; 16]; BATCH]) -> Option<u64> {
+    /// Where the digits of four numbers are, in the order of the text, among two vectors.
+    static ORDER: [u8; 64] = {
+        let (mut order, mut k) = ([0; 64], 0);
+        while k < 64 {
+            (order[k], k) = ((64 * (k % 16 / 8) + 8 * (k / 16) + 7 - k % 8) as u8, k + 1);
+        }
+        order
+    };
+    let orders = [load(&ORDER), _mm512_add_epi8(load(&ORDER), _mm512_set1_epi8(32))];
+    let (zeros, mut largest) = (_mm512_set1_epi8(b'0' as i8), _mm512_setzero_si512());
+    let out = out.as_flattened_mut().as_chunks_mut::<64>().0.as_chunks_mut::<2>().0;
+    for (values, out) in values.as_chunks::<8>().0.iter().zip(out) {
+        let signed = load(&values.map(f64::to_bits));
+        let size = _mm512_abs_pd(_mm512_castsi512_pd(signed));
+        // Half a unit keeps the rounded quotient from falling on the wrong side of an integer.
+        let scaled = _mm512_mul_pd(_mm512_add_pd(size, _mm512_set1_pd(0.5)), _mm512_set1_pd(1e-8));
+        let (size, high) = (_mm512_cvttpd_epu64(size), _mm512_cvttpd_epu64(scaled));
+        let low = _mm512_sub_epi64(size, _mm512_mul_epu32(high, all(100_000_000)));
+        let is_short = _mm512_testn_epi64_mask(high, high);
+        let (high, low) = (digits(high), digits(low));
+        let leading = |digits| _mm512_and_si512(_mm512_lzcnt_epi64(digits), all(120));
+        let high = _mm512_or_si512(high, _mm512_srlv_epi64(zeros, leading(high)));
+        let low =
+            _mm512_or_si512(low, _mm512_mask_srlv_epi64(zeros, is_short, zeros, leading(low)));
+        let negative = _mm512_movepi64_mask(signed);
+        let high = _mm512_mask_or_epi64(high, negative, high, all(u64::from(b'-') << 56));
+        for (out, order) in out.iter_mut().zip(orders) {
+            store(out, _mm512_permutex2var_epi8(high, order, low));
+        }
+        largest = _mm512_max_epu64(largest, size);
+    }
+    Some(_mm512_reduce_max_epu64(largest)).filter(|&largest| largest < 10u64.pow(15))
+}
+
+/// Copies codes, each with its last exponent in place of the index.
+#[inline(never)]
+#[target_feature(enable = "avx512f")]
+fn with_last_exponents(lines: &Lines, codes: &[u64; BATCH], out: &mut [u64; BATCH]) {
+    out.iter_mut().zip(codes).for_each(|(own, code)| *own = code & !0 << INDEX_BITS | lines.rest);
+    for field in lines.fields {
+        out.iter_mut().for_each(|own| *own -= *own >> field.shift & field.most());
+    }
+}
+
+#[target_feature(enable = "avx512f,avx512dq,bmi2,popcnt")]
+pub fn select(pairs: &[Pair], wanted: u64, out: &mut [Pair]) -> (usize, u64) {
+    let out = &mut out[..pairs.len() + 3];
+    let (mut union, mut words) = (_mm512_setzero_si512(), 0);
+    for first in (0..pairs.len()).step_by(4) {
+        let there = _bzhi_u32(0xff, 2 * (pairs.len() - first).min(4) as u32) as u8;
+        // SAFETY: a pair is two words, and only those of the pairs that there are get loaded.
+        let four = unsafe { _mm512_maskz_loadu_epi64(there, pairs.as_ptr().add(first).cast()) };
+        let kept = 3 * _mm512_mask_test_epi64_mask(0x55, four, all(wanted));
+        let four = _mm512_maskz_compress_epi64(kept, four);
+        // SAFETY: at most `first` pairs are written, and `out` has three more than `pairs`.
+        unsafe { _mm512_storeu_si512(out.as_mut_ptr().cast::<u64>().add(words).cast(), four) };
+        (union, words) = (_mm512_or_si512(union, four), words + kept.count_ones() as usize);
+    }
+    (words / 2, _mm512_mask_reduce_or_epi64(0x55, union) as u64)
+}
+
+#[target_feature(enable = "avx512f,popcnt")]
+pub fn multiply(tile: &Tile, out: &mut Harvest) {
     macro_rules! shapes {
         ($($rows:literal)*) => {
-            match (tile.rows, tile.vectors.len()) {
-                $(($rows, 1) => band::<$rows, 1>(tile, out, marks),
-                ($rows, 2) => band::<$rows, 2>(tile, out, marks),
-                ($rows, 3) => band::<$rows, 3>(tile, out, marks),
-                ($rows, 4) => band::<$rows, 4>(tile, out, marks),)*
+            match (tile.rows.len(), tile.vectors().len()) {
+                $(($rows, 1) => band::<$rows, 1>(tile, out),
+                ($rows, 2) => band::<$rows, 2>(tile, out),
+                ($rows, 3) => band::<$rows, 3>(tile, out),
+                ($rows, 4) => band::<$rows, 4>(tile, out),)*
                 _ => unreachable!("a tile has up to six rows of up to four vectors"),
             }
         };
@@ -251,29 +399,52 @@ pub fn multiply(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
     shapes!(1 2 3 4 5 6);
 }
 
-/// `R` rows of `V` vectors, summed in registers.
-#[inline]
+/// `R` rows of `V` vectors. In a function of their own the sums stay in registers.
+#[inline(never)]
 #[target_feature(enable = "avx512f")]
-fn band<const R: usize, const V: usize>(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
-    let (mut sums, first) = ([[_mm512_setzero_pd(); V]; R], tile.vectors.start);
-    for &[i, j] in tile.pairs {
-        let factors = &tile.narrow[i as usize..i as usize + R];
-        let panel = &tile.panels[j as usize].0.as_chunks::<LANES>().0[first..first + V];
-        for (row, &factor) in sums.iter_mut().zip(factors) {
-            for (sum, entries) in row.iter_mut().zip(panel) {
+fn sums<const R: usize, const V: usize>(tile: &Tile) -> [[__m512d; V]; R] {
+    let (mut sums, first) = ([[_mm512_setzero_pd(); V]; R], tile.vectors().start);
+    let rows: [usize; R] = std::array::from_fn(|r| tile.rows[r] % PANEL);
+    for [i, j] in tile.pairs.iter().map(|pair| pair.places()) {
+        let factors = &tile.panels[0][i].0;
+        let panel = &tile.panels[1][j].0.as_chunks::<LANES>().0[first..first + V];
+        for r in 0..R {
+            for k in 0..V {
                 // SAFETY: the chunk is one vector long.
-                let entries = unsafe { _mm512_loadu_pd(entries.as_ptr()) };
-                *sum = _mm512_fmadd_pd(_mm512_set1_pd(factor), entries, *sum);
+                let entries = unsafe { _mm512_loadu_pd(panel[k].as_ptr()) };
+                sums[r][k] = _mm512_fmadd_pd(_mm512_set1_pd(factors[rows[r]]), entries, sums[r][k]);
             }
         }
     }
-    for (row, sums) in sums.iter().enumerate() {
-        let out = &mut out[row * tile.stride..].as_chunks_mut::<LANES>().0[..V];
-        let marks = &mut marks[row * tile.stride / LANES..][..V];
+    std::array::from_fn(|r| std::array::from_fn(|k| sums[r][k]))
+}
+
+#[inline]
+#[target_feature(enable = "avx512f,popcnt")]
+fn band<const R: usize, const V: usize>(tile: &Tile, out: &mut Harvest) {
+    let (sums, first, start) = (sums::<R, V>(tile), tile.vectors().start, out.length);
+    let across = &tile.codes[1].as_chunks::<LANES>().0[first..first + V];
+    let room = start..start + R * V * LANES;
+    let (codes, values, mut at) = (&mut out.codes[room.clone()], &mut out.values[room], 0);
+    let indices = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7);
+    for (sums, &row) in sums.iter().zip(tile.rows) {
+        let code = _mm512_set1_epi64((tile.code + tile.codes[0][row] + start as u64) as i64);
         for k in 0..V {
-            // SAFETY: the chunk is one vector long.
-            unsafe { _mm512_storeu_pd(out[k].as_mut_ptr(), sums[k]) };
-            marks[k] = _mm512_cmpneq_pd_mask(sums[k], _mm512_setzero_pd());
+            let wanted = (tile.columns >> ((first + k) * LANES)) as u8;
+            let live = _mm512_mask_cmpneq_pd_mask(wanted, sums[k], _mm512_setzero_pd());
+            let own = _mm512_maskz_compress_epi64(live, _mm512_add_epi64(code, load(&across[k])));
+            let own =
+                _mm512_add_epi64(own, _mm512_add_epi64(indices, _mm512_set1_epi64(at as i64)));
+            // SAFETY: both slices have a vector for each of the sums, which advances by no more.
+            unsafe {
+                _mm512_storeu_si512(codes.as_mut_ptr().add(at).cast(), own);
+                _mm512_storeu_pd(
+                    values.as_mut_ptr().add(at),
+                    _mm512_maskz_compress_pd(live, sums[k]),
+                );
+            }
+            at += live.count_ones() as usize;
         }
     }
+    out.length = start + at;
 }

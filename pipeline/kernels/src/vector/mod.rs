@@ -8,11 +8,15 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 pub(crate) mod portable;
+mod terms;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
 use std::sync::LazyLock;
+
+pub(crate) use terms::{
+    BAND, Field, Harvest, INDEX_BITS, LANES, Lines, PANEL, Pair, Panel, Tile, index,
+};
 
 use super::accumulator::{Accumulator, GROUP, Grid, Run};
 use super::coefficient::Coefficient;
@@ -23,30 +27,6 @@ pub(crate) const LINE_BYTES: usize = 24 + 64;
 
 /// The room that packing one term needs: two varints.
 pub(crate) const TERM_BYTES: usize = 20;
-
-/// The doubles in the widest vector, and in a panel.
-pub(crate) const LANES: usize = 8;
-pub(crate) const PANEL: usize = 4 * LANES;
-
-/// Consecutive entries of a line of a matrix.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(crate) struct Panel(pub [f64; PANEL]);
-
-/// The most rows of a tile, whose sums must fit in the registers.
-pub(crate) const BAND: usize = 6;
-
-/// The matrix whose entry (r, c) is the sum of `narrow[i + r] · panels[j][c]` over the pairs.
-pub(crate) struct Tile<'a> {
-    pub pairs: &'a [[u32; 2]],
-    pub narrow: &'a [f64],
-    pub panels: &'a [Panel],
-    pub rows: usize,
-    /// Its columns, as vectors of a panel.
-    pub vectors: Range<usize>,
-    /// From one row of the result to the next: a multiple of [`LANES`].
-    pub stride: usize,
-}
 
 /// The largest exponent in each nibble of some keys, lowest nibble first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -146,15 +126,51 @@ impl Isa {
         length + dispatch!(self, pack(keys, &coefficients[1..], &mut out[length..]))
     }
 
-    /// Writes a tile, and sets a bit for each entry that is not zero. All instruction sets agree
-    /// as long as no operation rounds.
-    pub fn multiply(self, tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
-        dispatch!(self, multiply(tile, out, marks));
+    /// The pairs that have one of the entries `wanted`, and the union of their sets. `room` is
+    /// longer by three.
+    pub fn select<'a>(
+        self,
+        pairs: &[Pair],
+        wanted: [u32; 2],
+        room: &'a mut [Pair],
+    ) -> (&'a [Pair], [u32; 2]) {
+        let (count, union) = dispatch!(self, select(pairs, terms::join(wanted), room));
+        (&room[..count], [union as u32, (union >> 32) as u32])
+    }
+
+    /// Appends the entries of a tile that are not zero, row by row. `out` has room for all. The
+    /// instruction sets agree as long as no operation rounds.
+    pub fn multiply(self, tile: &Tile, out: &mut Harvest) {
+        dispatch!(self, multiply(tile, out));
+    }
+
+    /// Writes the `terms` text of some codes, and returns its length and the largest size of a
+    /// coefficient. Those are integers, not 0. `out` has [`Lines::room`] for each term.
+    pub fn lines(
+        self,
+        lines: &Lines,
+        codes: &[u64],
+        values: &[f64],
+        out: &mut [u8],
+    ) -> (usize, u64) {
+        dispatch!(self, lines(lines, codes, values, out))
     }
 
     pub fn summarise(self, keys: &[u64]) -> Summary {
         dispatch!(self, summarise(keys))
     }
+}
+
+/// Asks for memory that will soon be read.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in (0..size_of_val(items)).step_by(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every such processor has SSE, and a prefetch reads nothing.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().cast::<i8>().wrapping_add(offset)) };
+    }
+    let _ = items;
 }
 
 /// Adds `weight` times the product of two runs to the accumulator, and marks the groups if `MARK`.

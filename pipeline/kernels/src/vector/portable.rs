@@ -1,6 +1,6 @@
 //! The plain twins of the vector kernels, and the scalar parts that those share.
 
-use super::{LANES, PANEL, Summary, Tile};
+use super::{Harvest, Lines, PANEL, Pair, Summary, Tile, index};
 use crate::accumulator::{Accumulator, Grid};
 use crate::coefficient::Coefficient;
 use crate::packed::Terms;
@@ -64,10 +64,11 @@ pub fn print_coefficient(value: i64, out: &mut [u8; 24]) -> usize {
     sign + 8 - zeros as usize / 8
 }
 
-#[cold]
+#[inline(never)]
 fn print_long_coefficient(value: i64, out: &mut [u8; 24]) -> usize {
-    let text = value.to_string();
-    out[..text.len()].copy_from_slice(text.as_bytes());
+    let mut digits = itoa::Buffer::new();
+    let text = digits.format(value).as_bytes();
+    out[..text.len()].copy_from_slice(text);
     text.len()
 }
 
@@ -176,18 +177,40 @@ pub fn summarise(keys: &[u64]) -> Summary {
     }
 }
 
-pub fn multiply(tile: &Tile, out: &mut [f64], marks: &mut [u8]) {
-    for row in 0..tile.rows {
+pub fn select(pairs: &[Pair], wanted: u64, out: &mut [Pair]) -> (usize, u64) {
+    // The test is too irregular to branch on.
+    let mut count = 0;
+    for &pair in pairs {
+        out[count] = pair;
+        count += usize::from(pair.sets & wanted != 0);
+    }
+    (count, out[..count].iter().fold(0, |union, pair| union | pair.sets))
+}
+
+pub fn multiply(tile: &Tile, out: &mut Harvest) {
+    for &row in tile.rows {
         let mut sums = [0.0; PANEL];
-        for &[i, j] in tile.pairs {
-            let (factor, panel) = (tile.narrow[i as usize + row], &tile.panels[j as usize].0);
+        for [i, j] in tile.pairs.iter().map(|pair| pair.places()) {
+            let (factor, panel) = (tile.panels[0][i].0[row], &tile.panels[1][j].0);
             sums.iter_mut().zip(panel).for_each(|(sum, entry)| *sum += factor * entry);
         }
-        for (k, sums) in sums.as_chunks::<LANES>().0[tile.vectors.clone()].iter().enumerate() {
-            let cell = row * tile.stride + k * LANES;
-            out[cell..cell + LANES].copy_from_slice(sums);
-            marks[cell / LANES] =
-                sums.iter().rfold(0, |bits, &sum| bits << 1 | u8::from(sum != 0.0));
+        for (column, (sum, across)) in sums.into_iter().zip(tile.codes[1]).enumerate() {
+            out.codes[out.length] = tile.code + tile.codes[0][row] + across + out.length as u64;
+            out.values[out.length] = sum;
+            out.length += usize::from((sum != 0.0) & (tile.columns >> column & 1 == 1));
         }
     }
+}
+
+#[inline(always)]
+pub fn lines(lines: &Lines, codes: &[u64], values: &[f64], out: &mut [u8]) -> (usize, u64) {
+    let (mut length, mut largest) = (0, 0);
+    for &code in codes {
+        let value = values[index(code)] as i64;
+        largest = largest.max(value.unsigned_abs());
+        length +=
+            print_coefficient(value, out[length..].first_chunk_mut().expect("room for a line"));
+        length += lines.exponents(code, &mut out[length..]);
+    }
+    (length, largest)
 }

@@ -88,32 +88,82 @@ proptest! {
 fn tiles_of_every_shape_are_the_sums_of_their_products() {
     let entry =
         |k: usize| if k % 32 % 5 == 1 { 0 } else { (k * k * 7919 % 2_000_003) as i64 - 999_999 };
-    let narrow: Vec<f64> = (0..90).map(|k| entry(k) as f64).collect();
-    let panel = |j: usize| Panel(std::array::from_fn(|c| entry(100 + j * PANEL + c) as f64));
-    let (panels, stride): (Vec<_>, _) = ((0..9).map(panel).collect(), 40);
-    for rows in 1..=BAND {
-        for vectors in (0..4).flat_map(|from| (from + 1..=4).map(move |to| from..to)) {
-            let pairs: Vec<_> = (0..5 * rows as u32).map(|k| [k * 11 % 70, k % 9]).collect();
-            let sum = |cell: usize| {
-                let (row, column) = (cell / stride, cell % stride + vectors.start * LANES);
+    let panel = |j: usize| Panel(std::array::from_fn(|c| entry(j * PANEL + c) as f64));
+    let panels: Vec<_> = (0..20).map(panel).collect();
+    let [down, across] = [30, 40].map(|shift| std::array::from_fn(|k| (k as u64) << shift));
+    for rows in (1..=BAND).map(|count| &[0, 1, 7, 8, 20, 31][..count]) {
+        let places: Vec<_> = (0..5 * rows.len() as u32).map(|k| [k * 7 % 11, 11 + k % 9]).collect();
+        let pairs: Vec<_> = places.iter().map(|&places| Pair::new([0; 2], places)).collect();
+        for (from, to) in (0..32).step_by(3).flat_map(|from| (from..32).map(move |to| (from, to))) {
+            let columns =
+                (!0x0010_0400 | 1 << to) & u32::MAX << from & u32::MAX >> (31 - to) | 1 << from;
+            let mut expected = Vec::new();
+            for (&r, c) in rows.iter().flat_map(|r| (0..PANEL).map(move |c| (r, c))) {
                 let product = |&[i, j]: &[u32; 2]| {
-                    entry(i as usize + row) * entry(100 + j as usize * PANEL + column)
+                    entry(i as usize * PANEL + r) * entry(j as usize * PANEL + c)
                 };
-                (column < vectors.end * LANES).then(|| pairs.iter().map(product).sum::<i64>())
-            };
-            let vectors = vectors.clone();
-            let tile =
-                Tile { pairs: &pairs, narrow: &narrow, panels: &panels, rows, vectors, stride };
-            for isa in Isa::available() {
-                let (mut out, mut marks) =
-                    (vec![0.5; rows * stride], vec![0; rows * stride / LANES]);
-                isa.multiply(&tile, &mut out, &mut marks);
-                for (cell, &found) in out.iter().enumerate() {
-                    assert_eq!(found, sum(cell).map_or(0.5, |sum| sum as f64), "{isa:?}");
-                    let is_marked = marks[cell / 8] >> (cell % 8) & 1 == 1;
-                    assert_eq!(is_marked, sum(cell).is_some_and(|sum| sum != 0), "{isa:?}");
+                let sum: i64 = places.iter().map(product).sum();
+                if sum != 0 && columns >> c & 1 == 1 {
+                    expected.push(((1 << 50) + down[r] + across[c], sum as f64));
                 }
             }
+            let (panels, codes) = ([&panels[..]; 2], [&down, &across]);
+            let tile = Tile { pairs: &pairs, panels, codes, code: 1 << 50, rows, columns };
+            for isa in Isa::available() {
+                let mut out = Harvest::default();
+                for _ in 0..2 {
+                    out.make_room((BAND + 1) * PANEL);
+                    isa.multiply(&tile, &mut out);
+                }
+                let term = |&code: &u64| (code - index(code) as u64, out.values[index(code)]);
+                let found: Vec<_> = out.codes[..out.len()].iter().map(term).collect();
+                assert_eq!(found, expected.repeat(2), "{isa:?}");
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn selections_agree(sets in vec([0..16u32, 0..16], 0..30), wanted in [0..4u32, 0..4]) {
+        let pairs: Vec<_> = sets.iter().zip(0..).map(|(&sets, k)| Pair::new(sets, [k, !k])).collect();
+        let kept = sets.iter().zip(&pairs).filter(|(it, _)| it[0] & wanted[0] | it[1] & wanted[1] != 0);
+        let (sets, expected): (Vec<[u32; 2]>, Vec<Pair>) = kept.unzip();
+        let union = [0, 1].map(|k| sets.iter().fold(0, |union, it| union | it[k]));
+        for isa in Isa::available() {
+            let mut room = vec![Pair::default(); pairs.len() + 3];
+            prop_assert_eq!(isa.select(&pairs, wanted, &mut room), (&expected[..], union), "{:?}", isa);
+        }
+    }
+
+    #[test]
+    fn lines_agree(
+        fixed in vec(0..4u32, 0..7),
+        count in 0..9usize,
+        bound in prop_oneof![Just(63u32), Just(200)],
+        most in prop_oneof![Just(10i64.pow(15) - 1), Just(1 << 52)],
+        terms in vec((coefficient(), vec(0..5u64, 8), 0..20u64), 0..400),
+    ) {
+        let fields: Vec<_> = (0..count as u32).rev().map(|k| Field { shift: INDEX_BITS + 5 * k, width: 5 }).collect();
+        let degree = fixed.iter().sum::<u32>() + bound;
+        let (lines, mut text) = (Lines::new(&fixed, &fields, degree, &[bound]), String::new());
+        let (mut codes, mut values) = (Vec::new(), vec![0.0; terms.len()]);
+        for ((coefficient, mut exponents, more), place) in terms.iter().cloned().zip((0..terms.len()).rev()) {
+            exponents[0] += more;
+            exponents.truncate(count);
+            codes.push(fields.iter().zip(&exponents).map(|(field, e)| e << field.shift).sum::<u64>() + place as u64);
+            values[place] = coefficient.clamp(-most, most) as f64;
+            exponents.push(u64::from(bound) - exponents.iter().sum::<u64>());
+            let all = fixed.iter().map(|&e| u64::from(e)).chain(exponents);
+            text += &(all.fold(coefficient.clamp(-most, most).to_string(), |line, e| format!("{line} {e}")) + "\n");
+        }
+        let largest = values.iter().map(|value| value.abs() as u64).max().unwrap_or(0);
+        for isa in Isa::available() {
+            let mut out = vec![0; codes.len() * lines.room()];
+            let (length, found) = isa.lines(&lines, &codes, &values, &mut out);
+            prop_assert_eq!((str::from_utf8(&out[..length]).unwrap(), found), (&text[..], largest), "{:?}", isa);
         }
     }
 }

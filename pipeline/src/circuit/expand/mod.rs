@@ -1,8 +1,10 @@
 //! The terms of a formula: all of them into a folder, slice by slice, or some of them as a stream.
 
+mod batches;
 mod folder;
 mod gather;
 mod root;
+mod run;
 mod slices;
 mod slurm;
 mod stream;

@@ -6,15 +6,15 @@ use eliminant_certificates::Polynomial;
 use eliminant_certificates::formula::{Certificate, Resultant};
 use itertools::{Itertools, iproduct};
 
-use crate::algebra::kernel::expansion::{Expansion, Form, refine_content};
-use crate::algebra::kernel::{Budget, Elimination, Obstacle};
+use crate::algebra::kernel::expansion::Form;
+use crate::algebra::kernel::{Elimination, Obstacle};
 use crate::algebra::size::monomials_within;
 use crate::algebra::stored::load_integer;
 use crate::algebra::sylvester::Identity;
 use crate::algebra::{Exponent, Integer, Poly};
 use crate::base::{Cause, Context, Fault, Result, Setting, bytes_in_words, message};
 use crate::circuit::degree::resultant_degree;
-use crate::rigidity::{Edge, Graph};
+use crate::rigidity::{Edge, Graph, Vertex};
 
 /// Far past what can be expanded. They keep a forged formula from taking long to refuse.
 const MOST_DEGREE: u32 = 1000;
@@ -33,7 +33,8 @@ pub(super) type Slice = [u32; 3];
 pub(super) struct Root {
     /// The circuit's variables.
     pub names: Vec<String>,
-    form: Form,
+    edges: Vec<Edge>,
+    pub form: Form,
 }
 
 impl Root {
@@ -59,8 +60,8 @@ impl Root {
         steps.expand_below(root)?;
         let mut positions: Vec<_> = (0..names.len()).map(Some).collect();
         if let Some((circuit, step)) = circuit.zip(steps.resultant(root)?) {
-            let degrees = [step.left, step.right].map(|index| steps.known[&index].degrees());
-            positions = best_symmetry(circuit, &degrees).unwrap_or(positions);
+            let operands = [step.left, step.right].map(|index| &steps.known[&index]);
+            positions = best_symmetry(circuit, operands).unwrap_or(positions);
         }
         positions.resize(steps.ring.len(), None);
         let narrow = |poly: &Poly| match poly.degrees()[names.len()..].iter().all(|&d| d == 0) {
@@ -76,7 +77,8 @@ impl Root {
                 Form::resultant(f?, g?, &identity.resultant)
             }
         };
-        Ok(Self { names, form })
+        let edges = formula.circuit.iter().filter_map(|&[u, v]| Edge::new(u, v)).collect();
+        Ok(Self { names, edges, form })
     }
 
     /// All slices that may have a term, in order.
@@ -90,49 +92,24 @@ impl Root {
         iproduct!(a, b, c).map(Slice::from).filter(is_within).collect()
     }
 
-    /// Refuses an expansion that is out of reach, at no cost.
-    pub fn require_reach(&self, cx: &Context) -> Result<()> {
-        require_reach(&self.form, cx)
-    }
-
-    /// The matrices for the terms that begin with `prefix`.
-    pub fn prepare(&self, prefix: &[u32], cx: &Context) -> Result<Expansion> {
-        let part = (!prefix.is_empty()).then(|| self.form.within(prefix));
-        let form = part.as_ref().unwrap_or(&self.form);
-        require_reach(form, cx)?;
-        cx.progress("multiplying the operands' coefficients", 0, 0);
-        let cancel = || cx.is_cancelled();
-        let bytes = cx.max_memory().saturating_sub(workers(cx) as u64 * Expansion::THREAD_BYTES);
-        let budget = Budget::new(bytes.max(cx.max_memory() / 2), &|_, _| {}).with_cancel(&cancel);
-        Expansion::new(form, prefix, &budget).map_err(|obstacle| stopped(obstacle, cx))
-    }
-
-    /// The constant that the root is divided by. Without the whole expansion at hand, the terms
-    /// are prepared for one first exponent after another, and mostly the highest is enough.
-    pub fn content(&self, whole: Option<&Expansion>, cx: &Context) -> Result<Integer> {
-        let mut content = Integer::ZERO;
-        let mut refine = |expansion: &Expansion| {
-            cx.progress("finding the constant factor", 0, 0);
-            refine_content(&mut content, expansion, &cx.budget(&|_, _| {}))
-                .map_err(|obstacle| stopped(obstacle, cx))
+    /// The circuit with the vertices first that only the larger operand has.
+    pub fn relabelled(&self) -> Option<Graph> {
+        let circuit: Graph = self.edges.iter().copied().collect();
+        let own = self.form.own(self.edges.len());
+        let others = |vertex: &Vertex| {
+            let at = self.edges.iter().positions(|edge| edge.ends().contains(vertex));
+            at.filter(|position| !own.contains(position)).count()
         };
-        if let Some(whole) = whole {
-            refine(whole)?;
-        } else {
-            for first in (0..=self.form.bound(&[0])).rev() {
-                if refine(&self.prepare(&[first], cx)?)? {
-                    break;
-                }
-            }
-        }
-        if content.is_zero() { Err(unusable("its root is zero")) } else { Ok(content) }
+        let labels = circuit.vertices();
+        let new: BTreeMap<_, _> =
+            labels.iter().copied().sorted_by_key(others).zip(&labels).collect();
+        Some(circuit.relabel(|vertex| *new[&vertex])).filter(|other| *other != circuit)
     }
 }
 
-/// Where each edge goes under the automorphism that ends the line with the most variables of one
-/// operand alone. Such terms are printed in long runs, several times faster than one by one. An
-/// automorphism changes at most the sign of the polynomial. Only small circuits are searched.
-fn best_symmetry(circuit: &Graph, degrees: &[Vec<Exponent>; 2]) -> Option<Vec<Option<usize>>> {
+/// Where each edge goes under the automorphism that suits the order of the text. An automorphism
+/// changes at most the sign of the polynomial. Only small circuits are searched.
+fn best_symmetry(circuit: &Graph, operands: [&Poly; 2]) -> Option<Vec<Option<usize>>> {
     let vertices = Some(circuit.vertices()).filter(|vertices| vertices.len() <= 7)?;
     let automorphism = |labels: Vec<u64>| {
         let label = |v| labels[vertices.partition_point(|&other| other < v)];
@@ -142,23 +119,26 @@ fn best_symmetry(circuit: &Graph, degrees: &[Vec<Exponent>; 2]) -> Option<Vec<Op
         };
         circuit.edges().iter().map(position).collect::<Option<Vec<_>>>()
     };
-    let tail = |positions: &Vec<Option<usize>>| {
-        let from_last = (0..positions.len()).sorted_by_key(|&v| positions[v]).rev().collect_vec();
-        let without = |own: &Vec<Exponent>| from_last.iter().take_while(|&&v| own[v] == 0).count();
-        // A longer one leaves a block too few monomials of the other operand.
-        std::cmp::Reverse(without(&degrees[0]).max(without(&degrees[1])).min(3))
+    let ([f, g], lacks) =
+        (operands, |poly: &Poly| poly.degrees().into_iter().map(|d| d == 0).collect_vec());
+    let lacking =
+        if f.term_count() < g.term_count() { [lacks(f), lacks(g)] } else { [lacks(g), lacks(f)] };
+    let merit = |positions: &Vec<Option<usize>>| {
+        let order = (0..positions.len()).sorted_by_key(|&v| positions[v]).collect_vec();
+        // A much larger operand is cut into batches by those of the first edges that are its own.
+        let own = order[..3].iter().filter(|&&v| lacking[0][v]).count();
+        // Terms that differ only in one operand's own variables come in runs that need no sorting.
+        let tail = |lacks: &Vec<bool>| order.iter().rev().take_while(|&&v| lacks[v]).count();
+        let is_lopsided = f.degree() != g.degree();
+        std::cmp::Reverse((if is_lopsided { own } else { 0 }, lacking.iter().map(tail).max()))
     };
-    vertices.iter().copied().permutations(vertices.len()).filter_map(automorphism).min_by_key(tail)
+    vertices.iter().copied().permutations(vertices.len()).filter_map(automorphism).min_by_key(merit)
 }
 
-/// The threads that may work on blocks at once: together they get a quarter of the memory.
-pub(super) fn workers(cx: &Context) -> usize {
-    let room = cx.max_memory() / 4 / Expansion::THREAD_BYTES;
-    (rayon::current_num_threads() as u64).min(room).max(1) as usize
-}
-
-fn require_reach(form: &Form, cx: &Context) -> Result<()> {
-    let cost = form.cost();
+/// `shares` are the parts of the form's products that are made at all, and at once.
+pub(super) fn require_reach(form: &Form, shares: [f64; 2], cx: &Context) -> Result<()> {
+    let mut cost = form.cost();
+    (cost.products, cost.bytes) = (cost.products * shares[0], cost.bytes * shares[1]);
     if cost.products > MOST_PRODUCTS {
         return Err(Cause::Work.fault(format!(
             "this expansion is out of reach: multiplying its operands' coefficients takes an \
@@ -254,7 +234,7 @@ impl<'a> Steps<'a> {
     fn eliminate(&self, step: &Resultant) -> Result<Poly> {
         let ([f, g], x, Identity { resultant: generic, .. }) = self.operands(step)?;
         let form = Form::resultant(f.coefficients_in(x), g.coefficients_in(x), &generic);
-        require_reach(&form, self.cx)?;
+        require_reach(&form, [1.0; 2], self.cx)?;
         let degree = resultant_degree([f.degree(), step.degrees[0]], [g.degree(), step.degrees[1]]);
         let bounds = (0..self.ring.len()).map(|v| form.bound(&[v]).into()).filter(|&d| d > 0);
         let bytes =
@@ -275,7 +255,7 @@ fn require_degree(degree: u64) -> Result<()> {
     if degree > u64::from(MOST_DEGREE) { Err(why()) } else { Ok(()) }
 }
 
-fn unusable(why: impl std::fmt::Display) -> Fault {
+pub(super) fn unusable(why: impl std::fmt::Display) -> Fault {
     Cause::Invalid.fault(format!("the formula cannot be expanded: {why}"))
 }
 
@@ -283,7 +263,7 @@ fn too_large(why: impl std::fmt::Display) -> Fault {
     Cause::Size.fault(format!("the formula is too large to expand: {why}"))
 }
 
-fn stopped(obstacle: Obstacle, cx: &Context) -> Fault {
+pub(super) fn stopped(obstacle: Obstacle, cx: &Context) -> Fault {
     match obstacle {
         Obstacle::Cancelled => Cause::Cancelled.fault("cancelled"),
         Obstacle::Exponents => too_large("the exponents of an operand do not fit in 63 bits"),

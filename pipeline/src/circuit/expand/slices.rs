@@ -1,22 +1,17 @@
 //! Expands the slices that a folder lacks, and gathers their table.
 
 use std::fmt;
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicU64, AtomicUsize};
-use std::time::Instant;
 
 use eliminant_certificates::Certificate;
-use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use super::folder::{Folder, Record};
-use super::root::{Root, Slice, workers};
+use super::root::{Root, Slice};
+use super::run::Run;
 use crate::algebra::Integer;
-use crate::algebra::kernel::expansion::{Expansion, Printer};
 use crate::algebra::stored::header;
-use crate::base::atomic::AtomicFile;
 use crate::base::text::counted;
 use crate::base::{Cause, Context, Fault, Job, Result, bytes_in_words};
 use crate::circuit::estimate::Estimate;
@@ -25,9 +20,6 @@ use crate::rigidity::Graph;
 
 /// The most terms, by the estimate: some days on one core. No circuit on seven vertices is past it.
 const MOST_TERMS: f64 = 1e13;
-
-/// One slice in so many is printed to estimate the size of the text.
-const SAMPLED: usize = 32;
 
 /// Expands a circuit polynomial of any size into a folder, slice by slice, in bounded memory. It
 /// does only what the folder lacks, and leaves the formula and the table of the slices' hashes.
@@ -130,11 +122,11 @@ impl Job for Expand<'_> {
         let folder = Folder::open(self.folder, &Certificate::Formula(formula.clone().into()), cx)?;
         let root = Root::of(&formula, Some(circuit), cx)?;
         let (slices, mut lacking) = (root.slices(), Vec::new());
-        for (number, slice) in (0..).zip(&slices) {
+        for (number, slice) in root.batching(cx)?.numbers(&slices).into_iter().zip(&slices) {
             cx.checkpoint()?;
             let is_ours = match portion {
                 Portion::All => true,
-                Portion::Shard { index, count } => number % count == index,
+                Portion::Shard { index, count } => number as u64 % count == index,
                 Portion::Nothing => false,
             };
             match is_ours.then(|| folder.record(slice)).transpose()? {
@@ -144,12 +136,9 @@ impl Job for Expand<'_> {
             }
         }
         if lacking.is_empty() {
-            root.require_reach(cx)?;
             folder.claim(store)?;
         } else {
-            let expansion = root.prepare(&[], cx)?;
-            let content = root.content(Some(&expansion), cx)?;
-            let run = Run { expansion, content, cx };
+            let run = Run::new(&root, cx)?;
             if store {
                 let room = Room { needed: run.bytes(&lacking)?, free: folder.free_bytes() };
                 room.require()?;
@@ -210,115 +199,6 @@ fn gather(
         sum.table_digest = Some(blake3::hash(table.as_bytes()).to_string());
     }
     Ok(sum)
-}
-
-/// The polynomial, ready to give its slices.
-struct Run<'a> {
-    expansion: Expansion,
-    content: Integer,
-    cx: &'a Context<'a>,
-}
-
-impl Run<'_> {
-    fn expand(
-        &self,
-        slices: impl Iterator<Item = Slice>,
-        folder: &Folder,
-        store: bool,
-    ) -> Result<()> {
-        let (slices, start) = (self.by_weight(slices), Instant::now());
-        let (total, done) = (slices.iter().map(|slice| slice.0).sum(), AtomicU64::new(0));
-        self.cx.progress("expanding", 0, total);
-        self.each(&slices, |printer, (weight, slice)| {
-            let mut file = store.then(|| folder.start_terms(slice)).transpose()?;
-            let record = self.print(printer, slice, file.as_mut())?;
-            file.filter(|_| record.tally.terms > 0).map_or(Ok(()), AtomicFile::finish)?;
-            folder.write_record(slice, &record)?;
-            let done = done.fetch_add(*weight, Relaxed) + weight;
-            let left = start.elapsed().as_secs_f64() * (total - done) as f64 / done.max(1) as f64;
-            self.cx.progress(&format!("expanding, about {} left", in_words(left)), done, total);
-            Ok(())
-        })
-    }
-
-    /// The size of the slices' text. Where it is not known, a sample is scaled up by weight.
-    fn bytes(&self, slices: &[(Slice, Option<u64>)]) -> Result<u64> {
-        self.cx.progress("estimating the size of the terms", 0, 0);
-        let unknown = self.by_weight(slices.iter().filter(|s| s.1.is_none()).map(|s| s.0));
-        let step = (unknown.len() / 8).clamp(1, SAMPLED);
-        let sample: Vec<_> = unknown.iter().copied().skip(step / 2).step_by(step).collect();
-        let printed = AtomicU64::new(0);
-        self.each(&sample, |printer, (_, slice)| {
-            printed.fetch_add(self.print(printer, slice, None)?.tally.bytes, Relaxed);
-            Ok(())
-        })?;
-        let weight = |slices: &[(u64, Slice)]| slices.iter().map(|s| s.0).sum::<u64>() as f64;
-        let scaled = printed.into_inner() as f64 * weight(&unknown) / weight(&sample).max(1.0);
-        Ok(slices.iter().filter_map(|slice| slice.1).fold(scaled as u64, u64::saturating_add))
-    }
-
-    /// The heaviest first, so that the threads end together.
-    fn by_weight(&self, slices: impl Iterator<Item = Slice>) -> Vec<(u64, Slice)> {
-        let mut slices: Vec<_> =
-            slices.map(|slice| (self.expansion.weight(&slice), slice)).collect();
-        slices.sort_unstable_by(|a, b| b.cmp(a));
-        slices
-    }
-
-    /// Hands the slices out in order, each to the next thread that is free, until one fails.
-    fn each<T: Sync>(
-        &self,
-        slices: &[T],
-        work: impl Fn(&mut Printer, &T) -> Result<()> + Sync,
-    ) -> Result<()> {
-        let next = AtomicUsize::new(0);
-        (0..workers(self.cx)).into_par_iter().with_max_len(1).try_for_each(|_| {
-            let mut printer = Printer::new(&self.expansion, &self.content);
-            while let Some(slice) = slices.get(next.fetch_add(1, Relaxed)) {
-                work(&mut printer, slice).inspect_err(|_| next.store(slices.len(), Relaxed))?;
-            }
-            Ok(())
-        })
-    }
-
-    fn print(
-        &self,
-        printer: &mut Printer,
-        slice: &Slice,
-        mut file: Option<&mut AtomicFile>,
-    ) -> Result<Record> {
-        let (mut hasher, mut blocks) = (blake3::Hasher::new(), self.expansion.blocks(slice));
-        loop {
-            self.cx.checkpoint()?;
-            let mut failure = None;
-            let mut sink = |text: &[u8]| {
-                hasher.update(text);
-                if let (Some(file), None) = (&mut file, &failure) {
-                    failure = file.write_all(text).err().map(|why| file.fault(why));
-                }
-            };
-            let tally = match blocks.next() {
-                Some(block) => {
-                    printer.print(&block, &mut sink);
-                    None
-                }
-                None => Some(printer.finish(&mut sink)),
-            };
-            match (failure, tally) {
-                (Some(fault), _) => return Err(fault),
-                (None, Some(tally)) => return Ok(Record { tally, hash: hasher.finalize() }),
-                (None, None) => {}
-            }
-        }
-    }
-}
-
-fn in_words(seconds: f64) -> String {
-    match seconds {
-        ..100.0 => format!("{:.0} s", seconds.ceil()),
-        ..6000.0 => format!("{:.0} min", seconds / 60.0),
-        _ => format!("{:.1} h", seconds / 3600.0),
-    }
 }
 
 impl Room {

@@ -1,14 +1,16 @@
 //! Terms of a formula as one text, computed on all threads and written in order.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use eliminant_certificates::formula::Certificate;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::root::{Root, workers};
+use super::batches::Batches;
+use super::root::Root;
 use crate::algebra::Integer;
-use crate::algebra::kernel::expansion::{Block, Expansion, Printer};
+use crate::algebra::kernel::expansion::{Block, Printer};
 use crate::algebra::stored::header;
 use crate::base::stream::failure;
 use crate::base::{Cause, Context, Destination, Job, Result};
@@ -65,11 +67,11 @@ impl Job for ExpandSlice<'_> {
         }
         let root = Root::of(&plain_formula(circuit, cx)?, Some(circuit), cx)?;
         // The constant comes first, so that its matrices are gone before the slice's are made.
-        let content = root.content(None, cx)?;
-        let expansion = root.prepare(exponents, cx)?.with_small_blocks();
+        let content = root.content(cx)?;
+        let batches = root.batches(exponents, cx)?;
         let (file, mut terms) = (output.name(), 0);
         output.write_within(cx, |out| {
-            write_lines(&expansion, &content, out, cx).map(|count| terms = count)
+            write_lines(&batches, &content, out, cx).map(|count| terms = count)
         })?;
         Ok(Sliced { circuit: circuit.clone(), terms, file })
     }
@@ -83,35 +85,42 @@ pub(crate) fn write_formula_terms(
     cx: &Context,
 ) -> Result<u64> {
     let root = Root::of(formula, None, cx)?;
-    let expansion = root.prepare(&[], cx)?.with_small_blocks();
-    let content = root.content(Some(&expansion), cx)?;
+    let (content, batches) = (root.content(cx)?, root.batches(&[], cx)?);
     let written = out.write_all(header(&root.names).as_bytes());
     written
-        .and_then(|()| write_lines(&expansion, &content, out, cx))
+        .and_then(|()| write_lines(&batches, &content, out, cx))
         .map_err(|why| failure("cannot write", why))
 }
 
 fn write_lines(
-    expansion: &Expansion,
+    batches: &Batches,
     content: &Integer,
     out: &mut dyn Write,
     cx: &Context,
 ) -> io::Result<u64> {
-    let mut printers: Vec<_> =
-        (0..workers(cx)).map(|_| (Printer::new(expansion, content), Vec::new())).collect();
-    let (mut blocks, mut terms) = (expansion.blocks(&[]).peekable(), 0);
-    while blocks.peek().is_some() {
-        cx.checkpoint().map_err(io::Error::other)?;
-        cx.progress(&format!("expanding: {terms} terms so far"), 0, 0);
-        let batch: Vec<Block> = blocks.by_ref().take(printers.len()).collect();
-        let print = |((printer, text), block): (&mut (Printer, Vec<u8>), &Block)| {
-            text.clear();
-            let mut sink = |piece: &[u8]| text.extend_from_slice(piece);
-            printer.print(block, &mut sink);
-            printer.finish(&mut sink).terms
-        };
-        terms += printers.par_iter_mut().zip(&batch).map(print).sum::<u64>();
-        printers[..batch.len()].iter().try_for_each(|(_, text)| out.write_all(text))?;
-    }
-    Ok(terms)
+    let mut printers: Vec<(Printer, Vec<u8>)> = Vec::new();
+    printers.resize_with(rayon::current_num_threads(), Default::default);
+    let (mut terms, mut written) = (0, Ok(()));
+    let all = batches.in_order(|expansion, prefix| {
+        // The text of a block is held too, so the blocks are smaller.
+        let mut blocks = expansion.blocks(prefix, batches.cells / 4).peekable();
+        while blocks.peek().is_some() {
+            cx.checkpoint()?;
+            cx.progress(&format!("expanding: {terms} terms so far"), 0, 0);
+            let round: Vec<Block> = blocks.by_ref().take(printers.len()).collect();
+            let print = |((printer, text), block): (&mut (Printer, Vec<u8>), &Block)| {
+                text.clear();
+                let mut sink = |piece: &[u8]| text.extend_from_slice(piece);
+                printer.print(expansion, block, content, &mut sink);
+                printer.finish(&mut sink).terms
+            };
+            terms += printers.par_iter_mut().zip(&round).map(print).sum::<u64>();
+            written = printers[..round.len()].iter().try_for_each(|(_, text)| out.write_all(text));
+            if written.is_err() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    });
+    all.map_err(io::Error::other).and(written).map(|()| terms)
 }

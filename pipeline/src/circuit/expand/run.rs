@@ -1,0 +1,159 @@
+//! Prints and hashes slices on all threads.
+
+use std::io::Write;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::batches::Batches;
+use super::folder::{Folder, Record};
+use super::root::{Root, Slice};
+use crate::algebra::Integer;
+use crate::algebra::kernel::expansion::{Expansion, Printer};
+use crate::base::atomic::AtomicFile;
+use crate::base::{Context, Result};
+
+/// One slice in so many is printed to estimate the size of the text.
+const SAMPLED: usize = 32;
+
+/// A slice, after its weight.
+type Weighed = (u64, Slice);
+
+/// The polynomial, ready to give its slices.
+pub(super) struct Run<'a> {
+    batches: Batches<'a>,
+    content: Integer,
+    cx: &'a Context<'a>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(root: &Root, cx: &'a Context) -> Result<Self> {
+        // The constant comes first, so that its matrices are gone before the others are made.
+        Ok(Self { content: root.content(cx)?, batches: root.batches(&[], cx)?, cx })
+    }
+
+    pub fn expand(
+        &self,
+        slices: impl Iterator<Item = Slice>,
+        folder: &Folder,
+        store: bool,
+    ) -> Result<()> {
+        let (slices, start) = (self.by_weight(slices), Instant::now());
+        let (total, done) = (slices.iter().map(|slice| slice.0).sum(), AtomicU64::new(0));
+        self.cx.progress("expanding", 0, total);
+        self.each(&slices, |expansion, printer, (weight, slice)| {
+            let mut file = store.then(|| folder.start_terms(slice)).transpose()?;
+            let record = self.print(expansion, printer, slice, file.as_mut())?;
+            file.filter(|_| record.tally.terms > 0).map_or(Ok(()), AtomicFile::finish)?;
+            folder.write_record(slice, &record)?;
+            let done = done.fetch_add(*weight, Relaxed) + weight;
+            let left = start.elapsed().as_secs_f64() * (total - done) as f64 / done.max(1) as f64;
+            self.cx.progress(&format!("expanding, about {} left", in_words(left)), done, total);
+            Ok(())
+        })
+    }
+
+    /// The size of the slices' text. Where it is not known, a sample is scaled up by weight.
+    pub fn bytes(&self, slices: &[(Slice, Option<u64>)]) -> Result<u64> {
+        self.cx.progress("estimating the size of the terms", 0, 0);
+        let unknown = self.by_weight(slices.iter().filter(|s| s.1.is_none()).map(|s| s.0));
+        let step = (unknown.len() / 8).clamp(1, SAMPLED);
+        let sample: Vec<_> = unknown.iter().copied().skip(step / 2).step_by(step).collect();
+        let printed = AtomicU64::new(0);
+        self.each(&sample, |expansion, printer, (_, slice)| {
+            printed.fetch_add(self.print(expansion, printer, slice, None)?.tally.bytes, Relaxed);
+            Ok(())
+        })?;
+        let weight = |slices: &[Weighed]| slices.iter().map(|s| s.0).sum::<u64>() as f64;
+        let scaled = printed.into_inner() as f64 * weight(&unknown) / weight(&sample).max(1.0);
+        Ok(slices.iter().filter_map(|slice| slice.1).fold(scaled as u64, u64::saturating_add))
+    }
+
+    /// The heaviest first, so that the threads end together.
+    fn by_weight(&self, slices: impl Iterator<Item = Slice>) -> Vec<Weighed> {
+        let mut slices: Vec<_> = slices.map(|slice| (self.batches.weight(&slice), slice)).collect();
+        slices.sort_unstable_by(|a, b| b.cmp(a));
+        slices
+    }
+
+    /// Works on the slices batch by batch. Threads share a batch, unless each slice is one.
+    fn each(
+        &self,
+        slices: &[Weighed],
+        work: impl Fn(&Expansion, &mut Printer, &Weighed) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let batches = slices.iter().into_group_map_by(|slice| self.batches.batching.key(&slice.1));
+        let batches = batches.into_values().sorted_by(|a, b| b[0].cmp(a[0])).collect_vec();
+        // Fresh pages are slow, so the printers are kept.
+        let (idle, lanes) = (Mutex::new(Vec::new()), self.batches.lanes);
+        let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
+        hand_out(&batches, lanes, |batch| {
+            self.batches.with(&batch[0].1, lanes, |expansion| {
+                hand_out(batch, rayon::current_num_threads(), |slice| {
+                    let mut printer = idle().pop().unwrap_or_default();
+                    work(expansion, &mut printer, slice).map(|()| idle().push(printer))
+                })
+            })
+        })
+    }
+
+    fn print(
+        &self,
+        expansion: &Expansion,
+        printer: &mut Printer,
+        slice: &Slice,
+        mut file: Option<&mut AtomicFile>,
+    ) -> Result<Record> {
+        let (mut hasher, mut blocks) =
+            (blake3::Hasher::new(), expansion.blocks(slice, self.batches.cells));
+        loop {
+            self.cx.checkpoint()?;
+            let mut failure = None;
+            let mut sink = |text: &[u8]| {
+                hasher.update(text);
+                if let (Some(file), None) = (&mut file, &failure) {
+                    failure = file.write_all(text).err().map(|why| file.fault(why));
+                }
+            };
+            let tally = match blocks.next() {
+                Some(block) => {
+                    printer.print(expansion, &block, &self.content, &mut sink);
+                    None
+                }
+                None => Some(printer.finish(&mut sink)),
+            };
+            match (failure, tally) {
+                (Some(fault), _) => return Err(fault),
+                (None, Some(tally)) => return Ok(Record { tally, hash: hasher.finalize() }),
+                (None, None) => {}
+            }
+        }
+    }
+}
+
+/// Hands the tasks out in order, each to the next of so many threads that is free, until one fails.
+fn hand_out<T: Sync>(
+    tasks: &[T],
+    threads: usize,
+    work: impl Fn(&T) -> Result<()> + Sync,
+) -> Result<()> {
+    let next = AtomicUsize::new(0);
+    (0..threads.min(tasks.len())).into_par_iter().with_max_len(1).try_for_each(|_| {
+        while let Some(task) = tasks.get(next.fetch_add(1, Relaxed)) {
+            work(task).inspect_err(|_| next.store(tasks.len(), Relaxed))?;
+        }
+        Ok(())
+    })
+}
+
+fn in_words(seconds: f64) -> String {
+    match seconds {
+        ..100.0 => format!("{:.0} s", seconds.ceil()),
+        ..6000.0 => format!("{:.0} min", seconds / 60.0),
+        _ => format!("{:.1} h", seconds / 3600.0),
+    }
+}
