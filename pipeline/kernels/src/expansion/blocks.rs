@@ -4,15 +4,15 @@ use std::ops::{Range, RangeInclusive};
 
 use super::frame::SHARED;
 use super::layout::Expansion;
-use crate::vector::INDEX_BITS;
+use crate::vector::LOW_BITS;
 
 /// The most cells of a block. Larger ones multiply no faster, and leave the cache.
-pub const MOST_CELLS: usize = 1 << 21;
+pub const MOST_CELLS: usize = 1 << 22;
 
 /// The bytes that a thread may need for each cell, if none is zero.
 pub const CELL_BYTES: usize = 40;
 
-const _: () = assert!(MOST_CELLS < 1 << INDEX_BITS);
+const _: () = assert!(MOST_CELLS < 1 << LOW_BITS);
 
 /// The terms that share some first exponents, and have the next in a range.
 #[derive(Clone, Debug)]

@@ -37,6 +37,7 @@ pub(super) struct Cells {
 
 impl Cells {
     /// Adds the terms of one plane to `out`. Those that differ on only one axis come in order.
+    #[inline(always)]
     pub fn multiply(
         &mut self,
         expansion: &Expansion,
@@ -107,6 +108,7 @@ impl Cells {
     }
 
     /// Multiplies out some products, a group of columns at a time, which so is loaded once.
+    #[inline(always)]
     fn sweep<'a>(
         &mut self,
         products: &[Product],
@@ -151,7 +153,7 @@ impl Cells {
                         true => (common, [live, reach]),
                         false => isa.select(common, [band, 0], tile),
                     };
-                    out.make_room((BAND + 1) * PANEL);
+                    out.make_room((BAND + 2) * PANEL);
                     let tile = Tile {
                         pairs,
                         panels: [product.rows.panels, columns.panels],

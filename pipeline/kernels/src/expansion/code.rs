@@ -1,12 +1,11 @@
-//! A term as one word that sorts as its monomial does.
+//! A monomial as one word, which sorts as it does.
 
 use std::ops::Range;
 
-use crate::vector::{Field, INDEX_BITS};
+use crate::vector::{Field, LOW_BITS};
 
-/// Where the last exponents of a term lie in its *code*. The very last is left out, as the degree
-/// gives it, and so are the first if they do not fit: a block has those fixed. The lowest bits
-/// say where the coefficient is.
+/// Where the last exponents of a monomial lie in its *code*. The very last is left out, as the degree
+/// gives it, and so are the first if they do not fit: a block has those fixed.
 #[derive(Clone)]
 pub(super) struct Coding {
     /// The first variable that is coded.
@@ -17,7 +16,7 @@ pub(super) struct Coding {
 impl Coding {
     /// For these bounds on the degrees in the variables.
     pub fn new(bounds: &[u32]) -> Self {
-        let (mut fields, mut shift) = (Vec::new(), INDEX_BITS);
+        let (mut fields, mut shift) = (Vec::new(), LOW_BITS);
         for bound in bounds.iter().rev().skip(1) {
             let width = (bound | 1).ilog2() + 1;
             if shift + width > u64::BITS {
@@ -37,7 +36,7 @@ impl Coding {
 
     /// The bits that hold some variables, none of them before the first.
     pub fn bits(&self, variables: Range<usize>) -> Range<u32> {
-        let top = |v: usize| self.fields.get(v - self.first).map_or(INDEX_BITS, Field::end);
+        let top = |v: usize| self.fields.get(v - self.first).map_or(LOW_BITS, Field::end);
         if variables.is_empty() { 0..0 } else { top(variables.end)..top(variables.start) }
     }
 }

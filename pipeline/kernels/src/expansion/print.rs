@@ -14,9 +14,6 @@ use crate::vector::{Isa, Lines};
 /// Text is handed on in pieces of this size, a power of two, which BLAKE3 hashes fastest.
 const PIECE: usize = 1 << 17;
 
-/// The terms that are printed at a time.
-const CHUNK: usize = 1024;
-
 type Sink<'a> = &'a mut dyn FnMut(&[u8]);
 
 /// What has been printed.
@@ -54,23 +51,24 @@ impl Printer {
             let terms = sorted.whole(expansion);
             return terms.for_each(|(code, c)| text.long_line(&lines, code, c / content, sink));
         }
-        let length = sorted.terms.len();
-        let (codes, values) = (&sorted.terms.codes[..length], &mut sorted.terms.values[..length]);
-        if *content == Integer::NEG_ONE {
-            values.iter_mut().for_each(|value| *value = -*value);
-        } else if *content != Integer::ONE {
+        let (divisor, mut terms, mut largest) = (content.to_f64().value(), 0, 0);
+        let print = |codes: &[u64], values: &mut [f64]| {
             // The quotients are integers that doubles hold, so they are not rounded.
-            let divisor = content.to_f64().value();
-            values.iter_mut().for_each(|value| *value /= divisor);
-        }
-        let mut largest = 0;
-        for codes in codes.chunks(CHUNK) {
+            if divisor == -1.0 {
+                values.iter_mut().for_each(|value| *value = -*value);
+            } else if divisor != 1.0 {
+                values.iter_mut().for_each(|value| *value /= divisor);
+            }
             let room = text.room(codes.len() * lines.room());
             let (bytes, own) = Isa::best().lines(&lines, codes, values, room);
-            largest = largest.max(own);
+            (terms, largest) = (terms + codes.len(), largest.max(own));
             text.advance(bytes, sink);
-        }
-        text.count(length, largest.into());
+        };
+        Isa::best().run(
+            #[inline(always)]
+            || sorted.chunks(print),
+        );
+        text.count(terms, largest.into());
     }
 
     /// Hands on the rest of the text, and starts a new count.

@@ -1,4 +1,4 @@
-//! The terms of a block, in order.
+//! The terms of a block, in order. Only the runs that are in order already get sorted, as words.
 
 use std::ops::Range;
 
@@ -8,24 +8,28 @@ use dashu_int::ops::{Gcd, UnsignedAbs};
 use super::blocks::{Block, MOST_CELLS};
 use super::cells::Cells;
 use super::layout::Expansion;
-use crate::vector::{Field, Harvest, INDEX_BITS, index};
+use crate::vector::{Field, Harvest, Isa, LOW_BITS, prefetch};
 use crate::{Attempt, Budget, Integer};
 
 /// The most bits that one pass sorts by: more buckets would not stay in the cache.
 const DIGIT_BITS: u32 = 15;
 
-/// A run is copied so many codes at a time. Most are shorter.
+/// The terms of a chunk: few enough for the nearest cache.
+const CHUNK: usize = 512;
+
+/// A run is copied so many terms at a time, and is asked for so many runs ahead.
 const COPY: usize = 16;
+const AHEAD: usize = 12;
 
 /// A block's terms, and the room to compute them in.
 #[derive(Default)]
 pub(super) struct Sorted {
     cells: Cells,
-    pub terms: Harvest,
-    /// Where the values of each plane end.
+    terms: Harvest,
+    /// Where the terms of each plane end, and where each run starts.
     ends: Vec<usize>,
-    /// Where each run starts, and its bits with its number.
     starts: Vec<u32>,
+    /// For each run, the bits that it is sorted by, above its number.
     runs: Vec<u64>,
     spare: Vec<u64>,
     counts: Vec<u32>,
@@ -37,69 +41,108 @@ impl Sorted {
         self.terms.clear();
         self.ends.clear();
         for plane in 0..expansion.planes {
-            self.cells.multiply(expansion, &spans, plane, &mut self.terms);
+            Isa::best().run(
+                #[inline(always)]
+                || self.cells.multiply(expansion, &spans, plane, &mut self.terms),
+            );
             self.ends.push(self.terms.len());
         }
         // Terms that differ only in the last variables, all of one axis, are in order already.
         let axes = &expansion.frame.axes;
         let tail = axes.iter().rev().take_while(|&axis| Some(axis) == axes.last()).count();
         let end = axes.len() - if expansion.planes == 1 { tail } else { 1 };
-        self.sort(expansion.frame.coding.bits(block.fixed.len()..end));
+        let bits = expansion.frame.coding.bits(block.fixed.len()..end);
+        Isa::best().run(
+            #[inline(always)]
+            || self.sort(bits),
+        );
     }
 
-    /// A stable sort, descending in some bits of the codes. It moves whole runs of terms that agree
-    /// in those.
+    /// A stable sort, descending in some bits of the codes.
+    #[inline(always)]
     fn sort(&mut self, bits: Range<u32>) {
-        let length = self.terms.len();
-        if length < 2 || bits.is_empty() {
+        let Self { terms, starts, runs, spare, counts, .. } = self;
+        let codes = &terms.codes[..terms.len()];
+        let mask = (1u64 << bits.len()) - 1 << bits.start;
+        starts.resize(starts.len().max(codes.len() + 1), 0);
+        starts[0] = 0;
+        let mut count = codes.len().min(1);
+        for first in (1..codes.len()).step_by(32) {
+            // The spare room of a harvest lets this look past its end.
+            let (window, mut changes) = (&terms.codes[first - 1..][..33], 0u32);
+            for k in 0..32 {
+                changes |= u32::from((window[k] ^ window[k + 1]) & mask != 0) << k;
+            }
+            changes &= u32::MAX >> (first + 32).saturating_sub(codes.len());
+            while changes != 0 {
+                starts[count] = first as u32 + changes.trailing_zeros();
+                (count, changes) = (count + 1, changes & (changes - 1));
+            }
+        }
+        starts[count] = codes.len() as u32;
+        runs.clear();
+        let run = |(&start, number)| codes[start as usize] & mask | number;
+        runs.extend(starts[..count].iter().zip(0u64..).map(run));
+        if count < 2 {
             return;
         }
-        let Self { terms, starts, runs, spare, counts, .. } = self;
-        // The room for one more tile lets a run be copied past its end.
-        let room = terms.codes.len();
-        for buffer in [&mut *runs, &mut *spare] {
-            buffer.resize(room, 0);
-        }
-        starts.resize(room, 0);
-        let (mask, mut previous, mut count) =
-            (!0 >> (64 - bits.len()) << bits.start, !terms.codes[0], 0);
-        for (start, &code) in (0..).zip(&terms.codes[..length]) {
-            starts[count] = start;
-            count += usize::from((code ^ previous) & mask != 0);
-            previous = code;
-        }
-        starts[count] = length as u32;
-        for ((run, &start), number) in runs.iter_mut().zip(&starts[..count]).zip(0..) {
-            *run = terms.codes[start as usize] & mask | number;
-        }
+        spare.resize(count, 0);
         let passes = (bits.len() as u32).div_ceil(count.ilog2().clamp(4, DIGIT_BITS));
         let width = (bits.len() as u32).div_ceil(passes);
         for shift in bits.step_by(width as usize) {
-            distribute(&runs[..count], Field { shift, width }, counts, &mut spare[..count]);
+            distribute(runs, Field { shift, width }, counts, spare);
             std::mem::swap(runs, spare);
         }
-        let mut end = 0;
-        for &run in &runs[..count] {
-            let [from, to] = [0, 1].map(|k| starts[index(run) + k] as usize);
-            for offset in (0..to - from).step_by(COPY) {
-                spare[end + offset..][..COPY]
-                    .copy_from_slice(&terms.codes[from + offset..][..COPY]);
+    }
+
+    #[inline(always)]
+    fn run(&self, run: u64) -> Range<usize> {
+        let number = run as usize % (1 << LOW_BITS);
+        self.starts[number] as usize..self.starts[number + 1] as usize
+    }
+
+    /// Shows the codes and coefficients of an expansion with one plane, a few at a time.
+    #[inline(always)]
+    pub fn chunks(&self, mut visit: impl FnMut(&[u64], &mut [f64])) {
+        let (mut codes, mut values, mut length) = ([0; CHUNK + COPY], [0.0; CHUNK + COPY], 0);
+        for (k, &run) in self.runs.iter().enumerate() {
+            if let Some(&later) = self.runs.get(k + AHEAD) {
+                let start = self.run(later).start;
+                prefetch(&self.terms.codes[start..][..COPY + 1]);
+                prefetch(&self.terms.values[start..][..COPY + 1]);
             }
-            end += to - from;
+            let Range { mut start, end } = self.run(run);
+            while start < end {
+                // The spare room of a harvest lets a run be copied past its end.
+                codes[length..][..COPY].copy_from_slice(&self.terms.codes[start..][..COPY]);
+                values[length..][..COPY].copy_from_slice(&self.terms.values[start..][..COPY]);
+                (start, length) = (start + COPY, length + COPY.min(end - start));
+                if length >= CHUNK {
+                    visit(&codes[..CHUNK], &mut values[..CHUNK]);
+                    codes.copy_within(CHUNK.., 0);
+                    values.copy_within(CHUNK.., 0);
+                    length -= CHUNK;
+                }
+            }
         }
-        std::mem::swap(&mut terms.codes, spare);
+        visit(&codes[..length], &mut values[..length]);
     }
 
     /// The codes and coefficients, of any size, with the planes added up.
     pub fn whole(&self, expansion: &Expansion) -> impl Iterator<Item = (u64, Integer)> {
-        let part = |&code: &u64| {
-            let plane = self.ends.partition_point(|&end| end <= index(code));
-            Integer::from(self.terms.values[index(code)] as i64) << (plane * expansion.limb_bits)
+        let part = |term: usize| {
+            let shift = self.ends.partition_point(|&end| end <= term) * expansion.limb_bits;
+            (self.terms.codes[term], Integer::from(self.terms.values[term] as i64) << shift)
         };
-        let terms =
-            self.terms.codes[..self.terms.len()].chunk_by(|a, b| (a ^ b) >> INDEX_BITS == 0);
-        let sums = terms.map(move |parts| (parts[0], parts.iter().map(part).sum::<Integer>()));
-        sums.filter(|(_, coefficient)| !coefficient.is_zero())
+        let mut parts = self.runs.iter().flat_map(|&run| self.run(run)).map(part).peekable();
+        let sums = std::iter::from_fn(move || {
+            let (code, mut sum) = parts.next()?;
+            while let Some((_, part)) = parts.next_if(|part| part.0 == code) {
+                sum += part;
+            }
+            Some((code, sum))
+        });
+        sums.filter(|(_, sum)| !sum.is_zero())
     }
 }
 

@@ -23,6 +23,11 @@ fn load<T: Copy, const N: usize>(from: &[T; N]) -> __m256i {
     unsafe { _mm256_loadu_si256(from.as_ptr().cast()) }
 }
 
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+pub fn run(code: impl FnOnce()) {
+    code();
+}
+
 /// For each set of four 64-bit lanes, the 32-bit lanes that bring it to the front.
 static COMPRESS: [[u32; 8]; 16] = {
     let mut table = [[0; 8]; 16];
@@ -162,14 +167,12 @@ pub fn multiply(tile: &Tile, out: &mut Harvest) {
             let is_set = _mm256_cmp_pd::<_CMP_NEQ_OQ>(sums, _mm256_setzero_pd());
             let live = _mm256_movemask_pd(is_set) as usize & (wanted >> (4 * k)) as usize;
             let order = load(&COMPRESS[live]);
-            let indices =
-                _mm256_add_epi64(_mm256_set1_epi64x(length as i64), load(&[0u64, 1, 2, 3]));
             let codes = _mm256_permutevar8x32_epi32(_mm256_add_epi64(code, load(across)), order);
             let values = _mm256_permutevar8x32_epi32(_mm256_castpd_si256(sums), order);
             let room = (&mut out.codes[length..length + 4], &mut out.values[length..length + 4]);
             // SAFETY: both slices are one vector long.
             unsafe {
-                _mm256_storeu_si256(room.0.as_mut_ptr().cast(), _mm256_add_epi64(codes, indices));
+                _mm256_storeu_si256(room.0.as_mut_ptr().cast(), codes);
                 _mm256_storeu_si256(room.1.as_mut_ptr().cast(), values);
             }
             length += live.count_ones() as usize;

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Harvest, INDEX_BITS, LANES, Lines, PANEL, Pair, Summary, Tile, index, portable};
+use super::{Harvest, LANES, Lines, PANEL, Pair, Summary, Tile, portable};
 use crate::accumulator::{Accumulator, GROUP, Grid};
 use crate::packed::Terms;
 
@@ -15,6 +15,11 @@ pub fn detected() -> bool {
         && is_x86_feature_detected!("avx512vl")
         && is_x86_feature_detected!("avx512vbmi")
         && is_x86_feature_detected!("avx512vbmi2")
+}
+
+#[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+pub fn run(code: impl FnOnce()) {
+    code();
 }
 
 static IOTA: [u8; 64] = {
@@ -264,7 +269,7 @@ pub fn lines(lines: &Lines, codes: &[u64], values: &[f64], out: &mut [u8]) -> (u
     }
     let ([mut shifts, mut masks, mut tens, mut template], mut places) = ([[0u8; 64]; 4], 0);
     template[16..start].copy_from_slice(&lines.head);
-    // The last exponent will take the place of the index.
+    // The last exponent will be in the lowest bits.
     let fields = lines.fields.iter().map(|field| (field.shift, field.most())).chain([(0, 63)]);
     for ((shift, most), at) in fields.zip((start..).step_by(3)) {
         (template[at], tens[at + 1], template[at + 3]) = (b' ', 64, b'\n');
@@ -277,11 +282,10 @@ pub fn lines(lines: &Lines, codes: &[u64], values: &[f64], out: &mut [u8]) -> (u
 
     // Each step is a short loop of its own, or its long chains would not overlap.
     let (mut length, mut largest) = (0, 0);
-    let (mut signed, mut keys, mut numbers) = ([0.0; BATCH], [0; BATCH], [[0; 16]; BATCH]);
-    let (batches, rest) = codes.as_chunks::<BATCH>();
-    for batch in batches {
-        signed.iter_mut().zip(batch).for_each(|(own, &code)| *own = values[index(code)]);
-        let Some(own) = spell_numbers(&signed, &mut numbers) else {
+    let (mut keys, mut numbers) = ([0; BATCH], [[0; 16]; BATCH]);
+    let ((batches, rest), (values, last)) = (codes.as_chunks::<BATCH>(), values.as_chunks());
+    for (batch, values) in batches.iter().zip(values) {
+        let Some(own) = spell_numbers(values, &mut numbers) else {
             let (bytes, own) = portable::lines(lines, batch, values, &mut out[length..]);
             (length, largest) = (length + bytes, largest.max(own));
             continue;
@@ -304,7 +308,7 @@ pub fn lines(lines: &Lines, codes: &[u64], values: &[f64], out: &mut [u8]) -> (u
         }
         (length, largest) = (length + at, largest.max(own));
     }
-    let (bytes, own) = portable::lines(lines, rest, values, &mut out[length..]);
+    let (bytes, own) = portable::lines(lines, rest, last, &mut out[length..]);
     (length + bytes, largest.max(own))
 }
 
@@ -356,11 +360,11 @@ fn spell_numbers(values: &[f64; BATCH], out: &mut [[u8; 16]; BATCH]) -> Option<u
     Some(_mm512_reduce_max_epu64(largest)).filter(|&largest| largest < 10u64.pow(15))
 }
 
-/// Copies codes, each with its last exponent in place of the index.
+/// Copies codes, each with its last exponent in the lowest bits.
 #[inline(never)]
 #[target_feature(enable = "avx512f")]
 fn with_last_exponents(lines: &Lines, codes: &[u64; BATCH], out: &mut [u64; BATCH]) {
-    out.iter_mut().zip(codes).for_each(|(own, code)| *own = code & !0 << INDEX_BITS | lines.rest);
+    out.iter_mut().zip(codes).for_each(|(own, code)| *own = code | lines.rest);
     for field in lines.fields {
         out.iter_mut().for_each(|own| *own -= *own >> field.shift & field.most());
     }
@@ -426,15 +430,12 @@ fn band<const R: usize, const V: usize>(tile: &Tile, out: &mut Harvest) {
     let across = &tile.codes[1].as_chunks::<LANES>().0[first..first + V];
     let room = start..start + R * V * LANES;
     let (codes, values, mut at) = (&mut out.codes[room.clone()], &mut out.values[room], 0);
-    let indices = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7);
     for (sums, &row) in sums.iter().zip(tile.rows) {
-        let code = _mm512_set1_epi64((tile.code + tile.codes[0][row] + start as u64) as i64);
+        let code = _mm512_set1_epi64((tile.code + tile.codes[0][row]) as i64);
         for k in 0..V {
             let wanted = (tile.columns >> ((first + k) * LANES)) as u8;
             let live = _mm512_mask_cmpneq_pd_mask(wanted, sums[k], _mm512_setzero_pd());
             let own = _mm512_maskz_compress_epi64(live, _mm512_add_epi64(code, load(&across[k])));
-            let own =
-                _mm512_add_epi64(own, _mm512_add_epi64(indices, _mm512_set1_epi64(at as i64)));
             // SAFETY: both slices have a vector for each of the sums, which advances by no more.
             unsafe {
                 _mm512_storeu_si512(codes.as_mut_ptr().add(at).cast(), own);

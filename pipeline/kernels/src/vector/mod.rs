@@ -14,9 +14,7 @@ mod tests;
 
 use std::sync::LazyLock;
 
-pub(crate) use terms::{
-    BAND, Field, Harvest, INDEX_BITS, LANES, Lines, PANEL, Pair, Panel, Tile, index,
-};
+pub(crate) use terms::{BAND, Field, Harvest, LANES, LOW_BITS, Lines, PANEL, Pair, Panel, Tile};
 
 use super::accumulator::{Accumulator, GROUP, Grid, Run};
 use super::coefficient::Coefficient;
@@ -91,6 +89,12 @@ impl Isa {
             *named.unwrap_or(&available[available.len() - 1])
         });
         *BEST
+    }
+
+    /// Runs plain code that is compiled for this instruction set, as far as it is inlined.
+    #[inline(always)]
+    pub fn run(self, code: impl FnOnce()) {
+        dispatch!(self, run(code));
     }
 
     /// Moves the non-zero slots to `out`, in order, and leaves the accumulator clear.

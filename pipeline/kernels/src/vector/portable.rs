@@ -1,9 +1,13 @@
 //! The plain twins of the vector kernels, and the scalar parts that those share.
 
-use super::{Harvest, Lines, PANEL, Pair, Summary, Tile, index};
+use super::{Harvest, Lines, PANEL, Pair, Summary, Tile};
 use crate::accumulator::{Accumulator, Grid};
 use crate::coefficient::Coefficient;
 use crate::packed::Terms;
+
+pub fn run(code: impl FnOnce()) {
+    code();
+}
 
 pub fn harvest<C: Coefficient>(
     accumulator: &mut Accumulator<C>,
@@ -195,7 +199,7 @@ pub fn multiply(tile: &Tile, out: &mut Harvest) {
             sums.iter_mut().zip(panel).for_each(|(sum, entry)| *sum += factor * entry);
         }
         for (column, (sum, across)) in sums.into_iter().zip(tile.codes[1]).enumerate() {
-            out.codes[out.length] = tile.code + tile.codes[0][row] + across + out.length as u64;
+            out.codes[out.length] = tile.code + tile.codes[0][row] + across;
             out.values[out.length] = sum;
             out.length += usize::from((sum != 0.0) & (tile.columns >> column & 1 == 1));
         }
@@ -205,8 +209,8 @@ pub fn multiply(tile: &Tile, out: &mut Harvest) {
 #[inline(always)]
 pub fn lines(lines: &Lines, codes: &[u64], values: &[f64], out: &mut [u8]) -> (usize, u64) {
     let (mut length, mut largest) = (0, 0);
-    for &code in codes {
-        let value = values[index(code)] as i64;
+    for (&code, &value) in codes.iter().zip(values) {
+        let value = value as i64;
         largest = largest.max(value.unsigned_abs());
         length +=
             print_coefficient(value, out[length..].first_chunk_mut().expect("room for a line"));

@@ -1,5 +1,5 @@
-//! What the kernels of an expansion work on. A term is a *code*, which has some of its exponents
-//! and the index of its coefficient.
+//! What the kernels of an expansion work on. A monomial is a *code*, which has some of its
+//! exponents.
 
 use std::ops::Range;
 
@@ -10,12 +10,8 @@ pub(crate) const PANEL: usize = 4 * LANES;
 /// The most rows of a tile, whose sums must fit in the registers.
 pub(crate) const BAND: usize = 6;
 
-/// The lowest bits of a code, which hold the index.
-pub(crate) const INDEX_BITS: u32 = 22;
-
-pub(crate) fn index(code: u64) -> usize {
-    code as usize & ((1 << INDEX_BITS) - 1)
-}
+/// The lowest bits of a code are 0, for whoever needs room in it.
+pub(crate) const LOW_BITS: u32 = 24;
 
 /// The bits of a code that hold one exponent.
 #[derive(Clone, Copy, Debug)]

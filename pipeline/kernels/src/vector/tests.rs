@@ -115,8 +115,8 @@ fn tiles_of_every_shape_are_the_sums_of_their_products() {
                     out.make_room((BAND + 1) * PANEL);
                     isa.multiply(&tile, &mut out);
                 }
-                let term = |&code: &u64| (code - index(code) as u64, out.values[index(code)]);
-                let found: Vec<_> = out.codes[..out.len()].iter().map(term).collect();
+                let found: Vec<_> =
+                    out.codes.into_iter().zip(out.values).take(out.length).collect();
                 assert_eq!(found, expected.repeat(2), "{isa:?}");
             }
         }
@@ -146,15 +146,15 @@ proptest! {
         most in prop_oneof![Just(10i64.pow(15) - 1), Just(1 << 52)],
         terms in vec((coefficient(), vec(0..5u64, 8), 0..20u64), 0..400),
     ) {
-        let fields: Vec<_> = (0..count as u32).rev().map(|k| Field { shift: INDEX_BITS + 5 * k, width: 5 }).collect();
+        let fields: Vec<_> = (0..count as u32).rev().map(|k| Field { shift: LOW_BITS + 5 * k, width: 5 }).collect();
         let degree = fixed.iter().sum::<u32>() + bound;
         let (lines, mut text) = (Lines::new(&fixed, &fields, degree, &[bound]), String::new());
-        let (mut codes, mut values) = (Vec::new(), vec![0.0; terms.len()]);
-        for ((coefficient, mut exponents, more), place) in terms.iter().cloned().zip((0..terms.len()).rev()) {
+        let (mut codes, mut values) = (Vec::new(), Vec::new());
+        for (coefficient, mut exponents, more) in terms {
             exponents[0] += more;
             exponents.truncate(count);
-            codes.push(fields.iter().zip(&exponents).map(|(field, e)| e << field.shift).sum::<u64>() + place as u64);
-            values[place] = coefficient.clamp(-most, most) as f64;
+            codes.push(fields.iter().zip(&exponents).map(|(field, e)| e << field.shift).sum::<u64>());
+            values.push(coefficient.clamp(-most, most) as f64);
             exponents.push(u64::from(bound) - exponents.iter().sum::<u64>());
             let all = fixed.iter().map(|&e| u64::from(e)).chain(exponents);
             text += &(all.fold(coefficient.clamp(-most, most).to_string(), |line, e| format!("{line} {e}")) + "\n");
