@@ -120,7 +120,7 @@ fn each_forgery_breaks_one_rule() {
         ("`degree` as 9", |_, m| m["formulas"][0]["degree"] = json!(9)),
         ("`terms` as 844", |_, m| m["formulas"][0]["table"]["terms"] = json!(844)),
         ("`slices` as 1", |_, m| m["formulas"][0]["table"]["slices"] = json!(1)),
-        ("nor the file w5.slices.txt", |_, m| m["formulas"][0]["name"] = json!("w5")),
+        ("nor the file w4.slices.txt", |_, m| m["formulas"][0]["table"]["file"] = json!("w5")),
         ("neither null", |folder, m| {
             without_table(folder, m);
             m["formulas"][0].as_object_mut().unwrap().remove("table");

@@ -54,18 +54,6 @@ impl Item {
         format!("{}{TABLE_SUFFIX}", self.stem())
     }
 
-    /// The checker finds a table by the name of its circuit.
-    pub fn require_table_name(&self) -> Result<()> {
-        if self.content != Content::Table || self.name == self.stem() {
-            return Ok(());
-        }
-        Err(Cause::Invalid.fault(format!(
-            "a slice table is named after its circuit, and {} cannot name a file here; call it {}",
-            quote(&self.name),
-            quote(self.stem())
-        )))
-    }
-
     /// Where its expansion is, until the table is checked.
     pub fn work_folder(&self) -> String {
         format!("{WORK_PREFIX}{}", self.stem())

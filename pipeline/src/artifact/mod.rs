@@ -103,7 +103,6 @@ pub(crate) fn build(
         let why = message![Setting::Sample, " is for slice tables; add ", Setting::Expand];
         return Err(Cause::Invalid.fault(why));
     }
-    items.iter().try_for_each(Item::require_table_name)?;
     let (written, unwritten) =
         items.split_at(items.partition_point(|item| item.content == Content::Polynomial));
     let mut trees = Vec::new();

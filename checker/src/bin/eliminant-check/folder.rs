@@ -168,7 +168,7 @@ fn read_manifest(folder: &Path, files: &mut Files) -> Result<(), Failure> {
     documents.iter().try_for_each(|entry| list(Role::Document, entry))?;
     for entry in formulas {
         list(Role::Formula, entry)?;
-        let name = format!("{}.slices.txt", text(&entry["name"]));
+        let name = text(&entry["file"]).trim_end_matches(".cert").to_string() + ".slices.txt";
         match entry.get("table") {
             Some(Value::Null) => {}
             Some(table) if table["file"] == name => list(Role::Table(text(&entry["file"])), table)?,

@@ -146,7 +146,6 @@ fn what_cannot_be_done_is_refused_and_nothing_is_lost() {
     sandbox.eliminant(&["expand", "w4", "-o", "half", "--shard", "0/2"]).success();
     sandbox.eliminant(&["expand", "k4", "-o", "k4"]).success();
     sandbox.write("w7", "w7: 12 23 34 45 56 67 17 18 28 38 48 58 68 78");
-    sandbox.write("named", "Figure 3: w4 [expand]");
     let before = [hashes(&sandbox, "a"), hashes(&sandbox, "tables")];
     let attempts = [
         ("a --only k4,w4,double-banana --formula", 2),
@@ -156,7 +155,6 @@ fn what_cannot_be_done_is_refused_and_nothing_is_lost() {
         ("new --only w4 --expand --from half", 2),
         ("new --only w4 --expand --from k4", 2),
         ("new --only w4 --expand --from a", 2),
-        ("new --circuits named", 2),
         ("new --only w6 --max-memory 1G", 3),
         ("large --circuits w7 --expand", 3),
     ];
@@ -178,4 +176,12 @@ fn a_stored_artifact_of_version_2_opens() {
     assert_eq!(kinds, expected);
     reproduce(&sandbox, "a", &["--circuits", &format!("{stored}/manifest.json")]);
     assert_eq!(sandbox.read(TABLE), fs::read(format!("{stored}/w4.slices.txt")).unwrap());
+}
+
+#[test]
+fn a_table_is_named_after_the_file_of_its_formula() {
+    let sandbox = Sandbox::new();
+    sandbox.write("list", "Figure 3: w4 [expand]");
+    sandbox.eliminant(&["reproduce", "--circuits", "list", "-o", "a"]).success();
+    assert!(sandbox.check(&["a"]).success().contains("Figure_3.slices.txt: verified exactly"));
 }
