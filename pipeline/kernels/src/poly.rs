@@ -168,7 +168,11 @@ impl Poly {
             if gcd == UBig::ONE {
                 break;
             }
-            gcd = gcd.gcd(coefficient.unsigned_abs());
+            // Mostly it stays, and a machine division shows that far sooner.
+            let small = i64::try_from(coefficient).ok().zip(i64::try_from(&gcd).ok());
+            if small.is_none_or(|(coefficient, gcd)| coefficient % gcd != 0) {
+                gcd = gcd.gcd(coefficient.unsigned_abs());
+            }
         }
         let normalised = gcd == UBig::ONE && sign == Sign::Positive;
         let content = Integer::from_parts(sign, gcd);

@@ -1,6 +1,7 @@
 //! The choice of a resultant tree: of K4s as in the paper, or of other minors where that is cheaper.
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::cayley::{determinant, scatter, squared_lengths};
 use crate::algebra::Integer;
@@ -67,7 +68,7 @@ pub(crate) fn plan(circuit: &Graph, cx: &Context) -> Result<Tree> {
     }
     let to_beat = cost(&tree);
     let weigh = |chain| cx.checkpoint().map(|()| (cost(&chain), chain));
-    let mut chains: Vec<_> = chains(circuit).into_iter().map(weigh).collect::<Result<_>>()?;
+    let mut chains: Vec<_> = chains(circuit).into_par_iter().map(weigh).collect::<Result<_>>()?;
     chains.retain(|(cost, _)| *cost < to_beat);
     chains.sort_by(|a, b| a.0.total_cmp(&b.0));
     for (_, chain) in chains {

@@ -36,10 +36,10 @@ pub enum Method {
     Cas,
 }
 
-/// The polynomial of a node, in the variables of its graph.
+/// The polynomial of a node.
 pub(super) enum Kept {
-    /// For a parent to use.
-    Inner(Poly),
+    /// For a parent to use, with the edges that are the variables of its ring.
+    Inner(Poly, Graph),
     /// What is reported of the root, and the proof that it is irreducible.
     Root(Summary, format::Line),
 }
@@ -86,14 +86,14 @@ impl<'a> Step<'a> {
     pub fn new(
         tree: &'a Tree,
         index: usize,
-        operands: [(usize, &Poly); 2],
+        operands: [(usize, &(Poly, Graph)); 2],
         edge: Edge,
         cx: &'a Context,
     ) -> Result<Self> {
         let graph = &tree.nodes()[index].graph;
         let ring = graph.with(edge);
         let variable = graph.edges().partition_point(|&other| other < edge);
-        let [f, g] = operands.map(|(node, poly)| embed(poly, &tree.nodes()[node].graph, &ring));
+        let [f, g] = operands.map(|(_, (poly, own))| embed(poly, own, &ring));
         let (of_f, of_g) = (f.degrees(), g.degrees());
         let (r, s) = (u32::from(of_f[variable]), u32::from(of_g[variable]));
         let bound = |(&a, b)| u64::from(s) * u64::from(a) + u64::from(r) * u64::from(b);
@@ -268,12 +268,14 @@ impl<'a> Step<'a> {
 
     fn finish(&self, split: Split<Poly>, witness: Option<Line>) -> Result<Split<Stored>> {
         let Split { constant, kept, multiplicity, discarded } = split;
-        let poly = embed(&kept, &self.ring, self.graph);
-        drop(kept);
-        if self.is_root {
+        let kept = if self.is_root {
+            let poly = embed(&kept, &self.ring, self.graph);
+            drop(kept);
             self.begin("writing the proof")?;
-        }
-        let kept = keep(poly, self.graph, self.is_root, witness, self.cx)?;
+            keep(poly, self.graph, true, witness, self.cx)?
+        } else {
+            keep(kept, &self.ring, false, None, self.cx)?
+        };
         Ok(Split { constant, kept, multiplicity, discarded })
     }
 
@@ -328,7 +330,10 @@ pub(super) fn keep(
     cx: &Context,
 ) -> Result<Stored> {
     if !is_root {
-        return Ok((store(&poly, &names(graph)).map_err(unstorable)?, Kept::Inner(poly)));
+        return Ok((
+            store(&poly, &names(graph)).map_err(unstorable)?,
+            Kept::Inner(poly, graph.clone()),
+        ));
     }
     let line = witness.or_else(|| line::witness(&poly, &|| cx.is_cancelled()));
     cx.checkpoint()?;

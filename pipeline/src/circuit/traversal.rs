@@ -18,7 +18,7 @@ pub(super) fn traverse(
 ) -> Result<(Summary, format::Certificate)> {
     let circuit = &tree.root().graph;
     let mut steps = Vec::new();
-    let mut polynomials: Vec<Poly> = Vec::new();
+    let mut polynomials: Vec<(Poly, Graph)> = Vec::new();
     for (index, node) in tree.nodes().iter().enumerate() {
         cx.checkpoint()?;
         let (step, kept) = match node.origin {
@@ -31,7 +31,7 @@ pub(super) fn traverse(
         };
         steps.push(step);
         match kept {
-            Kept::Inner(poly) => polynomials.push(poly),
+            Kept::Inner(poly, ring) => polynomials.push((poly, ring)),
             Kept::Root(summary, irreducibility) => {
                 let circuit = circuit.edges().iter().map(|edge| edge.ends()).collect();
                 return Ok((summary, format::Certificate { circuit, steps, irreducibility }));

@@ -6,7 +6,7 @@
 //! bounds may stand in for them.
 
 use super::realizations::degrees_in_edges;
-use super::{Edge, Minor, Node, Origin, Tree};
+use super::{CayleyIndex, Edge, Minor, Node, Origin, Tree};
 use crate::base::Context;
 
 /// How many levels down the degree in a set of edges is followed.
@@ -127,17 +127,23 @@ fn resultant_degree([(m, r), (n, s)]: [(u64, u64); 2]) -> u64 {
 
 /// The most entries from these edges in one term of the Leibniz expansion that avoids the zeros.
 fn minor_degree(minor: &Minor, edges: &[Edge]) -> u64 {
-    let counts = |edge: Option<Edge>| u8::from(edge.is_some_and(|edge| edges.contains(&edge)));
-    let entries = minor.rows().map(|row| {
-        minor.columns().map(|column| (row != column).then(|| counts(row.edge_to(column))))
-    });
+    // Five of these do not overflow, and four entries cannot make up for one.
+    const ZERO: i8 = -8;
+    let counts = |edge: Option<Edge>| i8::from(edge.is_some_and(|edge| edges.contains(&edge)));
+    let entry =
+        |row: CayleyIndex, column| if row == column { ZERO } else { counts(row.edge_to(column)) };
+    let columns = minor.columns();
+    let entries = minor.rows().map(|row| columns.map(|column| entry(row, column)));
     // The best way to give the first rows a set of columns.
-    let mut best = [None; 32];
-    best[0] = Some(0);
+    let mut best = [0i8; 32];
     for columns in 1..32usize {
-        let row = &entries[columns.count_ones() as usize - 1];
-        let choices = (0..5).filter(|column| columns >> column & 1 == 1);
-        best[columns] = choices.filter_map(|j| Some(best[columns ^ 1 << j]? + row[j]?)).max();
+        let (row, mut rest) = (&entries[columns.count_ones() as usize - 1], columns);
+        best[columns] = i8::MIN;
+        while rest != 0 {
+            let j = rest.trailing_zeros() as usize;
+            best[columns] = best[columns].max(best[columns ^ 1 << j] + row[j]);
+            rest &= rest - 1;
+        }
     }
-    best[31].map_or(0, u64::from)
+    best[31].max(0) as u64
 }
