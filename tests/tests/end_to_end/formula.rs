@@ -101,28 +101,32 @@ fn expanded_operands_and_large_wheels() {
     }
 }
 
-fn census(vertices: &str) -> usize {
-    let found = circuits(vertices).iter().filter_map(|circuit| verified(circuit)).count();
-    println!("{found} circuits on {vertices} vertices have a verified formula");
+/// How many of some circuits get a formula that the checker verifies.
+fn census(circuits: Vec<String>) -> usize {
+    let found = circuits.iter().filter_map(|circuit| verified(circuit)).count();
+    println!("{found} of {} circuits have a verified formula", circuits.len());
     found
 }
 
 #[test]
 #[ignore = "slow"]
 fn the_census_on_7_vertices() {
-    assert_eq!(census("7"), 15);
+    assert_eq!(census(circuits("7")), 15);
 }
 
 #[test]
 #[ignore = "slow"]
 fn the_census_on_8_vertices() {
-    assert!(census("8") > 53);
+    assert!(census(circuits("8")) > 53);
 }
 
 #[test]
 #[ignore = "slow"]
 fn the_census_on_9_vertices() {
-    assert!(census("9") > 294);
+    // Looking for several roots would take hours.
+    let info = |graph: &String| Sandbox::new().eliminant(&["info", graph, "--json"]).json();
+    let single = circuits("9").into_iter().filter(|graph| info(graph)["has_formula"] == true);
+    assert!(census(single.collect()) > 294);
 }
 
 #[test]

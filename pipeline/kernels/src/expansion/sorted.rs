@@ -63,7 +63,7 @@ impl Sorted {
     fn sort(&mut self, bits: Range<u32>) {
         let Self { terms, starts, runs, spare, counts, .. } = self;
         let codes = &terms.codes[..terms.len()];
-        let mask = (1u64 << bits.len()) - 1 << bits.start;
+        let mask = ((1u64 << bits.len()) - 1) << bits.start;
         starts.resize(starts.len().max(codes.len() + 1), 0);
         starts[0] = 0;
         let mut count = codes.len().min(1);

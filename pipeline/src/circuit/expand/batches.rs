@@ -5,17 +5,13 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
-use super::root::{Root, Slice, require_reach, stopped};
+use super::root::{Root, Slice, require_reach, stopped, unusable};
 use crate::algebra::Integer;
 use crate::algebra::kernel::Budget;
 use crate::algebra::kernel::expansion::{
     CELL_BYTES, Expansion, Form, MOST_CELLS, Summands, refine_content,
 };
 use crate::base::{Cause, Context, Result, message};
-
-/// Matrices up to this size, by the estimate, are made at once. It does not depend on the memory
-/// bound, as all shards must cut the work alike.
-const WHOLE_BYTES: f64 = 5e8;
 
 /// About the largest part of the terms that agree in the exponent of one variable.
 const SHARE: f64 = 0.2;
@@ -26,11 +22,6 @@ const SHARE: f64 = 0.2;
 pub(super) struct Batching(Vec<usize>);
 
 impl Batching {
-    /// For the terms of a form that have so many first exponents fixed.
-    fn new(form: &Form, fixed: usize) -> Self {
-        Self(form.own(if form.cost().bytes > WHOLE_BYTES { fixed.max(3) } else { fixed }))
-    }
-
     /// What the slices of one batch have in common.
     pub fn key(&self, exponents: &[u32]) -> Vec<u32> {
         self.0.iter().map(|&v| exponents[v]).collect()
@@ -57,12 +48,14 @@ impl Root {
         self.batching_of(&self.form, 0, cx)
     }
 
+    /// For the terms of a form that have so many first exponents fixed.
     fn batching_of(&self, form: &Form, fixed: usize, cx: &Context) -> Result<Batching> {
-        let batching = Batching::new(form, fixed);
+        let is_large = form.cost().bytes > self.whole_bytes;
+        let batching = Batching(form.own(if is_large { fixed.max(3) } else { fixed }));
         let share = batching.share();
         require_reach(form, [SHARE.powi(form.own(fixed).len() as i32), share], cx).map_err(
             |fault| {
-                let is_awkward = form.cost().bytes > WHOLE_BYTES && batching.0.len() < 3;
+                let is_awkward = is_large && batching.0.len() < 3;
                 match self.relabelled().filter(|_| is_awkward && fault.cause() == Cause::Memory) {
                     Some(other) => Cause::Memory.fault(message![
                         fault.message(),
@@ -119,7 +112,7 @@ impl Root {
                 break;
             }
         }
-        if content.is_zero() { Err(super::root::unusable("its root is zero")) } else { Ok(content) }
+        if content.is_zero() { Err(unusable("its root is zero")) } else { Ok(content) }
     }
 }
 

@@ -26,6 +26,9 @@ const MOST_PRODUCTS: f64 = 2e12;
 /// An operand is taken to have one in 16 of its possible monomials, at 150 bytes each.
 const MONOMIAL_BYTES: f64 = 150.0 / 16.0;
 
+/// It does not depend on the memory bound, as all shards must cut the work alike.
+const WHOLE_BYTES: f64 = 5e8;
+
 /// The first three exponents.
 pub(super) type Slice = [u32; 3];
 
@@ -35,6 +38,8 @@ pub(super) struct Root {
     pub names: Vec<String>,
     edges: Vec<Edge>,
     pub form: Form,
+    /// Matrices up to this size, by the estimate, are made at once.
+    pub whole_bytes: f64,
 }
 
 impl Root {
@@ -78,7 +83,7 @@ impl Root {
             }
         };
         let edges = formula.circuit.iter().filter_map(|&[u, v]| Edge::new(u, v)).collect();
-        Ok(Self { names, edges, form })
+        Ok(Self { names, edges, form, whole_bytes: WHOLE_BYTES })
     }
 
     /// All slices that may have a term, in order.

@@ -157,3 +157,57 @@ fn in_words(seconds: f64) -> String {
         _ => format!("{:.1} h", seconds / 3600.0),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+
+    use eliminant_certificates::Certificate;
+
+    use super::*;
+    use crate::circuit::formula::plain_formula;
+    use crate::rigidity::read_graph;
+
+    /// The records of a run, the hash of the text in order, and the number of parts to share out.
+    fn outcome(graph: &str, whole_bytes: f64) -> (Vec<blake3::Hash>, blake3::Hash, usize) {
+        let (cx, path) = (&Context::default(), tempfile::tempdir().unwrap());
+        let formula = plain_formula(&read_graph(graph).unwrap(), cx).unwrap();
+        let mut root = Root::of(&formula, None, cx).unwrap();
+        root.whole_bytes = whole_bytes;
+        let folder = Folder::open(path.path(), &Certificate::Formula(formula.into()), cx).unwrap();
+        folder.claim(false).unwrap();
+        let (run, slices) = (Run::new(&root, cx).unwrap(), root.slices());
+        run.expand(slices.iter().copied(), &folder, false).unwrap();
+        let records = slices.iter().map(|slice| folder.record(slice).unwrap().unwrap().hash);
+
+        let (mut printer, mut hasher) = (Printer::default(), blake3::Hasher::new());
+        let flow = run.batches.in_order(|expansion, prefix| {
+            let mut sink = |text: &[u8]| _ = hasher.update(text);
+            for block in expansion.blocks(prefix, 1000) {
+                printer.print(expansion, &block, &run.content, &mut sink);
+            }
+            printer.finish(&mut sink);
+            Ok(ControlFlow::Continue(()))
+        });
+        assert!(flow.unwrap().is_continue());
+        let parts = run.batches.batching.numbers(&slices).into_iter().unique().count();
+        (records.collect(), hasher.finalize(), parts)
+    }
+
+    #[test]
+    fn batches_give_the_same_terms_whichever_first_edges_are_the_larger_operands() {
+        let mut parts = Vec::new();
+        for graph in [
+            "12 13 14 23 24 35 36 45 46 56",
+            "12 15 16 23 26 34 36 45 46 56",
+            "12 13 14 15 16 23 34 45 56 26",
+            "12 13 15 23 24 34 36 45 46 56",
+        ] {
+            let [(records, text, all), batched] =
+                [f64::MAX, 0.0].map(|bytes| outcome(graph, bytes));
+            assert_eq!((records, text), (batched.0, batched.1), "{graph}");
+            parts.push(batched.2 < all);
+        }
+        assert!(parts.contains(&true) && parts.contains(&false), "{parts:?}");
+    }
+}
