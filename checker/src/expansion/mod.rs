@@ -163,6 +163,10 @@ fn apply_rules(
     match outcome {
         Ok(None) => {}
         Ok(Some(error)) => return Err(error),
+        // The job's own figures are those of a share of the memory.
+        Err(Stop::Refused(Refusal::Limit(Limit::Memory { .. }))) => {
+            return Err(Refusal::from(budget.exhausted()).without_fast().into());
+        }
         Err(Stop::Refused(refusal)) => return Err(refusal.without_fast().into()),
         // Big integers do not overflow, and nothing here is asked to vanish.
         Err(_) => return Err(Refusal::from(budget.exhausted()).into()),

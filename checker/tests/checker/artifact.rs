@@ -119,6 +119,8 @@ fn each_forgery_breaks_one_rule() {
         ("`circuit` as", |_, m| m["formulas"][0]["circuit"][0][1] = json!(3)),
         ("`degree` as 9", |_, m| m["formulas"][0]["degree"] = json!(9)),
         ("`terms` as 844", |_, m| m["formulas"][0]["table"]["terms"] = json!(844)),
+        ("the key \"terms\"", |_, m| m["formulas"][0]["terms"] = json!(999)),
+        ("the key \"digest\"", |_, m| m["formulas"][0]["table"]["digest"] = json!("0")),
         ("`slices` as 1", |_, m| m["formulas"][0]["table"]["slices"] = json!(1)),
         ("nor the file w4.slices.txt", |_, m| m["formulas"][0]["table"]["file"] = json!("w5")),
         ("neither null", |folder, m| {

@@ -15,6 +15,10 @@ pub const CASES: &[Case] = &[
         let folder = tempfile::tempdir().unwrap();
         cx.run(Expand::new(&read_graph("w6")?, folder.path())).map(drop)
     }),
+    ("circuit: expand, in batches", |cx| {
+        let (folder, edges) = (tempfile::tempdir().unwrap(), "12 13 14 16 23 26 35 45 46 47 57 67");
+        cx.run(Expand::new(&read_graph(edges)?, folder.path())).map(drop)
+    }),
     ("circuit: tree, 7 vertices", |cx| {
         let all = cx.run(ListCircuits::new(7))?.circuits;
         all.iter().try_for_each(|circuit| cx.run(PlanTree::new(circuit)).map(drop))

@@ -279,8 +279,8 @@ fn a_circuit_too_large_to_compute_is_only_probable() {
     let sandbox = Sandbox::new();
     sandbox.write("w5.txt", format!("-32003*{}", sum(&terms_of("w5"))));
     sandbox.write("w5.cert", "older");
-    // With 4M, the checker can recompute the slices of a formula.
-    let arguments = ["verify", "w5.txt", "-o", "w5.cert", "--max-memory", "1M"];
+    // With 1M, the checker can recompute the slices of a formula.
+    let arguments = ["verify", "w5.txt", "-o", "w5.cert", "--max-memory", "100k"];
     let words = sandbox.eliminant(&arguments);
     let json = sandbox.eliminant(&[&arguments[..], &["--json"]].concat());
     assert!(json.stdout.contains(digest("w5")));

@@ -37,7 +37,7 @@ pub fn print(
     let (file, kind) = (path.to_string_lossy().into_owned(), Some("expansion"));
     let table = if path.is_dir() { TABLE } else { "this" };
     match result {
-        Ok(it) if printer.json => writeln!(io::stdout(), "{}", in_json(&file, &it)),
+        Ok(it) if printer.json => writeln!(io::stdout(), "{}", in_json(&file, &it, part)),
         Ok(it) => writeln!(io::stdout(), "{}: {}", printable(&file), in_words(&it, table, part)),
         Err(why) => printer.print(Outcome { file, mode: Mode::Exact, kind, result: Err(why) }),
     }
@@ -71,7 +71,8 @@ pub fn check(folder: &Path, part: Part, memory: u64) -> Result<Checked, Failure>
     })?)
 }
 
-fn in_json(file: &str, it: &Checked) -> String {
+fn in_json(file: &str, it: &Checked, part: Part) -> String {
+    let shard = if let Part::Shard(k, n) = part { json!([k, n]) } else { json!(null) };
     object(vec![
         field("file", json!(file)),
         field("verdict", json!(if it.whole { "verified" } else { "partial" })),
@@ -84,6 +85,7 @@ fn in_json(file: &str, it: &Checked) -> String {
         field("slices_checked", it.slices_checked),
         field("terms_checked", it.terms_checked),
         field("files_checked", it.files_checked),
+        field("shard", shard),
     ])
 }
 
@@ -105,8 +107,8 @@ fn in_words(it: &Checked, table: &str, part: Part) -> String {
         let opening = format!(
             "partly checked: {which}, {slices_checked} of {slices} slices\n  \
              The formula is proved, and those slices, with {terms_checked} terms, are right.\n  \
-             Nothing is proved of the others. The totals and the digest are the\n  \
-             table's own claim."
+             Nothing is proved of the others, nor that none is missing. The totals and\n  \
+             the digest are the table's own claim."
         );
         (opening, " (claimed)")
     };

@@ -167,6 +167,8 @@ fn read_manifest(folder: &Path, files: &mut Files) -> Result<(), Failure> {
     circuits.iter().try_for_each(|entry| list(Role::Circuit, entry))?;
     documents.iter().try_for_each(|entry| list(Role::Document, entry))?;
     for entry in formulas {
+        only(entry, &["name", "file", "blake3", "circuit", "degree", "table"])?;
+        only(&entry["table"], &["file", "blake3", "terms", "slices"])?;
         list(Role::Formula, entry)?;
         let name = text(&entry["file"]).trim_end_matches(".cert").to_string() + ".slices.txt";
         match entry.get("table") {
@@ -231,6 +233,14 @@ fn table(
     let it = expansion::check_table(formula, path, part, memory)?;
     compare(&json!({"terms": it.terms, "slices": it.slices}), entry, &["terms", "slices"])?;
     Ok(it)
+}
+
+/// Any other key could be taken for a claim that was proved.
+fn only(entry: &Value, keys: &[&str]) -> Result<(), Failure> {
+    let mut given = entry.as_object().into_iter().flat_map(|fields| fields.keys());
+    given.find(|key| !keys.contains(&key.as_str())).map_or(Ok(()), |key| {
+        flaw(format!("a formula or its table has the key {}, which nothing proves", json!(key)))
+    })
 }
 
 fn compare(proved: &Value, entry: &Value, keys: &[&str]) -> Result<(), Failure> {

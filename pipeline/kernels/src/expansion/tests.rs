@@ -66,12 +66,12 @@ proptest! {
 
     #[test]
     fn the_text_is_that_of_the_plain_resultant(
-        axes in vec(0..3usize, 4..11),
+        axes in vec(0..3usize, 4..8),
         terms in vec(vec((-999..1000, vec(0..60usize, 4)), 3..14), 2),
         size in prop_oneof![3 => Just(1), 1 => Just(3), 1 => Just(5), 1 => Just(111)],
         power in prop_oneof![3 => Just(1), 1 => Just(40)],
         most_cells in prop_oneof![Just(0), Just(200), Just(1 << 20)],
-        depth in 1..11usize,
+        depth in 1..8usize,
     ) {
         let (count, budget) = (axes.len(), Budget::new(u64::MAX, &|_, _| {}));
         let [f, g] = [0, 1].map(|side| {

@@ -182,6 +182,6 @@ fn a_stored_artifact_of_version_2_opens() {
 fn a_table_is_named_after_the_file_of_its_formula() {
     let sandbox = Sandbox::new();
     sandbox.write("list", "Figure 3: w4 [expand]");
-    sandbox.eliminant(&["reproduce", "--circuits", "list", "-o", "a"]).success();
+    reproduce(&sandbox, "a", &["--circuits", "list"]);
     assert!(sandbox.check(&["a"]).success().contains("Figure_3.slices.txt: verified exactly"));
 }
