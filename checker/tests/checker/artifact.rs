@@ -83,7 +83,7 @@ fn verdicts() {
 
 #[test]
 fn each_forgery_breaks_one_rule() {
-    let forgeries: [(&str, Forgery); 17] = [
+    let forgeries: [(&str, Forgery); 19] = [
         ("version 1 has no `formulas`", |_, m| {
             (m["version"], m["circuits"]) = (json!(1), m["formulas"].clone());
             m["formulas"] = json!([]);
