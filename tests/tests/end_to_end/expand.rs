@@ -261,3 +261,34 @@ fn the_six_wheel_has_its_figures_within_a_gibibyte() {
     assert!(sandbox.read_text("x/slices.txt").contains(&row));
     sandbox.check(&["x", "--sample", "3"]).success();
 }
+
+/// The checker has recomputed these slices, from tables of the whole expansions.
+#[test]
+#[ignore = "slow"]
+fn each_other_expansion_on_seven_vertices_has_its_slice() {
+    let sandbox = Sandbox::new();
+    for (graph, slice, terms, hash) in [
+        ("1-2,1-5,1-7,2-3,2-6,2-7,3-6,3-7,4-5,4-6,4-7,5-7", "10,5,1", 524_765, "fcb55eb6b0c1d30f"),
+        ("1-2,1-5,1-6,1-7,2-3,2-7,3-6,3-7,4-5,4-6,4-7,5-7", "12,3,0", 502_013, "9a1eb0bf88d6bd6c"),
+        ("1-2,1-5,1-6,1-7,2-5,2-7,3-4,3-5,3-6,3-7,4-6,4-7", "10,5,8", 500_043, "cd8a3daade6322fa"),
+        ("1-3,1-4,1-6,2-3,2-4,2-6,3-5,4-5,4-6,4-7,5-7,6-7", "13,1,0", 498_988, "a90ddf75f25a850b"),
+        ("1-2,1-3,1-4,1-6,2-3,2-6,3-5,4-5,4-6,4-7,5-7,6-7", "14,1,4", 499_476, "8b0cf004b2ab417c"),
+        ("1-2,1-3,1-4,2-5,2-6,3-5,3-6,4-5,4-6,4-7,5-7,6-7", "0,0,16", 433_272, "60c0adb43a23386e"),
+        ("1-3,1-5,1-6,2-3,2-4,2-6,3-5,4-5,4-6,4-7,5-7,6-7", "1,1,13", 499_591, "746358e1cd0f1ec6"),
+    ] {
+        let text = run(&sandbox, &format!("expand {graph} --slice {slice}")).success();
+        assert_eq!(text.lines().count(), terms, "{graph}");
+        assert!(blake3::hash(text.as_bytes()).to_string().starts_with(hash), "{graph}");
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn labels_that_need_much_memory_are_refused_with_better_ones() {
+    let (sandbox, graph) = (Sandbox::new(), "1-2,1-5,1-7,2-6,2-7,3-5,3-6,3-7,4-5,4-6,4-7,5-7");
+    let error = run(&sandbox, &format!("expand {graph} -o x --max-memory 1G")).failure(3);
+    let better = error.split_once("renamed, as ").and_then(|(_, rest)| rest.split_once(", the"));
+    let shard =
+        expand(&sandbox, &format!("{} -o x --max-memory 1G --shard 404/969", better.unwrap().0));
+    assert_eq!((&shard["slices"], &shard["slices_left"]), (&1.into(), &968.into()));
+}
