@@ -13,11 +13,8 @@ use super::list::{Item, List};
 use super::{Finished, SliceTable};
 use crate::base::stream::cannot_read;
 use crate::base::{Cause, Context, Fault, Job, Place, Result, Setting, message, read_certificate};
+use crate::circuit::expand::{FORMULA, TABLE};
 use crate::circuit::{Expand, Portion, checked};
-
-/// The files in the folder of an expansion.
-const FORMULA: &str = "formula.cert";
-const TABLE: &str = "slices.txt";
 
 /// Lets the circuits of the list that a finished expansion is of take their table from it.
 pub(super) fn offer(expansion: &Path, list: &mut List, cx: &Context) -> Result<()> {

@@ -15,8 +15,8 @@ use crate::base::atomic::{AtomicFile, sweep};
 use crate::base::stream::cannot_read;
 use crate::base::{Cause, Context, Fault, Place, Result, read_certificate};
 
-const FORMULA: &str = "formula.cert";
-const TABLE: &str = "slices.txt";
+pub(crate) const FORMULA: &str = "formula.cert";
+pub(crate) const TABLE: &str = "slices.txt";
 const TERMS: &str = "terms";
 const RECORDS: &str = "records";
 

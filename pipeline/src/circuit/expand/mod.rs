@@ -9,6 +9,7 @@ mod slices;
 mod slurm;
 mod stream;
 
+pub(crate) use folder::{FORMULA, TABLE};
 pub use gather::Gather;
 pub use slices::{Expand, Expanded, Portion, Room};
 pub use slurm::{ExpandOnSlurm, SlurmJobs, Submitted};

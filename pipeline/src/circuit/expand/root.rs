@@ -9,7 +9,7 @@ use itertools::{Itertools, iproduct};
 use crate::algebra::kernel::expansion::Form;
 use crate::algebra::kernel::{Elimination, Obstacle};
 use crate::algebra::size::monomials_within;
-use crate::algebra::stored::load_integer;
+use crate::algebra::stored::{header, load_integer};
 use crate::algebra::sylvester::Identity;
 use crate::algebra::{Exponent, Integer, Poly};
 use crate::base::{Cause, Context, Fault, Result, Setting, bytes_in_words, message};
@@ -34,8 +34,7 @@ pub(super) type Slice = [u32; 3];
 
 /// A constant multiple of the polynomial that a formula stands for.
 pub(super) struct Root {
-    /// The circuit's variables.
-    pub names: Vec<String>,
+    /// The circuit's edges, in the order of the variables.
     edges: Vec<Edge>,
     pub form: Form,
     /// Matrices up to this size, by the estimate, are made at once.
@@ -51,9 +50,9 @@ impl Root {
                 "the formula is the common divisor of several resultants, and has no expansion";
             return Err(Cause::Undecided.fault(why));
         };
-        let names =
-            formula.circuit.iter().map(|&ends| variable(ends)).collect::<Result<Vec<_>>>()?;
-        let eliminated = formula.resultants.iter().map(|step| variable(step.edge));
+        let edges = formula.circuit.iter().map(|&ends| edge(ends)).collect::<Result<Vec<_>>>()?;
+        let names = edges.iter().map(|edge| edge.variable()).collect_vec();
+        let eliminated = formula.resultants.iter().map(|step| edge(step.edge).map(Edge::variable));
         let eliminated = eliminated.collect::<Result<Vec<_>>>()?;
         let ring: Vec<_> = names.iter().chain(&eliminated).unique().cloned().collect();
         if names.len() < 6 || !names.iter().all_unique() {
@@ -82,8 +81,12 @@ impl Root {
                 Form::resultant(f?, g?, &identity.resultant)
             }
         };
-        let edges = formula.circuit.iter().filter_map(|&[u, v]| Edge::new(u, v)).collect();
-        Ok(Self { names, edges, form, whole_bytes: WHOLE_BYTES })
+        Ok(Self { edges, form, whole_bytes: WHOLE_BYTES })
+    }
+
+    /// The first line of the `terms` text, and of the slice table.
+    pub fn header(&self) -> String {
+        header(&self.edges.iter().map(|edge| edge.variable()).collect_vec())
     }
 
     /// All slices that may have a term, in order.
@@ -219,7 +222,7 @@ impl<'a> Steps<'a> {
 
     /// The operands, the eliminated variable and the generic resultant.
     fn operands(&self, step: &Resultant) -> Result<([&Poly; 2], usize, Identity)> {
-        let (name, [r, s]) = (variable(step.edge)?, step.degrees);
+        let (name, [r, s]) = (edge(step.edge)?.variable(), step.degrees);
         let x = self.ring.iter().position(|known| *known == name).unwrap_or_default();
         let [f, g] = [step.left, step.right].map(|index| &self.known[&index]);
         // A degree that is too high would put a leading coefficient into the root as a factor.
@@ -251,8 +254,8 @@ impl<'a> Steps<'a> {
     }
 }
 
-fn variable([u, v]: [u64; 2]) -> Result<String> {
-    Edge::new(u, v).map(Edge::variable).ok_or_else(|| unusable("an edge is a loop"))
+fn edge([u, v]: [u64; 2]) -> Result<Edge> {
+    Edge::new(u, v).ok_or_else(|| unusable("an edge is a loop"))
 }
 
 fn require_degree(degree: u64) -> Result<()> {

@@ -108,30 +108,24 @@ impl<'a> Run<'a> {
         slice: &Slice,
         mut file: Option<&mut AtomicFile>,
     ) -> Result<Record> {
-        let (mut hasher, mut blocks) =
-            (blake3::Hasher::new(), expansion.blocks(slice, self.batches.cells));
-        loop {
-            self.cx.checkpoint()?;
-            let mut failure = None;
-            let mut sink = |text: &[u8]| {
-                hasher.update(text);
-                if let (Some(file), None) = (&mut file, &failure) {
-                    failure = file.write_all(text).err().map(|why| file.fault(why));
-                }
-            };
-            let tally = match blocks.next() {
-                Some(block) => {
-                    printer.print(expansion, &block, &self.content, &mut sink);
-                    None
-                }
-                None => Some(printer.finish(&mut sink)),
-            };
-            match (failure, tally) {
-                (Some(fault), _) => return Err(fault),
-                (None, Some(tally)) => return Ok(Record { tally, hash: hasher.finalize() }),
-                (None, None) => {}
+        let mut hasher = blake3::Hasher::new();
+        // The printer's sink cannot fail, so the first failed write is kept for after its block.
+        let mut sink = |text: &[u8], written: &mut Result<()>| {
+            hasher.update(text);
+            if let (Some(file), Ok(())) = (&mut file, &written) {
+                *written = file.write_all(text).map_err(|why| file.fault(why));
             }
+        };
+        for block in expansion.blocks(slice, self.batches.cells) {
+            self.cx.checkpoint()?;
+            let mut written = Ok(());
+            printer.print(expansion, &block, &self.content, &mut |text| sink(text, &mut written));
+            written?;
         }
+        self.cx.checkpoint()?;
+        let mut written = Ok(());
+        let tally = printer.finish(&mut |text| sink(text, &mut written));
+        written.map(|()| Record { tally, hash: hasher.finalize() })
     }
 }
 

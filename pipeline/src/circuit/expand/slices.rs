@@ -11,7 +11,6 @@ use super::folder::{Folder, Record};
 use super::root::{Root, Slice};
 use super::run::Run;
 use crate::algebra::Integer;
-use crate::algebra::stored::header;
 use crate::base::text::counted;
 use crate::base::{Cause, Context, Fault, Job, Result, bytes_in_words};
 use crate::circuit::estimate::Estimate;
@@ -147,7 +146,7 @@ impl Job for Expand<'_> {
             folder.claim(store)?;
             run.expand(lacking.into_iter().map(|(slice, _)| slice), &folder, store)?;
         }
-        gather(circuit, &root.names, &slices, &folder, cx)
+        gather(circuit, &root, &slices, &folder, cx)
     }
 }
 
@@ -168,12 +167,12 @@ fn require_few_terms(circuit: &Graph, cx: &Context) -> Result<()> {
 /// Reads all records, also those of other runs, and writes the table if none is missing.
 fn gather(
     circuit: &Graph,
-    names: &[String],
+    root: &Root,
     slices: &[Slice],
     folder: &Folder,
     cx: &Context,
 ) -> Result<Expanded> {
-    let mut table = header(names);
+    let mut table = root.header();
     let mut sum = Expanded {
         circuit: circuit.clone(),
         terms: 0,

@@ -11,7 +11,6 @@ use super::batches::Batches;
 use super::root::Root;
 use crate::algebra::Integer;
 use crate::algebra::kernel::expansion::{Block, Printer};
-use crate::algebra::stored::header;
 use crate::base::stream::failure;
 use crate::base::{Cause, Context, Destination, Job, Result};
 use crate::circuit::formula::plain_formula;
@@ -86,7 +85,7 @@ pub(crate) fn write_formula_terms(
 ) -> Result<u64> {
     let root = Root::of(formula, None, cx)?;
     let (content, batches) = (root.content(cx)?, root.batches(&[], cx)?);
-    let written = out.write_all(header(&root.names).as_bytes());
+    let written = out.write_all(root.header().as_bytes());
     written
         .and_then(|()| write_lines(&batches, &content, out, cx))
         .map_err(|why| failure("cannot write", why))
